@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Stein Π-importance sampling").Parse(args).Invoke();
