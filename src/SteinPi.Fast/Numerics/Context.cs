@@ -1,0 +1,77 @@
+using System.Diagnostics;
+
+namespace SteinPi.Numerics;
+
+/// <summary>What every algorithm runs on: memory, threads, the caller's limits and a way to report back.</summary>
+internal sealed class Context : IDisposable
+{
+    private static readonly long s_ticksBetweenReports = Stopwatch.Frequency / 20;
+
+    private long _deadline = long.MaxValue;
+    private long _nextReport;
+    private CancellationToken _stopEarly;
+    private IProgress<SteinProgress>? _progress;
+
+    /// <summary>Add to these from the calling thread, outside parallel loops.</summary>
+    public Counters Counters;
+
+    public Arena Arena { get; } = new();
+
+    public Team Team { get; } = new();
+
+    /// <summary>The vector width of the hot loops. Tests narrow or widen it.</summary>
+    public SimdWidth Width { get; set; } = Simd.Widest;
+
+    /// <summary>The caller's choice of BLAS, as <c>STEINPI_BLAS</c> spells it. Null defers to that variable.</summary>
+    public string? BlasChoice { get; set; }
+
+    /// <summary>What the caller should know about the result. Add from the calling thread.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public bool IsOutOfTime => _deadline != long.MaxValue && Stopwatch.GetTimestamp() >= _deadline;
+
+    public bool IsInterrupted => _stopEarly.IsCancellationRequested;
+
+    /// <summary>Whether to return the best result so far. Cancellation, by contrast, throws.</summary>
+    public bool ShouldStop => IsInterrupted || IsOutOfTime;
+
+    /// <summary>The time until the deadline, or <see cref="TimeSpan.MaxValue"/>.</summary>
+    public TimeSpan TimeLeft => _deadline == long.MaxValue ? TimeSpan.MaxValue : Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), _deadline);
+
+    public void Begin(int threads, IProgress<SteinProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        Team.Threads = threads;
+        Team.Cancellation = cancellation;
+        (_progress, _nextReport, _deadline, _stopEarly, Counters) = (progress, 0, long.MaxValue, default, default);
+        Warnings.Clear();
+    }
+
+    /// <summary>Lets go of the caller's objects, and of scratch memory beyond <paramref name="keepBytes"/>.</summary>
+    public void End(long keepBytes)
+    {
+        (Team.Cancellation, _stopEarly, _progress) = (default, default, null);
+        Arena.Trim(keepBytes);
+    }
+
+    /// <summary>Sets when <see cref="ShouldStop"/> turns true: after a time counted from now, or on a token.</summary>
+    public void StopAfter(TimeSpan? timeLimit, CancellationToken stopEarly)
+    {
+        double deadline = Stopwatch.GetTimestamp() + (timeLimit?.TotalSeconds ?? double.PositiveInfinity) * Stopwatch.Frequency;
+        _deadline = long.CreateSaturating(deadline);
+        _stopEarly = stopEarly;
+    }
+
+    public void ThrowIfCancelled() => Team.Cancellation.ThrowIfCancellationRequested();
+
+    /// <summary>Passes progress on, at most twenty times a second. Call it from the calling thread, which is seat 0 of a loop.</summary>
+    public void Report(string stage, double fraction)
+    {
+        if (_progress is not null && Stopwatch.GetTimestamp() is var now && now >= _nextReport)
+        {
+            _nextReport = now + s_ticksBetweenReports;
+            _progress.Report(new(stage, Math.Clamp(fraction, 0, 1)));
+        }
+    }
+
+    public void Dispose() => Arena.Dispose();
+}

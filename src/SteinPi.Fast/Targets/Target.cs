@@ -1,0 +1,59 @@
+namespace SteinPi;
+
+/// <summary>A distribution P on ℝ^d, known through its log density up to a constant.</summary>
+/// <remarks>Parallel chains call one instance from several threads at once, so keep no mutable state in it.</remarks>
+public abstract class Target
+{
+    private string[]? _defaultNames;
+
+    /// <summary>The number d of unconstrained coordinates.</summary>
+    public abstract int Dimension { get; }
+
+    /// <summary>The names of the values that <see cref="Constrain"/> writes. By default <c>x.1</c> to <c>x.d</c>.</summary>
+    public virtual IReadOnlyList<string> Names => _defaultNames ??= [.. Enumerable.Range(1, Dimension).Select(i => $"x.{i}")];
+
+    /// <summary>The names of the d unconstrained coordinates. By default <see cref="Names"/>, when there are d of them.</summary>
+    public virtual IReadOnlyList<string> UnconstrainedNames =>
+        Names.Count == Dimension ? Names : [.. Enumerable.Range(1, Dimension).Select(i => $"x.{i}")];
+
+    /// <summary>Makes a target from one function.</summary>
+    /// <param name="dimension">The number of coordinates.</param>
+    /// <param name="logDensity">Returns log p at its first argument and writes the gradient to its second.</param>
+    public static Target Create(int dimension, Func<ReadOnlySpan<double>, Span<double>, double> logDensity)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(dimension);
+        ArgumentNullException.ThrowIfNull(logDensity);
+        return new FunctionTarget(dimension, logDensity);
+    }
+
+    /// <summary>Evaluates log p and its gradient.</summary>
+    /// <param name="point">Where, in unconstrained coordinates.</param>
+    /// <param name="score">Receives ∇log p.</param>
+    /// <returns>log p. A non-finite value rejects a proposal; an exception ends the run.</returns>
+    public abstract double LogDensity(ReadOnlySpan<double> point, Span<double> score);
+
+    /// <summary>Multiplies the Hessian of log p by a vector, if this target can.</summary>
+    /// <param name="point">Where, in unconstrained coordinates.</param>
+    /// <param name="direction">The vector v.</param>
+    /// <param name="product">Receives ∇²log p · v.</param>
+    /// <returns>False when there is no product at this point. Callers then take a finite difference of the gradient.</returns>
+    public virtual bool TryHessianVectorProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product) => false;
+
+    /// <summary>Maps an unconstrained point to the values that users read. By default the identity.</summary>
+    /// <param name="point">The d unconstrained coordinates.</param>
+    /// <param name="values">Receives one value for each of <see cref="Names"/>.</param>
+    public virtual void Constrain(ReadOnlySpan<double> point, Span<double> values) => point.CopyTo(values);
+
+    /// <summary>The inverse of <see cref="Constrain"/>.</summary>
+    /// <param name="values">One value for each of <see cref="Names"/>.</param>
+    /// <param name="point">Receives the d unconstrained coordinates.</param>
+    /// <exception cref="ArgumentException">A value breaks its constraint.</exception>
+    public virtual void Unconstrain(ReadOnlySpan<double> values, Span<double> point) => values.CopyTo(point);
+
+    private sealed class FunctionTarget(int dimension, Func<ReadOnlySpan<double>, Span<double>, double> logDensity) : Target
+    {
+        public override int Dimension => dimension;
+
+        public override double LogDensity(ReadOnlySpan<double> point, Span<double> score) => logDensity(point, score);
+    }
+}
