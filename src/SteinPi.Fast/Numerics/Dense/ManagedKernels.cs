@@ -1,0 +1,137 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SteinPi.Numerics;
+
+/// <summary>The tile steps in C#, on packed strips.</summary>
+internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
+    where TSimd : struct, ISimd<TVector, T>
+    where TVector : struct
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public static ManagedKernels<TSimd, TVector, T> Instance { get; } = new();
+
+    private static int Height => Strip<TSimd, TVector, T>.Height;
+
+    private static int Width => Strip<TSimd, TVector, T>.Width;
+
+    public override int PanelDepth(int size) => size < 1200 ? 96 : 192;
+
+    public override int TileSize(int size) => size < 1200 ? 96 : 192;
+
+    public override void Pack(in Panel<T> panel) => Copy(panel, pack: true, reverseRows: false);
+
+    public override void PackTriangle(in Panel<T> triangle) => Copy(triangle, pack: true, reverseRows: triangle.IsBackward);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Update(T alpha, in Panel<T> a, in Panel<T> b, Matrix<T> c, bool lowerOnly)
+    {
+        int depth = a.Depth;
+        T* left = a.StripAt(0);
+        nint pitch = Panel<T>.RoundUp(depth);
+        for (int j = 0; j < c.Columns; j += Width)
+        {
+            int stripStart = j - j % Height;
+            T* right = b.StripAt(stripStart) + (j - stripStart);
+            for (int i = lowerOnly ? stripStart : 0; i < c.Rows; i += Height)
+            {
+                T* corner = c.Pointer + i + (nint)j * c.Stride;
+                if (i + Height <= c.Rows && j + Width <= c.Columns && !(lowerOnly && i == stripStart))
+                {
+                    Strip<TSimd, TVector, T>.Update(alpha, left + i * pitch, right, depth, corner, c.Stride);
+                }
+                else
+                {
+                    var edge = new Matrix<T>(corner, Math.Min(Height, c.Rows - i), Math.Min(Width, c.Columns - j), c.Stride);
+                    UpdateEdge(alpha, left + i * pitch, right, depth, edge, lowerOnly ? j - i : -Width);
+                }
+            }
+        }
+    }
+
+    public override void Solve(in Panel<T> triangle, in Panel<T> b)
+    {
+        nint pitch = (nint)Height * Panel<T>.RoundUp(triangle.Depth);
+        for (int row = 0; row < b.Rows; row += Height)
+        {
+            Panel<T> strip = b.Slice(row, Height);
+            Pack(strip);
+            Strip<TSimd, TVector, T>.Solve(triangle.StripAt(0), pitch, strip.StripAt(0), b.Depth);
+            Copy(strip, pack: false, reverseRows: false);
+        }
+    }
+
+    /// <summary>Works down the strips: each is solved against those above it, and then finishes its own piece of the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int Factor(in Panel<T> square)
+    {
+        Matrix<T> matrix = square.Source.Stored;
+        nint pitch = (nint)Height * Panel<T>.RoundUp(square.Depth);
+        for (int row = 0; row < matrix.Rows; row += Height)
+        {
+            int rows = Math.Min(Height, matrix.Rows - row);
+            T* strip = square.StripAt(row), diagonal = strip + row * Height;
+            Strip<TSimd, TVector, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row + rows, strip, pack: true);
+            Strip<TSimd, TVector, T>.Solve(square.StripAt(0), pitch, strip, row);
+            for (int j = 0; j < rows; j += Width)
+            {
+                Strip<TSimd, TVector, T>.Update(T.NegativeOne, strip, strip + j, row, diagonal + j * Height, Height);
+            }
+
+            int failed = Strip<TSimd, TVector, T>.Factor(diagonal, rows);
+            Strip<TSimd, TVector, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row, strip, pack: false);
+            for (int j = 0; j < rows; j++)
+            {
+                new Span<T>(diagonal + j * Height + j, rows - j).CopyTo(matrix.Column(row + j)[(row + j)..]);
+            }
+
+            if (failed >= 0)
+            {
+                return row + failed;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Updates a piece smaller than the registers hold. Column j changes from row j + <paramref name="diagonal"/> down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void UpdateEdge(T alpha, T* a, T* b, int depth, Matrix<T> c, int diagonal)
+    {
+        T* product = stackalloc T[Height * Width];
+        new Span<T>(product, Height * Width).Clear();
+        Strip<TSimd, TVector, T>.Update(alpha, a, b, depth, product, Height);
+        for (int j = 0; j < c.Columns; j++)
+        {
+            T* column = c.Pointer + (nint)j * c.Stride;
+            for (int i = Math.Max(0, j + diagonal); i < c.Rows; i++)
+            {
+                column[i] += product[j * Height + i];
+            }
+        }
+    }
+
+    private static void Copy(in Panel<T> panel, bool pack, bool reverseRows)
+    {
+        Matrix<T> stored = panel.Source.Stored;
+        nint rowStep = panel.Source.IsTransposed ? stored.Stride : 1, columnStep = panel.Source.IsTransposed ? 1 : stored.Stride;
+        T* origin = stored.Pointer;
+        if (panel.IsBackward)
+        {
+            origin += (panel.Depth - 1) * columnStep;
+            columnStep = -columnStep;
+        }
+
+        if (reverseRows)
+        {
+            origin += (panel.Rows - 1) * rowStep;
+            rowStep = -rowStep;
+        }
+
+        for (int row = 0; row < panel.Rows; row += Height)
+        {
+            int rows = Math.Min(Height, panel.Rows - row);
+            Strip<TSimd, TVector, T>.Copy(origin + row * rowStep, rowStep, columnStep, rows, panel.Depth, panel.StripAt(row), pack);
+        }
+    }
+}

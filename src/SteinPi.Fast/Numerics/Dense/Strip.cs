@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace SteinPi.Numerics;
+
+/// <summary>
+/// The register-level loops of the managed path. A strip is three vectors' worth of a panel's rows, stored column after column.
+/// Both factors of a product use this one layout, so a Cholesky step packs its panel once.
+/// </summary>
+internal static unsafe class Strip<TSimd, TVector, T>
+    where TSimd : struct, ISimd<TVector, T>
+    where TVector : struct
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    public static int Height
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 3 * TSimd.Count;
+    }
+
+    /// <summary>The columns of a result that the registers hold: 32 registers on AVX-512 and Arm, else 16. It divides the height.</summary>
+    public static int Width
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TSimd.Count * sizeof(T) == 64 ? 8 : AdvSimd.Arm64.IsSupported ? 6 : TSimd.Count == 2 ? 3 : 4;
+    }
+
+    /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride)
+    {
+        for (int j = 0; j < Width && Sse.IsSupported; j++)
+        {
+            Sse.Prefetch0(c + j * stride);
+            Sse.Prefetch0(c + j * stride + Height / 2);
+            Sse.Prefetch0(c + j * stride + Height - 1);
+        }
+
+        Column c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+        for (T* end = a + depth * Height; a < end; a += Height, b += Height)
+        {
+            var column = new Column(a);
+            c0.Add(column, b[0]);
+            c1.Add(column, b[1]);
+            c2.Add(column, b[2]);
+            if (Width > 3)
+            {
+                c3.Add(column, b[3]);
+            }
+
+            if (Width > 4)
+            {
+                c4.Add(column, b[4]);
+                c5.Add(column, b[5]);
+            }
+
+            if (Width > 6)
+            {
+                c6.Add(column, b[6]);
+                c7.Add(column, b[7]);
+            }
+        }
+
+        c0.AddTo(c, alpha);
+        c1.AddTo(c + stride, alpha);
+        c2.AddTo(c + 2 * stride, alpha);
+        if (Width > 3)
+        {
+            c3.AddTo(c + 3 * stride, alpha);
+        }
+
+        if (Width > 4)
+        {
+            c4.AddTo(c + 4 * stride, alpha);
+            c5.AddTo(c + 5 * stride, alpha);
+        }
+
+        if (Width > 6)
+        {
+            c6.AddTo(c + 6 * stride, alpha);
+            c7.AddTo(c + 7 * stride, alpha);
+        }
+    }
+
+    /// <summary>X ← X·L⁻ᵀ on the first columns of a strip, for a packed L whose strips lie <paramref name="pitch"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Solve(T* lower, nint pitch, T* x, int columns)
+    {
+        for (int first = 0; first < columns; first += Width)
+        {
+            T* rows = lower + first / Height * pitch + first % Height;
+            Update(T.NegativeOne, x, rows, first, x + first * Height, Height);
+            for (int j = first; j < Math.Min(first + Width, columns); j++)
+            {
+                T* row = rows + (j - first);
+                var column = new Column(x + j * Height);
+                for (int k = first; k < j; k++)
+                {
+                    column.Add(new Column(x + k * Height), -row[k * Height]);
+                }
+
+                column.Scale(T.One / row[j * Height]);
+                column.Store(x + j * Height);
+            }
+        }
+    }
+
+    /// <summary>Factors the square at the start of a strip. Returns the first column whose pivot is not positive, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Factor(T* square, int size)
+    {
+        for (int j = 0; j < size; j++)
+        {
+            // Whatever lies above the diagonal may be subnormal, and so slow.
+            T* target = square + j * Height;
+            new Span<T>(target, j).Clear();
+            var column = new Column(target);
+            for (int k = 0; k < j; k++)
+            {
+                column.Add(new Column(square + k * Height), -square[k * Height + j]);
+            }
+
+            column.Store(target);
+            if (!(target[j] > T.Zero))
+            {
+                return j;
+            }
+
+            T root = T.Sqrt(target[j]);
+            column.Scale(T.One / root);
+            column.Store(target);
+            target[j] = root;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Copies rows into a strip, or back out of it. Rows that the strip has to spare become zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Copy(T* matrix, nint rowStep, nint columnStep, int rows, int columns, T* strip, bool pack)
+    {
+        if (rowStep == 1 && rows == Height)
+        {
+            for (int j = 0; j < columns; j++, matrix += columnStep, strip += Height)
+            {
+                new Column(pack ? matrix : strip).Store(pack ? strip : matrix);
+            }
+
+            return;
+        }
+
+        for (int j = 0; j < columns; j++, matrix += columnStep, strip += Height)
+        {
+            if (pack)
+            {
+                default(Column).Store(strip);
+                for (nint i = 0; i < rows; i++)
+                {
+                    strip[i] = matrix[i * rowStep];
+                }
+            }
+            else
+            {
+                for (nint i = 0; i < rows; i++)
+                {
+                    matrix[i * rowStep] = strip[i];
+                }
+            }
+        }
+    }
+
+    /// <summary>One column of a strip, in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Column(T* source)
+    {
+        private TVector _top = TSimd.Load(source);
+        private TVector _middle = TSimd.Load(source + TSimd.Count);
+        private TVector _bottom = TSimd.Load(source + 2 * TSimd.Count);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in Column other, T scale)
+        {
+            TVector factor = TSimd.Broadcast(scale);
+            _top = TSimd.MultiplyAdd(other._top, factor, _top);
+            _middle = TSimd.MultiplyAdd(other._middle, factor, _middle);
+            _bottom = TSimd.MultiplyAdd(other._bottom, factor, _bottom);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Scale(T scale)
+        {
+            TVector factor = TSimd.Broadcast(scale);
+            _top = TSimd.Multiply(_top, factor);
+            _middle = TSimd.Multiply(_middle, factor);
+            _bottom = TSimd.Multiply(_bottom, factor);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void AddTo(T* destination, T scale)
+        {
+            var sum = new Column(destination);
+            sum.Add(this, scale);
+            sum.Store(destination);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(T* destination)
+        {
+            TSimd.Store(_top, destination);
+            TSimd.Store(_middle, destination + TSimd.Count);
+            TSimd.Store(_bottom, destination + 2 * TSimd.Count);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.Numerics;
+
+namespace SteinPi.Numerics;
+
+/// <summary>
+/// The single-threaded steps of the blocked algorithms, each a few milliseconds at most. A panel is read only after
+/// <see cref="Pack"/>, <see cref="Solve"/> or <see cref="Factor"/> has been through it.
+/// </summary>
+internal abstract class TileKernels<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>The columns in a panel, for a problem of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>
+    public abstract int PanelDepth(int size);
+
+    /// <summary>The rows and columns in one task's tile of a result of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>
+    public abstract int TileSize(int size);
+
+    public abstract void Pack(in Panel<T> panel);
+
+    /// <summary>Readies a triangle for <see cref="Solve"/>: a lower one or, in a backward panel, the transpose of one.</summary>
+    public abstract void PackTriangle(in Panel<T> triangle);
+
+    /// <summary>C += α·A·Bᵀ. With <paramref name="lowerOnly"/>, A and B are the same and only C's lower triangle changes.</summary>
+    public abstract void Update(T alpha, in Panel<T> a, in Panel<T> b, Matrix<T> c, bool lowerOnly);
+
+    /// <summary>B ← B·triangle⁻ᵀ.</summary>
+    public abstract void Solve(in Panel<T> triangle, in Panel<T> b);
+
+    /// <summary>Factors a square panel in place. Returns the first column whose pivot is not positive, or −1.</summary>
+    public abstract int Factor(in Panel<T> square);
+}
