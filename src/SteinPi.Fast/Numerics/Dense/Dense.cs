@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
+using SteinPi.Native;
 
 namespace SteinPi.Numerics;
 
@@ -10,6 +11,10 @@ namespace SteinPi.Numerics;
 /// </summary>
 internal static unsafe class Dense
 {
+    /// <summary>The library behind a <see cref="Context.BlasChoice"/>. The first call loads it; later ones allocate nothing.</summary>
+    /// <exception cref="ArgumentException">It cannot be loaded. The message lists what was tried.</exception>
+    public static BlasLibrary Describe(string? choice) => BlasLibrary.Choose(choice);
+
     /// <summary>A ← L, where A = L·Lᵀ.</summary>
     /// <param name="context">Counts the factorisation.</param>
     /// <param name="lower">A's lower triangle.</param>
@@ -161,12 +166,17 @@ internal static unsafe class Dense
     }
 
     private static TileKernels<T> KernelsFor<T>(Context context)
-        where T : unmanaged, IFloatingPointIeee754<T> => context.Width switch
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        TileKernels<T> managed = context.Width switch
         {
             SimdWidth.Bits512 => ManagedKernels<Simd512<T>, Vector512<T>, T>.Instance,
             SimdWidth.Bits256 => ManagedKernels<Simd256<T>, Vector256<T>, T>.Instance,
             _ => ManagedKernels<Simd128<T>, Vector128<T>, T>.Instance,
         };
+        BlasLibrary library = Describe(context.BlasChoice);
+        return library == BlasLibrary.Managed ? managed : NativeKernels<T>.For(library, managed);
+    }
 
     private static void RequireShapes(bool agree)
     {

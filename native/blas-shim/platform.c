@@ -1,0 +1,102 @@
+#define _GNU_SOURCE
+#include "platform.h"
+
+#ifdef _WIN32
+
+void *library_open(const char *path, const char **reason)
+{
+    wchar_t wide[LONGEST_PATH], full[LONGEST_PATH];
+    HMODULE library = NULL;
+    if (MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, LONGEST_PATH) > 0) {
+        /* Given a full path, Windows also looks beside the library for those it depends on. */
+        bool located = wcspbrk(wide, L"/\\") && GetFullPathNameW(wide, LONGEST_PATH, full, NULL) > 0;
+        library = located ? LoadLibraryExW(full, NULL, LOAD_WITH_ALTERED_SEARCH_PATH) : LoadLibraryW(wide);
+    }
+    *reason = GetLastError() == ERROR_MOD_NOT_FOUND ? "not found" : "cannot be loaded";
+    return library;
+}
+
+symbol library_symbol(void *library, const char *name) { return (symbol)GetProcAddress(library, name); }
+
+void library_locate(symbol inside, char path[LONGEST_PATH])
+{
+    HMODULE library;
+    wchar_t wide[LONGEST_PATH];
+    if (GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, (LPCWSTR)inside, &library)
+        && GetModuleFileNameW(library, wide, LONGEST_PATH) > 0) {
+        WideCharToMultiByte(CP_UTF8, 0, wide, -1, path, LONGEST_PATH, NULL, NULL);
+    }
+}
+
+void monitor_enter(monitor *m) { AcquireSRWLockExclusive(&m->lock); }
+
+void monitor_wait(monitor *m) { SleepConditionVariableSRW(&m->changed, &m->lock, INFINITE, 0); }
+
+void monitor_leave(monitor *m)
+{
+    ReleaseSRWLockExclusive(&m->lock);
+    WakeAllConditionVariable(&m->changed);
+}
+
+#else
+
+#include <dlfcn.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* OpenBLAS starts a spinning thread for each processor that it sees while it loads, so it is shown only one. Setting
+ * OPENBLAS_NUM_THREADS would do the same, but changing the environment races with the host's other threads. */
+static void *open_without_thread_pool(const char *path)
+{
+#ifdef __linux__
+    cpu_set_t all, one;
+    int current = sched_getcpu();
+    if (current >= 0 && sched_getaffinity(0, sizeof all, &all) == 0) {
+        CPU_ZERO(&one);
+        CPU_SET(current, &one);
+        sched_setaffinity(0, sizeof one, &one);
+        void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+        sched_setaffinity(0, sizeof all, &all);
+        return library;
+    }
+#endif
+    return dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+}
+
+void *library_open(const char *path, const char **reason)
+{
+    /* A library looks for those it depends on beside itself, not beside a link to it. */
+    char *target = strchr(path, '/') ? realpath(path, NULL) : NULL;
+    void *library = open_without_thread_pool(target ? target : path);
+    if (!library) {
+        const char *error = dlerror();
+        bool absent = !target && (!error || (strstr(error, path) && strstr(error, "such file")));
+        *reason = absent ? "not found" : error;
+    }
+    free(target);
+    return library;
+}
+
+symbol library_symbol(void *library, const char *name) { return (symbol)dlsym(library, name); }
+
+void library_locate(symbol inside, char path[LONGEST_PATH])
+{
+    Dl_info info;
+    if (dladdr((void *)inside, &info)) {
+        snprintf(path, LONGEST_PATH, "%s", info.dli_fname);
+    }
+}
+
+void monitor_enter(monitor *m) { pthread_mutex_lock(&m->lock); }
+
+void monitor_wait(monitor *m) { pthread_cond_wait(&m->changed, &m->lock); }
+
+void monitor_leave(monitor *m)
+{
+    pthread_mutex_unlock(&m->lock);
+    pthread_cond_broadcast(&m->changed);
+}
+
+#endif

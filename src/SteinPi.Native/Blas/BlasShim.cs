@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+
+namespace SteinPi.Native;
+
+/// <summary>The routines that the shim passes on, in its order.</summary>
+internal enum BlasRoutine
+{
+    Gemm,
+    Syrk,
+    Trsm,
+    Potrf,
+}
+
+/// <summary>The functions of <c>native/blas-shim/steinpi_blas.h</c>, which documents them.</summary>
+internal static unsafe partial class BlasShim
+{
+    private const string Library = "steinpi_blas";
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_find", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint Find(string choice, string folders, string? mklRoot, byte* tried, int capacity);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_name")]
+    public static partial nint Name(nint blas);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_version")]
+    public static partial nint Version(nint blas);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_path")]
+    public static partial nint Path(nint blas);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_has")]
+    public static partial int Has(nint blas, int size, BlasRoutine routine);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_gemm")]
+    public static partial void Gemm(
+        nint blas, int size, int transposeA, int transposeB, int m, int n, int k, double alpha, void* a, int lda, void* b, int ldb, void* c, int ldc);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_syrk")]
+    public static partial void Syrk(nint blas, int size, int transpose, int n, int k, double alpha, void* a, int lda, void* c, int ldc);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_trsm")]
+    public static partial void Trsm(nint blas, int size, int left, int transpose, int m, int n, void* lower, int ldl, void* b, int ldb);
+
+    [LibraryImport(Library, EntryPoint = "steinpi_blas_potrf")]
+    public static partial int Potrf(nint blas, int size, int n, void* a, int lda);
+}
