@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
+
+namespace SteinPi.Kernels;
+
+/// <summary>The kernel Stein discrepancy √(wᵀKw), from the lower triangle of K and without storing it.</summary>
+internal static class Discrepancy
+{
+    private const int ProbesInTask = 32;
+
+    /// <summary>The KSD of the points under non-negative weights, which need not sum to 1.</summary>
+    public static double Weighted(Context context, in PointSet points, ReadOnlySpan<double> weights)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        Block<int> support = context.Arena.Take<int>(points.Count);
+        Block<double> kept = context.Arena.Take<double>(points.Count);
+        int count = 0;
+        double total = 0;
+        for (int i = 0; i < points.Count; i++)
+        {
+            if (weights[i] > 0)
+            {
+                (support[count], kept[count], total) = (i, weights[i], total + weights[i]);
+                count++;
+            }
+        }
+
+        kept = kept.Slice(0, count);
+        Vectors.Scale(1 / total, kept);
+        PointSet used = count == points.Count ? points : points.Gather(context, support.Slice(0, count));
+        return Root(Vectors.Dot(kept, Increments(context, used, kept)));
+    }
+
+    /// <summary>ksd[j] ← the KSD of the first j + 1 points, equally weighted.</summary>
+    public static void Cumulative(Context context, in PointSet points, Span<double> ksd)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        Block<double> ones = context.Arena.Take<double>(points.Count);
+        ones.Span.Fill(1);
+        Block<double> increments = Increments(context, points, ones);
+        double sum = 0;
+        for (int j = 0; j < points.Count; j++)
+        {
+            ksd[j] = Root(sum += increments[j]) / (j + 1);
+        }
+    }
+
+    /// <summary>The square root of wᵀKw, which rounding can push just below zero.</summary>
+    public static double Root(double squared) => Math.Sqrt(Math.Max(squared, 0));
+
+    /// <summary>For each j, w_j·K_jj + 2·Σ_{i&lt;j} w_i·K_ij.</summary>
+    private static Block<double> Increments(Context context, in PointSet points, Block<double> weights)
+    {
+        int scratchLength = ProbesInTask * points.Layout.ProbeLength + points.PanelLength + PointSet.Lanes;
+        var job = new SumPreceding
+        {
+            Context = context,
+            Points = points,
+            Weights = weights,
+            Increments = context.Arena.Take<double>(points.Count),
+            Scratch = context.Arena.Take<double>((long)scratchLength * context.Team.Threads),
+            Tasks = (points.Count + ProbesInTask - 1) / ProbesInTask,
+        };
+        context.Team.For(job.Tasks, job);
+        context.Counters.KernelEvaluations += (long)points.Count * (points.Count - 1) / 2;
+        return job.Increments;
+    }
+
+    private struct SumPreceding : IJob
+    {
+        public Context Context;
+        public PointSet Points;
+        public Block<double> Weights;
+        public Block<double> Increments;
+        public Block<double> Scratch;
+        public int Tasks;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void Run(int task, int seat)
+        {
+            // Short and long rows of the triangle alternate, so that any run of tasks is an equal share of the work.
+            int first = (task % 2 == 0 ? task / 2 : Tasks - 1 - task / 2) * ProbesInTask, count = Math.Min(ProbesInTask, Points.Count - first);
+            int probeLength = Points.Layout.ProbeLength, panel = Points.PanelLength;
+            Span<double> scratch = Scratch.Row(seat, Scratch.Length / Context.Team.Threads), probes = scratch[panel..];
+            Span<double> sums = stackalloc double[ProbesInTask];
+            for (int j = 0; j < count; j++)
+            {
+                Points.Probe(first + j, probes[(j * probeLength)..]);
+            }
+
+            for (int start = 0; start < first + count; start += panel)
+            {
+                Context.ThrowIfCancelled();
+                for (int j = 0; j < count; j++)
+                {
+                    Span<double> column = scratch[..Math.Clamp(first + j - start, 0, panel)];
+                    Points.Column(probes[(j * probeLength)..], start, column);
+                    sums[j] += Vectors.Dot(column, Weights.Span[start..]);
+                }
+            }
+
+            for (int j = 0; j < count; j++)
+            {
+                Increments[first + j] = Weights[first + j] * Points.Diagonal[first + j] + 2 * sums[j];
+            }
+
+            if (seat == 0)
+            {
+                Context.Report("discrepancy", (double)task * Context.Team.Threads / Tasks);
+            }
+        }
+    }
+}

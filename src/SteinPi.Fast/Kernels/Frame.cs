@@ -1,0 +1,73 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Kernels;
+
+/// <summary>
+/// A kernel bound to a geometry, in the eigenbasis of its precision A = QΛQᵀ, where a pair costs O(d).
+/// Positions become u = Λ^½·Qᵀ·L⁻¹·(x − c), so that δᵀAδ is a plain squared distance, and scores become Qᵀ·Lᵀ·s.
+/// </summary>
+internal readonly struct Frame
+{
+    /// <summary>Diagonalises the precision. The frame lives in the context's arena.</summary>
+    public Frame(Context context, SteinKernel kernel, Placement placement)
+    {
+        int d = placement.Dimension;
+        Kernel = kernel;
+        Center = placement.Center;
+        PositionMap = Diagonalize(context, placement.Precision, d);
+        ScoreMap = context.Arena.Take<double>(d * d);
+        Eigenvalues = context.Arena.Take<double>(d);
+        Roots = context.Arena.Take<double>(d);
+        for (int k = 0; k < d; k++)
+        {
+            Span<double> axis = PositionMap.Row(k, d);
+            Trace += Eigenvalues[k] = Vectors.Dot(axis, axis);
+            Roots[k] = Math.Sqrt(Eigenvalues[k]);
+            SmallMatrix.Multiply(placement.Scale, axis, ScoreMap.Row(k, d));
+            Vectors.Scale(1 / Roots[k], ScoreMap.Row(k, d));
+            SmallMatrix.SolveLowerTransposed(placement.Scale, axis);
+        }
+
+        IsIsotropic = !Eigenvalues.Span.ContainsAnyExcept(Eigenvalues[0]);
+    }
+
+    public SteinKernel Kernel { get; }
+
+    public int Dimension => Center.Length;
+
+    public Block<double> Center { get; }
+
+    /// <summary>Λ^½·Qᵀ·L⁻¹, row-major.</summary>
+    public Block<double> PositionMap { get; }
+
+    /// <summary>Qᵀ·Lᵀ, row-major.</summary>
+    public Block<double> ScoreMap { get; }
+
+    public Block<double> Eigenvalues { get; }
+
+    /// <summary>The square roots of <see cref="Eigenvalues"/>.</summary>
+    public Block<double> Roots { get; }
+
+    public double Trace { get; }
+
+    /// <summary>Whether A is a multiple of the identity, which saves the pair loop two operations in seven.</summary>
+    public bool IsIsotropic { get; }
+
+    /// <summary>Λ^½·Qᵀ</summary>
+    private static Block<double> Diagonalize(Context context, Block<double> precision, int d)
+    {
+        Block<double> axes = context.Arena.Copy<double>(precision);
+        if (!SmallMatrix.TryCholesky(axes, d))
+        {
+            throw new ArgumentException("The geometry's precision is not positive definite, or it overflows.");
+        }
+
+        SmallMatrix.Transpose(axes, d);
+        if (axes.Span.Count(0) < d * d - d)
+        {
+            SmallMatrix.OrthogonalizeRows(context, axes, d);
+        }
+
+        return axes;
+    }
+}

@@ -1,0 +1,65 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Kernels;
+
+/// <inheritdoc cref="Geometry.Whitened"/>
+internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
+{
+    /// <summary>A covariance is singular when the other columns explain all but this part of one's variance.</summary>
+    public const double SmallestPivot = 1e-13;
+
+    /// <summary>The draws' mean and the Cholesky factor of their covariance, mended with a warning where it is singular.</summary>
+    public static Placement FitGaussian(Context context, DrawsView draws)
+    {
+        int d = draws.Dimension;
+        Block<double> mean = Moments.Mean(context, draws.Points, d);
+        Block<double> covariance = Moments.Covariance(context, draws.Points, mean);
+        GiveConstantColumnsUnitVariance(context, covariance, d);
+
+        Block<double> scale = context.Arena.Copy<double>(covariance);
+        if (draws.Count <= d || !SmallMatrix.TryCholesky(scale, d, SmallestPivot))
+        {
+            context.Warnings.Add(
+                "The draws' covariance is singular (too few distinct draws, or columns that depend on others), so each column " +
+                "was scaled on its own.");
+            scale.Span.Clear();
+            for (int k = 0; k < d; k++)
+            {
+                scale[k * d + k] = Math.Sqrt(covariance[k * d + k]);
+            }
+        }
+
+        return new(mean, scale, default);
+    }
+
+    internal override Placement Fit(Context context, DrawsView draws)
+    {
+        int d = draws.Dimension;
+        double squaredLength = lengthScale * lengthScale ?? 2.0 * d;
+        return FitGaussian(context, draws) with { Precision = SmallMatrix.Diagonal(context.Arena, d, 1 / squaredLength) };
+    }
+
+    private static void GiveConstantColumnsUnitVariance(Context context, Block<double> covariance, int d)
+    {
+        int first = -1, count = 0;
+        for (int k = d - 1; k >= 0; k--)
+        {
+            ref double variance = ref covariance[k * d + k];
+            if (!double.IsFinite(variance))
+            {
+                throw new ArgumentException($"The variance of column {k} (counting from 0) overflows. Rescale it.");
+            }
+
+            if (variance == 0)
+            {
+                (variance, first, count) = (1, k, count + 1);
+            }
+        }
+
+        if (count > 0)
+        {
+            string columns = count == 1 ? $"Column {first} (counting from 0) is" : $"{count} columns, from {first} (counting from 0), are";
+            context.Warnings.Add($"{columns} constant and left unscaled. Draws that never move cannot represent a density.");
+        }
+    }
+}

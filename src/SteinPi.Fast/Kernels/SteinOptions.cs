@@ -1,0 +1,29 @@
+using SteinPi.Numerics;
+
+namespace SteinPi;
+
+/// <summary>The settings that every operation shares.</summary>
+public record SteinOptions
+{
+    /// <summary>The kernel family. By default Langevin with β = ½.</summary>
+    public SteinKernel Kernel { get; init => field = value ?? throw new ArgumentNullException(nameof(Kernel)); } = SteinKernel.Langevin();
+
+    /// <summary>The kernel's coordinates and length scales. By default <see cref="Geometry.Whitened"/>.</summary>
+    public Geometry Geometry { get; init => field = value ?? throw new ArgumentNullException(nameof(Geometry)); } = Geometry.Whitened();
+
+    /// <summary>Set this to work from log densities alone, without scores.</summary>
+    public GradientFree? GradientFree { get; init; }
+
+    /// <summary>The most threads to use, those of BLAS included. By default the processors that this process may use.</summary>
+    /// <remarks>Results do not depend on it. With 1, everything runs on the calling thread.</remarks>
+    public int Threads { get; init => field = Require.Positive(value, nameof(Threads)); } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// <c>mkl</c>, <c>openblas</c>, <c>managed</c> or a library's path. By default the environment variable <c>STEINPI_BLAS</c>,
+    /// or else the first of those that is found.
+    /// </summary>
+    public string? Blas { get; init; }
+
+    /// <summary>Hears, on the calling thread, how far a long call has come.</summary>
+    public IProgress<SteinProgress>? Progress { get; init; }
+}

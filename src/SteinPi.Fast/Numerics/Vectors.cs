@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SteinPi.Numerics;
+
+/// <summary>
+/// The few operations on short vectors that sit inside other loops. They inline, and cost a cold process far less
+/// compilation than their general counterparts in TensorPrimitives.
+/// </summary>
+internal static class Vectors
+{
+    /// <summary>x·y</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ref double a = ref MemoryMarshal.GetReference(x);
+        ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> sums = default;
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (uint)i), Vector.LoadUnsafe(ref b, (uint)i), sums);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; i < x.Length; i++)
+        {
+            sum += x[i] * Unsafe.Add(ref b, i);
+        }
+
+        return sum;
+    }
+
+    /// <summary>y ← y + factor·x</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> y)
+    {
+        ref double a = ref MemoryMarshal.GetReference(x);
+        ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        var factors = new Vector<double>(factor);
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (uint)i), Vector.LoadUnsafe(ref b, (uint)i)).StoreUnsafe(ref b, (uint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            Unsafe.Add(ref b, i) += factor * x[i];
+        }
+    }
+
+    /// <summary>x ← factor·x</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(double factor, Span<double> x)
+    {
+        foreach (ref double value in x)
+        {
+            value *= factor;
+        }
+    }
+
+    /// <summary>difference ← x − y</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> difference)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            difference[i] = x[i] - y[i];
+        }
+    }
+
+    /// <summary>The first NaN or infinity, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int IndexOfNonFinite(ReadOnlySpan<double> x)
+    {
+        int i = 0;
+        while (i <= x.Length - Vector<double>.Count && Vector.AllWhereAllBitsSet(Vector.IsFinite(new Vector<double>(x[i..]))))
+        {
+            i += Vector<double>.Count;
+        }
+
+        for (; i < x.Length; i++)
+        {
+            if (!double.IsFinite(x[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
+
+namespace SteinPi.Targets;
+
+/// <summary>∇²log p · v: the target's own where it has a finite one, else a forward difference of the score. One for each thread.</summary>
+/// <param name="arena">Holds the scratch memory.</param>
+/// <param name="target">The distribution.</param>
+/// <param name="whitening">A d × d matrix under which the target has about unit scale. It sets the length of the difference.</param>
+internal readonly struct HessianProduct(Arena arena, Target target, Block<double> whitening)
+{
+    // Well above √ε: users' scores carry more rounding than one operation's, and points may lie many scales from zero.
+    private const double StepLength = 1e-6;
+
+    private readonly Block<double> _moved = arena.Take<double>(target.Dimension);
+
+    /// <summary>Returns whether the product is exact. A difference that leaves the target's support is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Multiply(ReadOnlySpan<double> point, ReadOnlySpan<double> score, ReadOnlySpan<double> direction, Span<double> product)
+    {
+        if (target.TryHessianVectorProduct(point, direction, product) && Vectors.IndexOfNonFinite(product) < 0)
+        {
+            return true;
+        }
+
+        SmallMatrix.Multiply(whitening, direction, product);
+        double inverseStep = Math.Sqrt(Vectors.Dot(product, product)) / StepLength;
+        if (inverseStep > 0)
+        {
+            point.CopyTo(_moved);
+            Vectors.AddScaled(1 / inverseStep, direction, _moved);
+            bool inside = double.IsFinite(target.LogDensity(_moved, product));
+            Vectors.AddScaled(-1, score, product);
+            Vectors.Scale(inside ? inverseStep : double.NaN, product);
+        }
+
+        return false;
+    }
+}
