@@ -1,0 +1,97 @@
+using System.Diagnostics;
+using Microsoft.Extensions.ObjectPool;
+using SteinPi.Numerics;
+
+namespace SteinPi;
+
+/// <summary>
+/// Reusable scratch memory for calls that take spans, fill the caller's buffers and, once warm, allocate nothing.
+/// A workspace serves one call at a time: a service keeps them in a pool from <see cref="CreatePool"/>.
+/// </summary>
+public sealed partial class Workspace : IDisposable, IResettable
+{
+    private const long DefaultRetainedBytes = 128 << 20;
+    private const int Idle = 0;
+    private const int Busy = 1;
+    private const int Disposed = 2;
+
+    private readonly long _retainedBytes;
+    private int _state;
+
+    /// <summary>Makes a workspace that keeps up to 128 MB between calls.</summary>
+    public Workspace()
+        : this(DefaultRetainedBytes)
+    {
+    }
+
+    /// <summary>Makes a workspace.</summary>
+    /// <param name="retainedBytes">The most scratch memory to keep between calls. A call that needs more returns the rest as it ends.</param>
+    public Workspace(long retainedBytes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(retainedBytes);
+        _retainedBytes = retainedBytes;
+    }
+
+    /// <summary>What a user should know about the latest call's result. The next call clears it.</summary>
+    public IReadOnlyList<string> Warnings => Context.Warnings;
+
+    internal Context Context { get; } = new();
+
+    /// <summary>Makes a pool of workspaces. It disposes of those that it has no room for.</summary>
+    /// <param name="retainedBytes">The most scratch memory that each keeps between calls.</param>
+    public static ObjectPool<Workspace> CreatePool(long retainedBytes = DefaultRetainedBytes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(retainedBytes);
+        return new DefaultObjectPoolProvider { MaximumRetained = Math.Max(16, 2 * Environment.ProcessorCount) }.Create(new Policy(retainedBytes));
+    }
+
+    /// <summary>Frees the scratch memory.</summary>
+    /// <exception cref="InvalidOperationException">A call is running.</exception>
+    public void Dispose()
+    {
+        switch (Interlocked.CompareExchange(ref _state, Disposed, Idle))
+        {
+            case Idle:
+                Context.Dispose();
+                break;
+            case Busy:
+                throw new InvalidOperationException("The workspace cannot be disposed while a call is running on it.");
+        }
+    }
+
+    bool IResettable.TryReset() => Volatile.Read(ref _state) == Idle;
+
+    /// <summary>Claims the workspace until the result is disposed.</summary>
+    internal Call Enter(string operation, SteinOptions options, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        int state = Interlocked.CompareExchange(ref _state, Busy, Idle);
+        ObjectDisposedException.ThrowIf(state == Disposed, this);
+        if (state == Busy)
+        {
+            throw new InvalidOperationException("The workspace is already running a call. Give each thread its own, from a pool.");
+        }
+
+        Context.Begin(options.Threads, options.Progress, cancellationToken);
+        Context.BlasChoice = options.Blas;
+        return new(this, operation, Stopwatch.GetTimestamp());
+    }
+
+    internal readonly struct Call(Workspace workspace, string operation, long started) : IDisposable
+    {
+        public void Dispose()
+        {
+            long rejections = workspace.Context.Counters.Rejections;
+            workspace.Context.End(workspace._retainedBytes);
+            Volatile.Write(ref workspace._state, Idle);
+            Telemetry.RecordCall(operation, Stopwatch.GetElapsedTime(started), rejections);
+        }
+    }
+
+    private sealed class Policy(long retainedBytes) : IPooledObjectPolicy<Workspace>
+    {
+        public Workspace Create() => new(retainedBytes);
+
+        public bool Return(Workspace obj) => ((IResettable)obj).TryReset();
+    }
+}
