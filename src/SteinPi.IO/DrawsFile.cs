@@ -1,0 +1,62 @@
+using SteinPi.IO.Internals;
+
+namespace SteinPi.IO;
+
+/// <summary>Reads whole files of draws. Formats are recognised by content, and the path <c>-</c> is standard input.</summary>
+/// <remarks>
+/// Bad contents raise <see cref="InvalidDataException"/>, whose message gives the place and the remedy. A file that cannot be opened
+/// raises <see cref="IOException"/>.
+/// </remarks>
+public static class DrawsFile
+{
+    /// <summary>Reads the draws of all the files, in order, with their scores.</summary>
+    public static DrawsTable Read(IReadOnlyList<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var reader = new DrawsReader(paths, options);
+        DrawsInfo info = reader.Info;
+        long expected = reader.ExpectedCount;
+        var points = new RowBuffer(info.Dimension, expected);
+        var scores = new RowBuffer(info.HasScores ? info.Dimension : 0, expected);
+        var logDensities = new RowBuffer(info.HasLogDensities ? 1 : 0, expected);
+        while (reader.Read(points.Free, scores.Free, logDensities.Free, cancellationToken) is > 0 and int rows)
+        {
+            Limits.CheckFitsInMemory(paths[0], info.Count, info.Dimension, info.HasScores ? 2 : 1);
+            points.Advance(rows);
+            scores.Advance(rows);
+            logDensities.Advance(rows);
+        }
+
+        return new DrawsTable(info, points.Join(), scores.Join(), logDensities.Join());
+    }
+
+    /// <summary>
+    /// Reads chosen rows from files that hold the same draws on another scale, such as the output files beside Stan's diagnostic files.
+    /// Every quantity is returned, finite or not.
+    /// </summary>
+    /// <param name="paths">The matching files, in the order of the draws' own.</param>
+    /// <param name="draws">The draws to match, read to their end.</param>
+    /// <param name="indices">The rows wanted, as 0-based indices among the draws.</param>
+    /// <param name="options">Those with which the draws were read. Only the skip and the text settings apply.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public static NumericTable ReadMatching(
+        IReadOnlyList<string> paths,
+        DrawsInfo draws,
+        IReadOnlyList<long> indices,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(draws);
+        ArgumentNullException.ThrowIfNull(indices);
+        return MatchingRows.Read(paths, draws, indices, options ?? new(), cancellationToken);
+    }
+
+    /// <summary>
+    /// Reads one weight for each draw, scaled to sum to 1. The file is a bare column, or a table with a <c>.log_weight</c> or
+    /// <c>.weight</c> column. If it also has <c>.draw</c>, as <see cref="DrawsWriter"/> writes, the draws that it omits get 0.
+    /// </summary>
+    public static double[] ReadWeights(string path, DrawsInfo draws, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(draws);
+        return WeightsFile.Read(path, draws, options ?? new());
+    }
+}

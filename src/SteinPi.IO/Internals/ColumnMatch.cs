@@ -1,0 +1,81 @@
+namespace SteinPi.IO.Internals;
+
+/// <summary>Finds the first file's coordinates among the columns of another file: by name where both have names, else by position.</summary>
+/// <param name="first">The first file of draws.</param>
+/// <param name="chosen">Its columns that are the coordinates.</param>
+internal sealed class ColumnMatch(Table first, int[] chosen)
+{
+    private static readonly string[] s_scorePrefixes = ["", "g_", "grad_", "gradient_", "score_", "d_", "d"];
+
+    public string[] Names { get; } = first.NamesOf(chosen);
+
+    /// <summary>The parameters of a file for which another has a score of the same name.</summary>
+    public static int[] Covered(Table points, Table scores)
+    {
+        if (scores.Source.Names is not string[] scoreNames)
+        {
+            return [];
+        }
+
+        var index = new NameIndex(scoreNames, scores.Layout.Parameters);
+        string prefix = scores.Layout.IsLogProb ? "g_" : "";
+        int[] covered = Array.FindAll(points.Layout.Parameters, column => index.Contains(prefix + points.Source.Names![column]));
+        return covered.Length == scores.Layout.Parameters.Length ? covered : [];
+    }
+
+    public int[] InDraws(Table other) => Match(other, [""], ledger: null);
+
+    public int[] InScores(Table other, Ledger ledger) => Match(other, other.Layout.IsLogProb ? ["g_"] : s_scorePrefixes, ledger);
+
+    /// <summary>Scores may have names of their own, with a warning. Further draws may not.</summary>
+    private int[] Match(Table other, string[] prefixes, Ledger? ledger)
+    {
+        if (first.Source.Names is null || other.Source.Names is not string[] names)
+        {
+            return ByPosition(other);
+        }
+
+        if (names.AsSpan().SequenceEqual(first.Source.Names))
+        {
+            return chosen;
+        }
+
+        var index = new NameIndex(names, other.Layout.Parameters);
+        foreach (string prefix in prefixes)
+        {
+            if (index.FindAll(Names, prefix) is int[] columns)
+            {
+                return columns;
+            }
+        }
+
+        bool sharesNames = Names.Any(name => index.Contains(prefixes[0] + name));
+        if (!first.Source.NamesAreGuessed && !other.Source.NamesAreGuessed && (sharesNames || ledger is null || other.Layout.Run.IsPresent))
+        {
+            string missing = Problem.List([.. Names.Where(name => index.Find(prefixes[0] + name) < 0).DefaultIfEmpty(Names[0])]);
+            string present = Problem.List(other.NamesOf(other.Layout.Parameters));
+            throw Problem.In(
+                other.Source.Path,
+                $"it needs one column for {missing} of {first.Source.Path}, but has {present}. Rename them, or choose with --columns");
+        }
+
+        int[] paired = ByPosition(other);
+        ledger?.Warn($"The columns of {other.Source.Path} are not named as in {first.Source.Path}, so they were paired by position.");
+        return paired;
+    }
+
+    private int[] ByPosition(Table other)
+    {
+        int[] all = first.Layout.Parameters, columns = other.Layout.Parameters;
+        int[] positions = Array.ConvertAll(chosen, column => Array.BinarySearch(all, column));
+        if (columns.Length == all.Length && Array.TrueForAll(positions, position => position >= 0))
+        {
+            return Array.ConvertAll(positions, position => columns[position]);
+        }
+
+        string counts = $"it has {Problem.Count(columns.Length, "column")}, but {first.Source.Path} has {Problem.Count(chosen.Length, "parameter")}";
+        return columns.Length == chosen.Length
+            ? columns
+            : throw Problem.In(other.Source.Path, $"{counts}. Give files that belong together, or choose the parameters with --columns");
+    }
+}

@@ -1,0 +1,90 @@
+namespace SteinPi.IO.Internals;
+
+/// <summary>What each column of a file means, and how many rows come before its draws.</summary>
+internal sealed class Layout
+{
+    public Layout(RowSource source)
+    {
+        string[]? names = source.Names;
+        Run = new StanRun(source.Comments);
+        Parameters = FindParameters(source);
+        (Space, Format) = (source.Space, source.Format);
+        if (names is null)
+        {
+            return;
+        }
+
+        Chain = Array.FindIndex(names, ColumnNames.IsChain);
+        if (Parameters.Length > 0 && SplitDiagnostic(names, Parameters) is (int[] positions, int[] gradients))
+        {
+            (Parameters, NegatedScores) = (positions, gradients);
+            (Space, Format) = (ParameterSpace.Unconstrained, "Stan diagnostic CSV");
+        }
+        else if (names[0] == "lp__" && names.Length > 1 && (Run.IsLogProb || (!Run.IsPresent && names.Skip(1).All(IsGradient))))
+        {
+            (IsLogProb, Space, Format) = (true, ParameterSpace.Unconstrained, "Stan log_prob CSV");
+        }
+        else if (Run.IsPresent || names.Contains("accept_stat__"))
+        {
+            (Space, Format) = (ParameterSpace.Constrained, "Stan CSV");
+        }
+    }
+
+    public StanRun Run { get; }
+
+    public string Format { get; }
+
+    public ParameterSpace Space { get; }
+
+    /// <summary>The columns that are neither labels nor a sampler's bookkeeping.</summary>
+    public int[] Parameters { get; }
+
+    /// <summary>In a diagnostic file, the column of −∇log p for each parameter; otherwise null.</summary>
+    public int[]? NegatedScores { get; }
+
+    /// <summary>Whether this is the output of CmdStan's <c>log_prob</c> method, which has gradients and no positions.</summary>
+    public bool IsLogProb { get; }
+
+    /// <summary>The column that names each row's chain, or −1.</summary>
+    public int Chain { get; } = -1;
+
+    public long LeadingRows => Run.LeadingRows;
+
+    private static bool IsGradient(string name) => name.StartsWith("g_", StringComparison.Ordinal);
+
+    private static int[] FindParameters(RowSource source)
+    {
+        List<int> parameters = [];
+        for (int column = 0; column < source.Width; column++)
+        {
+            if (!source.LabelColumns.Contains(column) && !(source.Names is string[] names && ColumnNames.IsBookkeeping(names[column])))
+            {
+                parameters.Add(column);
+            }
+        }
+
+        return [.. parameters];
+    }
+
+    /// <summary>Splits by position, because a parameter's own name may start with p_ or g_. Stan's order is tried, then any other.</summary>
+    private static (int[] Positions, int[] Gradients)? SplitDiagnostic(string[] names, int[] columns)
+    {
+        if (columns.Length % 3 != 0 || !Array.Exists(names, name => name.StartsWith("g_", StringComparison.OrdinalIgnoreCase)))
+        {
+            return null;
+        }
+
+        int dimension = columns.Length / 3;
+        bool Derives(string prefix, int from, int to) =>
+            names[columns[to]].Equals(prefix + names[columns[from]], StringComparison.OrdinalIgnoreCase);
+        if (Enumerable.Range(0, dimension).All(i => Derives("p_", i, dimension + i) && Derives("g_", i, (2 * dimension) + i)))
+        {
+            return (columns[..dimension], columns[(2 * dimension)..]);
+        }
+
+        var index = new NameIndex(names, columns);
+        int[] positions = [.. columns.Where(column => index.Find("p_" + names[column]) >= 0 && index.Find("g_" + names[column]) >= 0)];
+        int[] gradients = [.. positions.Select(column => index.Find("g_" + names[column]))];
+        return positions.Length == dimension && positions.Union(gradients).Count() == 2 * dimension ? (positions, gradients) : null;
+    }
+}

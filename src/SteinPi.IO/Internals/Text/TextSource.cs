@@ -1,0 +1,199 @@
+using System.Runtime.CompilerServices;
+using System.Text.Unicode;
+
+namespace SteinPi.IO.Internals;
+
+/// <summary>A delimited text table. One thread finds the lines of a buffer, then several parse them.</summary>
+internal sealed class TextSource : RowSource
+{
+    private const int SampleRows = 64;
+    private const int SampleBytes = 1 << 17;
+    private const int BytesPerTask = 1 << 16;
+
+    private readonly LineReader _lines;
+    private readonly Dialect _dialect;
+    private readonly TableShape _shape;
+    private readonly int _threads;
+    private RowParser? _parser;
+    private Line[] _block = [];
+    private int _linesWithoutData;
+
+    public TextSource(InputStream input, Role role, ReadOptions options)
+        : base(input.Path)
+    {
+        _lines = new LineReader(Path, TextEncoding.Open(input, options.Encoding));
+        _threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
+        (List<Line> rows, List<Line> others) = Sample();
+        _dialect = DialectSniffer.Detect(Path, _lines, rows, options);
+        _shape = new TableShape(rows.ConvertAll(line => new SampleRow(Path, line, _lines[line], _dialect)), _dialect, options.Header, role);
+        (Width, Names, LabelColumns, TitleLines) = (_shape.Width, _shape.Names, _shape.LabelColumns, _shape.TitleLines);
+        Line? first = _shape.FirstRow?.Line;
+        if (first is not Line start)
+        {
+            throw Problem.In(Path, $"it holds no draws: no row of numbers follows line {rows[0].Number}. Check that the sampler or the export finished");
+        }
+
+        Comments = [.. others.TakeWhile(line => line.Number < start.Number).Select(line => Dialect.CommentOf(_lines[line])).OfType<string>()];
+        if (_shape.Header is null && options.Header != false && Comments is [.., string comment] && NamesIn(comment) is string[] names)
+        {
+            (Names, NamesAreGuessed) = (names, true);
+        }
+
+        Doubts = ListDoubts();
+        _lines.Rewind(start);
+        ExpectedRows = (long)(input.ExpectedLength * _lines.LinesPerByte());
+    }
+
+    public override string Format => _dialect switch
+    {
+        { DecimalMark: (byte)',' } => "table with decimal commas",
+        { Delimiter: (byte)',' } => "CSV",
+        _ => "text table",
+    };
+
+    public override string PlaceUnit => "line";
+
+    public override bool IsText(int column) => _shape.IsText(column);
+
+    public override int Read(int[] columns, Memory<double> values, Span<long> places)
+    {
+        _parser ??= new RowParser(this, _dialect, columns);
+        if (_block.Length < places.Length)
+        {
+            _block = GC.AllocateUninitializedArray<Line>(places.Length);
+        }
+
+        int rows;
+        while ((rows = FindRows(places)) == 0)
+        {
+            if (!_lines.Refill())
+            {
+                return 0;
+            }
+        }
+
+        EndsAbruptly = _lines.IsUnterminated(_block[rows - 1]);
+        int tasks = (_block[rows - 1].Start - _block[0].Start) / BytesPerTask;
+        if (_threads == 1 || tasks < 8)
+        {
+            ParseRows(0, rows, values.Span);
+        }
+        else
+        {
+            ParseInParallel(rows, tasks, values);
+        }
+
+        return rows;
+    }
+
+    public override void Dispose() => _lines.Dispose();
+
+    /// <summary>The first rows, and the comments and blank lines among them. All stay in the buffer.</summary>
+    private (List<Line> Rows, List<Line> Others) Sample()
+    {
+        for (; ; _lines.Rewind(new Line(0, 0, 1)))
+        {
+            _lines.Refill();
+            List<Line> rows = [], others = [];
+            bool IsEnough() => rows.Count >= SampleRows || (rows.Count >= 4 && rows[^1].Start - rows[0].Start > SampleBytes);
+            for (_linesWithoutData = 0; !IsEnough() && _lines.TryNext(out Line line);)
+            {
+                if (_lines[line].Contains((byte)0))
+                {
+                    throw Problem.In(Describe(line.Number), $"this is not text, nor a known binary format. If it is text, give --encoding");
+                }
+
+                (IsRow(line) ? rows : others).Add(line);
+            }
+
+            if (IsEnough() || _lines.IsExhausted)
+            {
+                return rows.Count > 0 ? (rows, others) : throw Problem.In(Path, $"it is empty: it holds no draws. Check that the sampler or the export finished");
+            }
+        }
+    }
+
+    /// <summary>numpy.savetxt writes its header as a comment.</summary>
+    private string[]? NamesIn(string comment)
+    {
+        byte[] text = System.Text.Encoding.UTF8.GetBytes(comment);
+        foreach (byte delimiter in (byte[])[(byte)',', _dialect.Delimiter, (byte)' '])
+        {
+            var row = new SampleRow(Path, default, text, _dialect with { Delimiter = delimiter });
+            if (row.Width == Width && row.Words == Width && !row.Cells.Any(cell => cell.Text.AsSpan().ContainsAny(" =:")))
+            {
+                return [.. row.Cells.Select(cell => cell.Text)];
+            }
+        }
+
+        return null;
+    }
+
+    private List<string> ListDoubts()
+    {
+        List<string> doubts = [];
+        if (_shape.HeaderIsDoubtful)
+        {
+            doubts.Add($"{Describe(_shape.Header!.Line.Number)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no.");
+        }
+
+        if (_shape.Header is not null && !Utf8.IsValid(_lines[_shape.Header.Line]))
+        {
+            doubts.Add($"The names in {Path} are not UTF-8 and were read as Windows-1252. If they look wrong, give --encoding.");
+        }
+
+        return doubts;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsRow(Line line)
+    {
+        bool isRow = Dialect.IsRow(_lines[line]);
+        _linesWithoutData = isRow ? 0 : _linesWithoutData + 1;
+        return _linesWithoutData <= Limits.LinesWithoutData ? isRow : throw NoData(line);
+    }
+
+    private InvalidDataException NoData(Line line) =>
+        Problem.In(Describe(line.Number), $"over {Limits.LinesWithoutData:N0} lines in a row are blank or comments. Check the file");
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindRows(Span<long> places)
+    {
+        int rows = 0;
+        while (rows < places.Length && _lines.TryNext(out Line line))
+        {
+            if (IsRow(line))
+            {
+                _block[rows] = line;
+                places[rows++] = line.Number;
+            }
+        }
+
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ParseRows(int first, int end, Span<double> values)
+    {
+        RowParser parser = _parser!;
+        for (int row = first; row < end; row++)
+        {
+            parser.Parse(_lines[_block[row]], _block[row].Number, values.Slice(row * parser.Width, parser.Width));
+        }
+    }
+
+    private void ParseInParallel(int rows, int tasks, Memory<double> values)
+    {
+        try
+        {
+            Parallel.For(0, tasks, new ParallelOptions { MaxDegreeOfParallelism = _threads }, task =>
+                ParseRows((int)((long)rows * task / tasks), (int)((long)rows * (task + 1) / tasks), values.Span));
+        }
+        catch (AggregateException)
+        {
+            // One thread meets the earliest error, and so reports the same one every time.
+            ParseRows(0, rows, values.Span);
+            throw;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+namespace SteinPi.IO.Internals;
+
+/// <summary>Reads a weight for each draw, from a bare column or from a table such as our own output.</summary>
+internal static class WeightsFile
+{
+    public static double[] Read(string path, DrawsInfo draws, ReadOptions options)
+    {
+        using var table = Table.Open(path, Role.Weights, options);
+        string[] names = table.Source.Names ?? [];
+        (int column, bool isLog) = FindWeights(table, names);
+
+        // When the weights lie beside the draws themselves, .draw tells of some earlier file.
+        bool isOwnFile = draws.Ledger.Files.Exists(file => Paths.AreSameFile(file.Path, path));
+        int drawColumn = isOwnFile ? -1 : Array.IndexOf(names, ColumnNames.Draw);
+        table.Select(drawColumn < 0 ? [column] : [column, drawColumn]);
+        ReadOnlySpan<double> cells = table.ReadToEnd(row => CheckRow(table, row, isLog, draws.Count)).Span;
+        double[] weights = drawColumn < 0 ? InOrder(table, cells, isLog, draws) : ByIndex(cells, isLog, (int)draws.Count);
+
+        double total = weights.Sum();
+        return total > 0 && double.IsFinite(total)
+            ? Array.ConvertAll(weights, weight => weight / total)
+            : throw Problem.In(table.Source.Path, $"the weights must have a positive, finite sum");
+    }
+
+    private static (int Column, bool IsLog) FindWeights(Table table, string[] names)
+    {
+        foreach (string name in (string[])[ColumnNames.LogWeight, ColumnNames.Weight, "log_weight", "weight", "weights"])
+        {
+            if (Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int column)
+            {
+                return (column, name.Contains("log", StringComparison.Ordinal));
+            }
+        }
+
+        return table.Layout.Parameters is [int only]
+            ? (only, false)
+            : throw Problem.In(table.Source.Path, $"give the weights as one column, or name their column .weight or .log_weight");
+    }
+
+    private static void CheckRow(Table table, int row, bool isLog, long draws)
+    {
+        ReadOnlySpan<double> cells = table.Row(row);
+        if (!(cells[0] < double.PositiveInfinity && (isLog || cells[0] >= 0)))
+        {
+            throw Problem.In(table.Describe(row, 0), $"a weight must be finite and not negative, but the cell holds {cells[0]}");
+        }
+
+        if (cells is [_, double draw] && !(double.IsInteger(draw) && draw >= 1 && draw <= draws))
+        {
+            throw Problem.In(
+                table.Describe(row, 1), $"there is no draw {draw} among the {draws:N0}. Use the files and --skip that gave these weights");
+        }
+    }
+
+    private static double[] InOrder(Table table, ReadOnlySpan<double> cells, bool isLog, DrawsInfo draws)
+    {
+        double[] weights = cells.Length == draws.Count ? cells.ToArray()
+            : cells.Length == draws.Ledger.Chains.Sum(chain => chain.Seen) ? WithoutSkipped(cells, draws.Ledger)
+            : throw Problem.In(table.Source.Path, $"it has {cells.Length:N0} weights for {draws.Count:N0} draws. Give one for each");
+        return isLog ? Exponentiate(weights) : weights;
+    }
+
+    private static double[] WithoutSkipped(ReadOnlySpan<double> cells, Ledger ledger)
+    {
+        List<double> kept = [];
+        foreach (Ledger.Chain chain in ledger.Chains)
+        {
+            kept.AddRange(cells[(int)(chain.Seen - chain.Used)..(int)chain.Seen]);
+            cells = cells[(int)chain.Seen..];
+        }
+
+        return [.. kept];
+    }
+
+    /// <summary>From pairs of a weight and a 1-based draw. A draw that was picked twice gets both weights.</summary>
+    private static double[] ByIndex(ReadOnlySpan<double> cells, bool isLog, int draws)
+    {
+        double[] listed = [.. cells.ToArray().Where((_, i) => i % 2 == 0)];
+        listed = isLog ? Exponentiate(listed) : listed;
+        double[] weights = new double[draws];
+        for (int i = 0; i < listed.Length; i++)
+        {
+            weights[(int)cells[(2 * i) + 1] - 1] += listed[i];
+        }
+
+        return weights;
+    }
+
+    private static double[] Exponentiate(double[] logWeights)
+    {
+        double largest = logWeights.Max();
+        return Array.ConvertAll(logWeights, logWeight => Math.Exp(logWeight - largest));
+    }
+}

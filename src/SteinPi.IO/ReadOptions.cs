@@ -1,0 +1,67 @@
+namespace SteinPi.IO;
+
+/// <summary>What to read from files of draws, and how to settle a text table that could be read in two ways.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>Files of scores ∇log p: one for each file of draws, or one for all. By default, the draws' own files.</summary>
+    public IReadOnlyList<string> ScoreFiles { get; init; } = [];
+
+    /// <summary>Whether draws without scores are an error. True by default.</summary>
+    public bool RequireScores { get; init; } = true;
+
+    /// <summary>Whether log p must be read. False by default, but implied by naming its files or its column.</summary>
+    public bool RequireLogDensities { get; init; }
+
+    /// <summary>Files of log p: one for each file of draws, or one for all. By default, a column beside the draws or scores.</summary>
+    public IReadOnlyList<string> LogDensityFiles { get; init; } = [];
+
+    /// <summary>The column that holds log p. By default <c>log_p__</c> or <c>lp__</c>.</summary>
+    public string? LogDensityColumn { get; init; }
+
+    /// <summary>
+    /// The parameters to keep, by default all: names, an array's name for all its elements, 1-based positions, or ranges such as
+    /// <c>2-5</c>. An entry may list several with commas between them.
+    /// </summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>
+    /// A model's constrained parameters. Just these columns of a constrained file are read, in this order, which leaves out
+    /// transformed parameters and generated quantities. A plain table that has all of these names is read likewise.
+    /// </summary>
+    public IReadOnlyList<string> ModelParameters { get; init; } = [];
+
+    /// <summary>Draws to drop from the start of each chain, after any warm-up that the file declares. 0 by default.</summary>
+    public long Skip { get; init; }
+
+    /// <summary>The ASCII character between cells, where a space means any run of blanks. Detected by default.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark, a point or a comma. Detected by default.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The encoding of text that has no byte-order mark, such as <c>shift_jis</c>. By default UTF-8, else Windows-1252.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Whether a text table has a row of column names. Detected by default.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>The most threads that parse text. The default, 0, is one for each processor.</summary>
+    public int Threads { get; init; }
+
+    internal bool WantsLogDensities => RequireLogDensities || LogDensityFiles.Count > 0 || LogDensityColumn is not null;
+
+    internal void Validate()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(Skip);
+        ArgumentOutOfRangeException.ThrowIfNegative(Threads);
+        if (DecimalMark is not (null or '.' or ','))
+        {
+            throw new ArgumentException($"The decimal mark must be '.' or ',', not '{DecimalMark}'.");
+        }
+
+        if (Delimiter is char delimiter && (!char.IsAscii(delimiter) || char.IsLetterOrDigit(delimiter) || "\"+-.\r\n".Contains(delimiter)))
+        {
+            throw new ArgumentException($"'{delimiter}' cannot separate cells. Give a comma, a semicolon, a tab, a space or a bar.");
+        }
+    }
+}
