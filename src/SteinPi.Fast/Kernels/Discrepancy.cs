@@ -6,7 +6,7 @@ namespace SteinPi.Kernels;
 /// <summary>The kernel Stein discrepancy √(wᵀKw), from the lower triangle of K and without storing it.</summary>
 internal static class Discrepancy
 {
-    private const int ProbesInTask = 32;
+    private const int ProbesInTask = 16;
 
     /// <summary>The KSD of the points under non-negative weights, which need not sum to 1.</summary>
     public static double Weighted(Context context, in PointSet points, ReadOnlySpan<double> weights)

@@ -15,14 +15,10 @@ internal static unsafe partial class PairLoop<S, V>
     where V : struct
 {
     private const int Lanes = PointSet.Lanes;
+    private const int TilesInBuffer = 4;
+    private const int Parts = 5;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
-    private interface IPower
-    {
-        /// <summary>q^(−β), and 1/q.</summary>
-        static abstract V Evaluate(V q, double beta, out V inverse);
-    }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Run(in PointSet points, double* tile, int tiles, double* probe, double* values)
@@ -65,36 +61,62 @@ internal static unsafe partial class PairLoop<S, V>
         }
     }
 
-    // Two vectors at a time: enough independent sums to hide the latency of an FMA, and few enough for sixteen registers.
+    // The sums go through a small buffer. Combining them is a long chain of dependent steps, which would stall the next sums.
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [SkipLocalsInit]
     private static void Multiquadric<TMetric, TPower>(in PointSet points, double* tile, int tiles, double* probe, double* values)
         where TMetric : struct, IMetric
         where TPower : struct, IPower
     {
         var constants = new Constants(points);
-        for (int t = 0; t < tiles; t++, tile += constants.Fields * Lanes, values += Lanes)
+        Unsafe.SkipInit(out Buffer room);
+        double* buffer = (double*)(((nint)(&room) + 63) & ~63);
+        for (; tiles > 0; tiles -= TilesInBuffer)
         {
-            for (int lane = 0; lane < Lanes; lane += 2 * S.Count)
+            double* end = buffer;
+            for (int t = Math.Min(tiles, TilesInBuffer); t > 0; t--, tile += constants.Fields * Lanes)
             {
-                TMetric.Sum(constants, tile + lane, probe, out Sums first, out Sums second);
-                S.Store(Combine<TPower>(first, constants), values + lane);
-                S.Store(Combine<TPower>(second, constants), values + lane + S.Count);
+                // Two vectors at a time: enough independent sums to hide an FMA's latency, and few enough for sixteen registers.
+                for (nint lane = 0; lane < Lanes; lane += 2 * S.Count, end += 2 * Parts * S.Count)
+                {
+                    TMetric.Sum(constants, tile + lane, probe, out Sums first, out Sums second);
+                    Save<TPower>(first, end);
+                    Save<TPower>(second, end + Parts * S.Count);
+                }
+            }
+
+            for (double* sums = buffer; sums < end; sums += Parts * S.Count, values += S.Count)
+            {
+                S.Store(Combine<TPower>(sums, constants), values);
             }
         }
     }
 
     [MethodImpl(Inline)]
-    private static V Combine<TPower>(in Sums sums, in Constants constants)
+    private static void Save<TPower>(in Sums sums, double* parts)
         where TPower : struct, IPower
     {
-        V power = TPower.Evaluate(S.Add(sums.Distance, S.Broadcast(1)), constants.Beta, out V inverse);
-        V bracket = S.NegatedMultiplyAdd(S.Multiply(sums.Curvature, S.Broadcast(constants.CurvatureFactor)), inverse, sums.Cross);
+        V q = S.Add(sums.Distance, S.Broadcast(1));
+        S.Store(q, parts);
+        S.Store(TPower.Begin(q), parts + S.Count);
+        S.Store(sums.Curvature, parts + 2 * S.Count);
+        S.Store(sums.Cross, parts + 3 * S.Count);
+        S.Store(sums.Scores, parts + 4 * S.Count);
+    }
+
+    [MethodImpl(Inline)]
+    private static V Combine<TPower>(double* parts, in Constants constants)
+        where TPower : struct, IPower
+    {
+        V power = TPower.Finish(S.Load(parts), S.Load(parts + S.Count), constants.Beta, out V inverse);
+        V curvature = S.Multiply(S.Load(parts + 2 * S.Count), S.Broadcast(constants.CurvatureFactor));
+        V bracket = S.NegatedMultiplyAdd(curvature, inverse, S.Load(parts + 3 * S.Count));
         if (typeof(TPower) != typeof(InverseRoot))
         {
             bracket = S.Multiply(bracket, S.Broadcast(2 * constants.Beta));
         }
 
-        return S.Multiply(power, S.MultiplyAdd(bracket, inverse, sums.Scores));
+        return S.Multiply(power, S.MultiplyAdd(bracket, inverse, S.Load(parts + 4 * S.Count)));
     }
 
     [MethodImpl(Hot)]
@@ -184,33 +206,9 @@ internal static unsafe partial class PairLoop<S, V>
         }
     }
 
-    private readonly struct InverseRoot : IPower
+    [InlineArray(TilesInBuffer * Lanes * Parts + 8)]
+    private struct Buffer
     {
-        [MethodImpl(Inline)]
-        public static V Evaluate(V q, double beta, out V inverse)
-        {
-            V root = S.InverseSqrtEstimate(q);
-            if (S.EstimatesInverseSqrt)
-            {
-                // Five terms of (1 − e)^(−½) take a 12-bit estimate to full precision, well ahead of a square root and a division.
-                V e = S.NegatedMultiplyAdd(q, S.Multiply(root, root), S.Broadcast(1));
-                V low = S.MultiplyAdd(e, S.Broadcast(3.0 / 8), S.Broadcast(0.5));
-                V high = S.MultiplyAdd(e, S.Broadcast(35.0 / 128), S.Broadcast(5.0 / 16));
-                root = S.MultiplyAdd(S.Multiply(root, e), S.MultiplyAdd(S.Multiply(e, e), high, low), root);
-            }
-
-            inverse = S.Multiply(root, root);
-            return root;
-        }
-    }
-
-    private readonly struct AnyPower : IPower
-    {
-        [MethodImpl(Inline)]
-        public static V Evaluate(V q, double beta, out V inverse)
-        {
-            inverse = S.Divide(S.Broadcast(1), q);
-            return S.Exp(S.Multiply(S.Log(q), S.Broadcast(-beta)));
-        }
+        private double _element;
     }
 }
