@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SteinPi.AutoDiff;
+
+/// <summary>A hardware vector of numbers.</summary>
+internal readonly unsafe struct Lanes(Vector<double> value) : ILanes<Lanes>
+{
+    private readonly Vector<double> _value = value;
+
+    public static int Count => Vector<double>.Count;
+
+    public static implicit operator Lanes(double value) => new(Vector.Create(value));
+
+    public static Lanes operator +(Lanes a, Lanes b) => new(a._value + b._value);
+
+    public static Lanes operator -(Lanes a, Lanes b) => new(a._value - b._value);
+
+    public static Lanes operator *(Lanes a, Lanes b) => new(a._value * b._value);
+
+    public static Lanes operator /(Lanes a, Lanes b) => new(a._value / b._value);
+
+    public static Lanes operator -(Lanes a) => new(-a._value);
+
+    /// <summary>The least multiple of <see cref="Count"/> that holds a length.</summary>
+    public static int Pad(int length) => (length + Count - 1) & -Count;
+
+    public static Lanes Load(double* source) => new(Vector.Load(source));
+
+    public static Lanes Abs(Lanes a) => new(Vector.Abs(a._value));
+
+    public static Lanes Sqrt(Lanes a) => new(Vector.SquareRoot(a._value));
+
+    public static Lanes Exp(Lanes a) => new(Vector.Exp(a._value));
+
+    public static Lanes Log(Lanes a) => new(Vector.Log(a._value));
+
+    /// <summary>a·b + c, fused where the hardware can.</summary>
+    public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => new(Vector.MultiplyAddEstimate(a._value, b._value, c._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes IfLess(Lanes a, Lanes b, Lanes then, Lanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.LessThan<double>(a._value, b._value), then._value, otherwise._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes IfEqual(Lanes a, Lanes b, Lanes then, Lanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.Equals<double>(a._value, b._value), then._value, otherwise._value));
+
+    /// <summary>weight·a, but 0 where the weight is 0, even if a is infinite or NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Weigh(Lanes weight, Lanes a) =>
+        new(Vector.AndNot(weight._value * a._value, Vector.Equals<double>(weight._value, Vector<double>.Zero)));
+
+    public static Lanes Map(delegate*<double, double> function, Lanes a)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            ((double*)&a)[i] = function(((double*)&a)[i]);
+        }
+
+        return a;
+    }
+
+    public static Lanes Map(delegate*<double, double, double> function, Lanes a, Lanes b)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            ((double*)&a)[i] = function(((double*)&a)[i], ((double*)&b)[i]);
+        }
+
+        return a;
+    }
+
+    /// <summary>The first lanes of this, and a filler in the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Head(int count, double filler) => IfLess(new(Vector<double>.Indices), count, this, filler);
+
+    public void Store(double* destination) => _value.Store(destination);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTo(double* destination) => (Vector.Load(destination) + _value).Store(destination);
+
+    public double Sum() => Vector.Sum(_value);
+}

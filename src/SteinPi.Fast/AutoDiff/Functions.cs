@@ -1,0 +1,60 @@
+namespace SteinPi.AutoDiff;
+
+/// <summary>Differentiable functions of scalars and vectors. Bring them in with <c>using static</c>.</summary>
+/// <remarks>An argument outside a function's domain gives NaN or an infinity, as with <see cref="Math"/>.</remarks>
+public static partial class Functions
+{
+    /// <summary>Σ xᵢ.</summary>
+    public static Real Sum(RealVector x) => Summation.Apply(x);
+
+    /// <summary>The mean of the elements.</summary>
+    public static Real Mean(RealVector x) => Sum(x) / x.Length;
+
+    /// <summary>Σ aᵢ·bᵢ.</summary>
+    public static Real Dot(RealVector a, RealVector b) => Sum(a * b);
+
+    /// <summary>log Σ exp(xᵢ), without overflow or underflow.</summary>
+    public static Real LogSumExp(RealVector x)
+    {
+        double largest = double.NegativeInfinity;
+        foreach (Real element in x)
+        {
+            largest = Math.Max(largest, element.Value);
+        }
+
+        return double.IsFinite(largest) ? largest + Log(Sum(Exp(x - largest))) : largest;
+    }
+
+    /// <summary>exp(xᵢ) / Σ exp(xⱼ), for each i.</summary>
+    public static RealVector Softmax(RealVector x) => Exp(x - LogSumExp(x));
+
+    /// <summary>x₀ + … + xᵢ, for each i.</summary>
+    public static RealVector CumulativeSum(RealVector x) => Recurrence(0, 1, x)[1..];
+
+    /// <summary>The sequence r with r[0] = first and r[t + 1] = coefficient·r[t] + inputs[t], as in ARMA and GARCH models.</summary>
+    /// <returns>A vector one longer than <paramref name="inputs"/>.</returns>
+    public static RealVector Recurrence(Real first, Real coefficient, RealVector inputs) =>
+        LinearRecurrence.Apply(first, coefficient, inputs);
+
+    /// <summary>The elements of a, then those of b.</summary>
+    public static RealVector Concat(Reals a, Reals b)
+    {
+        RealVector head = a.ToVector(), tail = b.ToVector();
+        Tape tape = Tape.Current;
+        int length = head.Length + tail.Length, first = tape.Allocate(length);
+        for (int i = 0; i < length; i++)
+        {
+            tape.Assign(first + i, i < head.Length ? head[i] : tail[i - head.Length]);
+        }
+
+        return new RealVector(tape.IdOf(first), length, isVariable: true);
+    }
+
+    /// <summary>Differentiates a function of your own, from its value and derivatives at <c>x.Value</c>.</summary>
+    /// <param name="x">The argument.</param>
+    /// <param name="value">f(x).</param>
+    /// <param name="derivative">f′(x).</param>
+    /// <param name="secondDerivative">f″(x).</param>
+    public static Real Custom(Real x, double value, double derivative, double secondDerivative) =>
+        x.IsVariable ? Tape.Current.Record(value, x.Id, derivative, secondDerivative) : value;
+}

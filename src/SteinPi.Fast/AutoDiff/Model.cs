@@ -1,0 +1,130 @@
+namespace SteinPi.AutoDiff;
+
+/// <summary>A target written as one method for log p. Its gradient and Hessian-vector products are found automatically.</summary>
+/// <remarks>
+/// The method runs on several threads at once, and must give the same result whenever it is given the same parameters: keep no mutable
+/// state, and do not change the data. It is first called with every unconstrained coordinate 0, to learn the parameters.
+/// </remarks>
+public abstract class Model : Target
+{
+    private Layout? _layout;
+
+    /// <inheritdoc/>
+    public sealed override int Dimension => Layout.Dimension;
+
+    /// <summary>The names of the parameters' elements, in the order declared.</summary>
+    public sealed override IReadOnlyList<string> Names => Layout.Names;
+
+    /// <summary>The names of the unconstrained coordinates: <see cref="Names"/> without the last element of each simplex.</summary>
+    public sealed override IReadOnlyList<string> UnconstrainedNames => Layout.UnconstrainedNames;
+
+    private Layout Layout => _layout ?? Discover();
+
+    /// <summary>Makes a model from one function.</summary>
+    /// <param name="logDensity">Declares the parameters and returns log p, as <see cref="LogDensity(Parameters)"/> does.</param>
+    public static Model Create(Func<Parameters, Real> logDensity)
+    {
+        ArgumentNullException.ThrowIfNull(logDensity);
+        return new FunctionModel(logDensity);
+    }
+
+    /// <inheritdoc/>
+    public sealed override double LogDensity(ReadOnlySpan<double> point, Span<double> score)
+    {
+        Layout layout = Layout;
+        RequireLength(point.Length, layout.Dimension, nameof(point));
+        RequireLength(score.Length, layout.Dimension, nameof(score));
+        using Tape tape = Tape.Enter();
+        double logDensity = Differentiate(tape, layout, point);
+        tape.CopyGradient(score);
+        return logDensity;
+    }
+
+    /// <inheritdoc/>
+    /// <remarks>The product is exact. Straight after a call on the same thread at the same point, it reuses that call's work.</remarks>
+    public sealed override bool TryHessianVectorProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product)
+    {
+        Layout layout = Layout;
+        RequireLength(point.Length, layout.Dimension, nameof(point));
+        RequireLength(direction.Length, layout.Dimension, nameof(direction));
+        RequireLength(product.Length, layout.Dimension, nameof(product));
+        using Tape tape = Tape.Enter();
+        if (!tape.TryResume(layout.Id, point))
+        {
+            Differentiate(tape, layout, point);
+        }
+
+        tape.MultiplyHessian(direction, product);
+        foreach (double element in product)
+        {
+            if (!double.IsFinite(element))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <inheritdoc/>
+    public sealed override void Constrain(ReadOnlySpan<double> point, Span<double> values) => Convert(Purpose.Constrain, point, values);
+
+    /// <inheritdoc/>
+    public sealed override void Unconstrain(ReadOnlySpan<double> values, Span<double> point) => Convert(Purpose.Unconstrain, values, point);
+
+    /// <summary>Declares the parameters and returns log p: the log prior plus the log likelihood, up to a constant.</summary>
+    /// <param name="p">Declares each parameter and gives its value.</param>
+    protected abstract Real LogDensity(Parameters p);
+
+    private static void RequireLength(int length, int expected, string name)
+    {
+        if (length != expected)
+        {
+            throw new ArgumentException($"The model needs {expected} elements, not {length}.", name);
+        }
+    }
+
+    private Layout Discover()
+    {
+        var layout = new Layout();
+        using Tape tape = Tape.Enter();
+        tape.Reset([]);
+        Run(tape, new ParameterReader(layout, Purpose.Discover, output: 0));
+        return layout.Dimension > 0
+            ? Interlocked.CompareExchange(ref _layout, layout, null) ?? layout
+            : throw new InvalidOperationException("The model declares no parameter that can vary.");
+    }
+
+    private double Differentiate(Tape tape, Layout layout, ReadOnlySpan<double> point)
+    {
+        tape.Reset(point);
+        Real logDensity = Run(tape, new ParameterReader(layout, Purpose.Differentiate, output: 0));
+        tape.Differentiate(logDensity);
+        tape.Seal(layout.Id);
+        return logDensity.Value;
+    }
+
+    // A bound may be any function of earlier parameters, so converting runs the method too.
+    private void Convert(Purpose purpose, ReadOnlySpan<double> input, Span<double> output)
+    {
+        Layout layout = Layout;
+        RequireLength(purpose == Purpose.Constrain ? input.Length : output.Length, layout.Dimension, "point");
+        RequireLength(purpose == Purpose.Constrain ? output.Length : input.Length, layout.ValueCount, "values");
+        using Tape tape = Tape.Enter();
+        tape.Reset(input);
+        int first = tape.Allocate(output.Length);
+        Run(tape, new ParameterReader(layout, purpose, first));
+        tape.Span(first, output.Length).CopyTo(output);
+    }
+
+    private Real Run(Tape tape, ParameterReader reader)
+    {
+        tape.Reader = reader;
+        return LogDensity(new Parameters(tape)) + tape.Reader.Finish();
+    }
+
+    private sealed class FunctionModel(Func<Parameters, Real> logDensity) : Model
+    {
+        protected override Real LogDensity(Parameters p) => logDensity(p);
+    }
+}
