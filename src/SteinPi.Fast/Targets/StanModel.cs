@@ -1,0 +1,156 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using SteinPi.Native;
+
+namespace SteinPi;
+
+/// <summary>A Stan model compiled by BridgeStan 2.x, with its data. Any number of threads may use it.</summary>
+/// <remarks>
+/// The density is over Stan's unconstrained parameters: it has the Jacobian of their transforms and drops constant terms.
+/// What the model prints goes to standard error.
+/// </remarks>
+public sealed class StanModel : Target, IDisposable
+{
+    private readonly BridgeStanModel _model;
+
+    private StanModel(BridgeStanModel model)
+    {
+        _model = model;
+        Names = Array.AsReadOnly(model.Names);
+        UnconstrainedNames = Array.AsReadOnly(model.UnconstrainedNames);
+    }
+
+    /// <summary>The name that Stan's compiler gave the model.</summary>
+    public string Name => _model.Name;
+
+    /// <summary>BridgeStan's account of its own version, Stan's, and the flags that the model was built with.</summary>
+    public string BuildInfo => _model.Info;
+
+    /// <summary>Whether threads take turns to call the model, because it was built without <c>STAN_THREADS=true</c>.</summary>
+    public bool IsSerialized => !_model.IsThreadSafe;
+
+    /// <inheritdoc/>
+    public override int Dimension => _model.UnconstrainedNames.Length;
+
+    /// <summary>The model's parameters in Stan's order and spelling, such as <c>beta.2.1</c>, without any derived from them.</summary>
+    public override IReadOnlyList<string> Names { get; }
+
+    /// <summary>Stan's names for the unconstrained coordinates.</summary>
+    public override IReadOnlyList<string> UnconstrainedNames { get; }
+
+    /// <summary>Loads a compiled model, which runs its code and keeps it in the process for good, and gives it data.</summary>
+    /// <param name="libraryPath">The file that BridgeStan built, such as <c>bernoulli_model.so</c>.</param>
+    /// <param name="dataJson">The text of the data in Stan's JSON format, or null for none.</param>
+    /// <param name="seed">Seeds any random numbers in the model's <c>transformed data</c>.</param>
+    /// <exception cref="ArgumentException">The file is no such model, the data do not suit it, or it has no parameters.</exception>
+    public static StanModel Load(string libraryPath, string? dataJson = null, uint seed = 0)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(libraryPath);
+        dataJson = dataJson?.TrimStart('\uFEFF').Trim() ?? "";
+        if (dataJson.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new ArgumentException("The data hold a NUL character, so they are not JSON text.", nameof(dataJson));
+        }
+
+        var model = BridgeStanModel.Construct(libraryPath, dataJson, seed);
+        if (model.UnconstrainedNames.Length == 0)
+        {
+            model.Dispose();
+            throw new ArgumentException($"{libraryPath} has no parameters, so there is no distribution to work with.");
+        }
+
+        return new(model);
+    }
+
+    /// <summary>Evaluates log p and its gradient.</summary>
+    /// <param name="point">Where, in unconstrained coordinates.</param>
+    /// <param name="score">Receives ∇log p, or NaNs where Stan rejects the point.</param>
+    /// <returns>log p, or −∞ where Stan rejects the point.</returns>
+    /// <exception cref="InvalidOperationException">The Stan program is at fault, as with an index out of range.</exception>
+    public override double LogDensity(ReadOnlySpan<double> point, Span<double> score)
+    {
+        RequireLength(point, Dimension);
+        RequireLength(score, Dimension);
+        using BridgeStanOutcome outcome = _model.Gradient(point, score, out double logDensity);
+        if (!outcome.Failed)
+        {
+            return logDensity;
+        }
+
+        score.Fill(double.NaN);
+        return outcome.IsFatal ? throw Failure(outcome) : double.NegativeInfinity;
+    }
+
+    /// <summary>Says why Stan rejects a point.</summary>
+    /// <param name="point">Where, in unconstrained coordinates.</param>
+    /// <returns>Stan's message, or null if it raises no error there.</returns>
+    public string? ExplainRejection(ReadOnlySpan<double> point)
+    {
+        RequireLength(point, Dimension);
+        using BridgeStanOutcome outcome = _model.Gradient(point, new double[Dimension], out _);
+        return outcome.Failed ? outcome.Message : null;
+    }
+
+    /// <inheritdoc/>
+    /// <remarks>False before BridgeStan 2.2, and wherever Stan's product fails or is not finite.</remarks>
+    public override bool TryHessianVectorProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product)
+    {
+        RequireLength(point, Dimension);
+        RequireLength(direction, Dimension);
+        RequireLength(product, Dimension);
+        if (!_model.HasHessianProduct)
+        {
+            return false;
+        }
+
+        using BridgeStanOutcome outcome = _model.HessianProduct(point, direction, product);
+        return !outcome.Failed && TensorPrimitives.IsFiniteAll<double>(product);
+    }
+
+    /// <inheritdoc/>
+    /// <exception cref="InvalidOperationException">Stan cannot constrain the point.</exception>
+    public override void Constrain(ReadOnlySpan<double> point, Span<double> values)
+    {
+        RequireLength(point, Dimension);
+        RequireLength(values, Names.Count);
+        using BridgeStanOutcome outcome = _model.Constrain(point, values);
+        if (outcome.Failed)
+        {
+            throw Failure(outcome);
+        }
+    }
+
+    /// <inheritdoc/>
+    public override void Unconstrain(ReadOnlySpan<double> values, Span<double> point)
+    {
+        RequireLength(values, Names.Count);
+        RequireLength(point, Dimension);
+        using BridgeStanOutcome outcome = _model.Unconstrain(values, point);
+        if (outcome.Failed)
+        {
+            throw new ArgumentException($"The values break a constraint of {Name}: {outcome.Message}");
+        }
+
+        // Stan maps a value on its bound to infinity without complaint.
+        for (int i = 0; i < point.Length; i++)
+        {
+            if (!double.IsFinite(point[i]))
+            {
+                throw new ArgumentException($"{UnconstrainedNames[i]} has no finite unconstrained value: it is on a bound, or not finite.");
+            }
+        }
+    }
+
+    /// <summary>Frees the model and its data once the calls in flight have returned.</summary>
+    public void Dispose() => _model.Dispose();
+
+    private static void RequireLength(ReadOnlySpan<double> span, int length, [CallerArgumentExpression(nameof(span))] string? name = null)
+    {
+        if (span.Length != length)
+        {
+            throw new ArgumentException($"The model needs {length} values here, not {span.Length}.", name);
+        }
+    }
+
+    private InvalidOperationException Failure(in BridgeStanOutcome outcome) => new($"The Stan model {Name} failed: {outcome.Message}");
+}

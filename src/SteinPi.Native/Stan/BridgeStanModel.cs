@@ -1,0 +1,147 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace SteinPi.Native;
+
+/// <summary>A model with its data. It outlives every call in flight, and takes calls in turn unless it was built for threads.</summary>
+/// <remarks>The caller checks the lengths of spans.</remarks>
+internal sealed unsafe class BridgeStanModel : SafeHandle
+{
+    private const byte No = 0;
+    private const byte Yes = 1;
+
+    // Without STAN_THREADS the autodiff tape is a global. Older builds export it, and the loader then shares it between libraries.
+    private static readonly Lock s_tape = new();
+
+    private readonly BridgeStanLibrary _library;
+
+    private BridgeStanModel(BridgeStanLibrary library, nint model)
+        : base(0, ownsHandle: true)
+    {
+        _library = library;
+        SetHandle(model);
+        Name = Text(library.Name(model));
+        Info = Text(library.Info(model));
+        IsThreadSafe = Info.Contains("STAN_THREADS=true", StringComparison.Ordinal);
+        Names = Split(library.Names(model, No, No), library.Count(model, No, No));
+        UnconstrainedNames = Split(library.UnconstrainedNames(model), library.UnconstrainedCount(model));
+    }
+
+    public override bool IsInvalid => handle == 0;
+
+    public string Name { get; }
+
+    public string Info { get; }
+
+    public bool IsThreadSafe { get; }
+
+    /// <summary>The parameters, without transformed parameters or generated quantities.</summary>
+    public string[] Names { get; }
+
+    public string[] UnconstrainedNames { get; }
+
+    public bool HasHessianProduct => _library.HessianProduct is not null;
+
+    /// <exception cref="ArgumentException">The library cannot be loaded, or refuses the data.</exception>
+    public static BridgeStanModel Construct(string path, string dataJson, uint seed)
+    {
+        BridgeStanLibrary library = BridgeStanLibrary.Load(path);
+
+        // Only a model can say whether its library was built for threads.
+        lock (s_tape)
+        {
+            fixed (byte* data = Encoding.UTF8.GetBytes(dataJson + '\0'))
+            {
+                byte* message = null;
+                nint model = library.Construct(data, seed, &message);
+                using var outcome = new BridgeStanOutcome(library, model == 0, message);
+                return outcome.Failed ? throw new ArgumentException($"{path} refuses its data: {outcome.Message}") : new(library, model);
+            }
+        }
+    }
+
+    /// <summary>The log density, with the Jacobian and without constant terms, and its gradient.</summary>
+    public BridgeStanOutcome Gradient(ReadOnlySpan<double> point, Span<double> gradient, out double logDensity)
+    {
+        using var call = new Call(this);
+        byte* message = null;
+        fixed (double* input = point, output = gradient, value = &logDensity)
+        {
+            return new(_library, _library.Gradient(handle, Yes, Yes, input, value, output, &message) != 0, message);
+        }
+    }
+
+    public BridgeStanOutcome HessianProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product)
+    {
+        using var call = new Call(this);
+        byte* message = null;
+        double value;
+        fixed (double* input = point, vector = direction, output = product)
+        {
+            return new(_library, _library.HessianProduct(handle, Yes, Yes, input, vector, &value, output, &message) != 0, message);
+        }
+    }
+
+    public BridgeStanOutcome Constrain(ReadOnlySpan<double> point, Span<double> values)
+    {
+        using var call = new Call(this);
+        byte* message = null;
+        fixed (double* input = point, output = values)
+        {
+            return new(_library, _library.Constrain(handle, No, No, input, output, 0, &message) != 0, message);
+        }
+    }
+
+    public BridgeStanOutcome Unconstrain(ReadOnlySpan<double> values, Span<double> point)
+    {
+        using var call = new Call(this);
+        byte* message = null;
+        fixed (double* input = values, output = point)
+        {
+            return new(_library, _library.Unconstrain(handle, input, output, &message) != 0, message);
+        }
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        lock (s_tape)
+        {
+            _library.Destruct(handle);
+        }
+
+        return true;
+    }
+
+    private static string Text(nint utf8) => Marshal.PtrToStringUTF8(utf8) ?? "";
+
+    private static string[] Split(nint list, int count)
+    {
+        string[] names = Text(list).Split(',', StringSplitOptions.RemoveEmptyEntries);
+        return names.Length == count ? names : throw new ArgumentException($"The model counts {count} parameters but names {names.Length}.");
+    }
+
+    private readonly ref struct Call
+    {
+        private readonly BridgeStanModel _model;
+
+        public Call(BridgeStanModel model)
+        {
+            bool added = false;
+            (_model = model).DangerousAddRef(ref added);
+            if (!model.IsThreadSafe)
+            {
+                s_tape.Enter();
+            }
+        }
+
+        public void Dispose()
+        {
+            if (!_model.IsThreadSafe)
+            {
+                s_tape.Exit();
+            }
+
+            _model.DangerousRelease();
+        }
+    }
+}
