@@ -1,0 +1,122 @@
+using SteinPi.Kernels;
+using SteinPi.Numerics;
+using SteinPi.Targets;
+
+namespace SteinPi.Thinning;
+
+/// <summary>What regularised thinning adds to each state's objective at pick t: offset + t·slope. Empty for plain thinning.</summary>
+internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slopes)
+{
+    private const int StatesInTask = 64;
+
+    public bool IsEmpty => Offsets.IsEmpty;
+
+    public static Penalty Evaluate(Context context, DrawsView draws, in PackedDraws packed, Regularization settings, int picks)
+    {
+        Check(draws, settings);
+        int n = packed.Rows.Count;
+        Block<double> laplacians = context.Arena.TakeZeroed<double>(n), logDensities = context.Arena.Take<double>(n);
+        if (settings.Target is { } target && (settings.Laplacians.IsEmpty || draws.LogDensities.IsEmpty))
+        {
+            Differentiate(context, draws, packed, target, settings.Laplacians.IsEmpty ? laplacians : default, logDensities);
+        }
+        else if (settings.Laplacians.IsEmpty)
+        {
+            context.Warnings.Add(
+                "Regularised thinning had no second derivatives and used log p alone, so picks may gather between modes. Give the model.");
+        }
+
+        double highest = double.NegativeInfinity;
+        for (int state = 0; state < n; state++)
+        {
+            int row = packed.Rows.FirstRows[state];
+            laplacians[state] = settings.Laplacians.IsEmpty ? laplacians[state] : settings.Laplacians.Span[row];
+            logDensities[state] = draws.LogDensities.IsEmpty ? logDensities[state] : draws.LogDensities[row];
+            highest = Math.Max(highest, logDensities[state]);
+        }
+
+        // The constant in log p does not change the picks, but a large one would swamp the kernel's digits.
+        foreach (ref double value in logDensities.Span)
+        {
+            value = (settings.Strength ?? 1.0 / picks) * (highest - value);
+        }
+
+        return new(laplacians, logDensities);
+    }
+
+    private static void Check(DrawsView draws, Regularization settings)
+    {
+        if (draws.LogDensities.IsEmpty && settings.Target is null)
+        {
+            throw new ArgumentException("Regularised thinning needs the log density of each draw, or the target.", nameof(draws));
+        }
+
+        if (settings.Target is { } target && target.Dimension != draws.Dimension)
+        {
+            throw new ArgumentException($"The target has dimension {target.Dimension} but the draws have {draws.Dimension}.", nameof(draws));
+        }
+
+        if (!settings.Laplacians.IsEmpty)
+        {
+            Require.Length(settings.Laplacians.Span, draws.Count, nameof(settings.Laplacians));
+            Require.Finite(settings.Laplacians.Span, 1, nameof(settings.Laplacians));
+        }
+    }
+
+    private static void Differentiate(
+        Context context, DrawsView draws, in PackedDraws packed, Target target, Block<double> laplacians, Block<double> logDensities)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        int d = draws.Dimension;
+        var job = new EvaluateTarget
+        {
+            Points = draws,
+            Rows = packed.Rows.FirstRows,
+            Target = target,
+            Axes = context.Arena.Copy<double>(packed.Placement.Scale),
+            Laplacians = laplacians,
+            LogDensities = logDensities,
+        };
+        SmallMatrix.Transpose(job.Axes, d);
+        job.Scratch = context.Arena.Take<double>(2 * d);
+        job.Hessian = new(context.Arena, target, packed.Points.Frame.PositionMap);
+        for (int task = 0; task * StatesInTask < job.Rows.Length; task++)
+        {
+            context.ThrowIfCancelled();
+            job.Run(task, 0);
+        }
+    }
+
+    private ref struct EvaluateTarget : IJob
+    {
+        public DrawsView Points;
+        public Block<int> Rows;
+        public Target Target;
+        public HessianProduct Hessian;
+        public Block<double> Axes;
+        public Block<double> Scratch;
+        public Block<double> Laplacians;
+        public Block<double> LogDensities;
+
+        public readonly void Run(int task, int seat)
+        {
+            int d = Points.Dimension;
+            Span<double> score = Scratch.Row(0, d), product = Scratch.Row(1, d);
+            for (int state = task * StatesInTask; state < Math.Min((task + 1) * StatesInTask, Rows.Length); state++)
+            {
+                ReadOnlySpan<double> point = Points.Point(Rows[state]);
+                double check = LogDensities[state] = Target.LogDensity(point, score);
+                for (int axis = 0; axis < d && !Laplacians.IsEmpty; axis++)
+                {
+                    Hessian.Multiply(point, score, Axes.Row(axis, d), product);
+                    check += Laplacians[state] += Math.Max(0, Vectors.Dot(Axes.Row(axis, d), product));
+                }
+
+                if (!double.IsFinite(check))
+                {
+                    throw new ArgumentException($"The target's log density or its derivatives are not finite at row {Rows[state]} (counting from 0).");
+                }
+            }
+        }
+    }
+}
