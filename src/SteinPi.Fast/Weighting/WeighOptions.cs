@@ -1,0 +1,36 @@
+using SteinPi.Numerics;
+
+namespace SteinPi;
+
+/// <summary>The settings of optimal weighting.</summary>
+public record WeighOptions : SteinOptions
+{
+    /// <summary>The gap at which to stop. By default 10⁻⁶, or 10⁻² where the support's factor does not fit in <see cref="MemoryLimit"/>.</summary>
+    public double? Tolerance { get; init => field = value is { } gap ? Require.Positive(gap, nameof(Tolerance)) : null; }
+
+    /// <summary>The most draws that may have a weight. By default all of them.</summary>
+    public int? MaxPoints { get; init => field = value is { } count ? Require.Positive(count, nameof(MaxPoints)) : null; }
+
+    /// <summary>The most bytes of scratch memory for the whole call. By default 2 GB.</summary>
+    public long MemoryLimit
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), $"MemoryLimit must be positive, not {value}.");
+    } = 2_000_000_000;
+
+    /// <summary>When to return the best weights so far, as <see cref="SteinStatus.OutOfTime"/>. By default never.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero
+            ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), $"TimeLimit must not be negative, but is {value}.")
+            : value;
+    }
+
+    /// <summary>Asks for the best weights so far, as <see cref="SteinStatus.Interrupted"/>. The call's own token throws instead.</summary>
+    public CancellationToken StopEarly { get; init; }
+
+    /// <summary>Weights to start from, one for each draw, such as an earlier result with zeros for new draws. By default none.</summary>
+    /// <remarks>They need not sum to 1, and may be the very buffer that receives the result.</remarks>
+    public ReadOnlyMemory<double> WarmStart { get; init; }
+}
