@@ -22,6 +22,9 @@ public sealed class DrawsInfo
     /// <summary>Whether the draws come with log p.</summary>
     public bool HasLogDensities { get; internal init; }
 
+    /// <summary>Whether the first file has a column of weights, which only <see cref="DrawsFile.ReadWeights"/> reads.</summary>
+    public bool HasWeights { get; internal init; }
+
     /// <summary>The scale on which the points lie.</summary>
     public ParameterSpace Space { get; internal init; }
 

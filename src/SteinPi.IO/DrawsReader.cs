@@ -30,6 +30,7 @@ public sealed class DrawsReader : IDisposable
             HasNames = _inputs.Points.Source.Names is not null,
             HasScores = _inputs.HasScores,
             HasLogDensities = options.WantsLogDensities,
+            HasWeights = Array.Exists(_inputs.Points.Source.Names ?? [], name => name is ColumnNames.LogWeight or ColumnNames.Weight),
             Space = _inputs.Points.Layout.Space,
         };
         _scoreCheck = Info.HasScores && requireFinite ? new ScoreCheck(Info.Dimension) : null;

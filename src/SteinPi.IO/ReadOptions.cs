@@ -48,6 +48,9 @@ public sealed record ReadOptions
     /// <summary>The most threads that parse text. The default, 0, is one for each processor.</summary>
     public int Threads { get; init; }
 
+    /// <summary>Whether to take the constrained draws from a file that has both kinds.</summary>
+    internal bool PrefersConstrained { get; init; }
+
     internal bool WantsLogDensities => RequireLogDensities || LogDensityFiles.Count > 0 || LogDensityColumn is not null;
 
     internal void Validate()

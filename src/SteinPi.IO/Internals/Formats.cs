@@ -23,6 +23,16 @@ internal static class Formats
     private static RowSource Open(InputStream input, string? part, Role role, ReadOptions options)
     {
         ReadOnlySpan<byte> head = input.Head;
+        if (head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
+        {
+            return NpzArchive.Open(input, part, role);
+        }
+
+        if (head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+        {
+            return ArviZFile.Open(input, part, role, options.PrefersConstrained || options.ModelParameters.Count > 0);
+        }
+
         if (part is not null)
         {
             throw Problem.In(input.Path, $"only .npz and NetCDF files have parts, such as {Problem.Quote(part)}");

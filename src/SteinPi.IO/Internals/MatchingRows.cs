@@ -37,6 +37,7 @@ internal static class MatchingRows
 
     private static ReadOptions AllColumns(ReadOptions options) => options with
     {
+        PrefersConstrained = true,
         ScoreFiles = [],
         RequireScores = false,
         RequireLogDensities = false,

@@ -12,11 +12,13 @@ internal static class Problem
         new($"{place}: {message.ToString(CultureInfo.InvariantCulture)}.", cause);
 
     /// <summary>A file's own text, made short and safe to print on a terminal.</summary>
-    public static string Quote(string text)
+    public static string Printable(string text)
     {
         string shown = text.Length > LongestQuote ? text[..LongestQuote] + "…" : text;
-        return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}'";
+        return string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter));
     }
+
+    public static string Quote(string text) => $"'{Printable(text)}'";
 
     public static string List(IReadOnlyCollection<string> names, int longest = 8) =>
         string.Join(", ", names.Take(longest).Select(Quote))

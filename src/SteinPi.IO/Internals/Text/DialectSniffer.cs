@@ -60,23 +60,25 @@ internal static class DialectSniffer
     /// <summary>Two columns of integers, where the second looks like the digits of a fraction or only one has a name.</summary>
     private static bool MayBeDecimalCommas(string path, LineReader lines, List<Line> rows, Dialect dialect)
     {
-        bool hasSign = false;
+        bool hasPairs = false, hasFractions = false;
         for (int i = rows.Count - 1; i >= 0; i--)
         {
             var row = new SampleRow(path, rows[i], lines[rows[i]], dialect);
             if (row.Numbers == 0)
             {
-                return i < rows.Count - 1 && (row.Width == 1 ? hasSign || rows.Exists(line => lines[line].Contains((byte)',')) : false);
+                return hasPairs && row.Width == 1;
             }
 
-            if (row.Width > 2 || row.IsFirstQuoted || !row[0].IsInteger || row[1].Text.AsSpan().ContainsAny('.', ' ') || row[1].Text.StartsWith('-'))
+            if (row.Width > 2 || row.IsFirstQuoted || !row[0].IsInteger || row[1].Text.Contains('.') || row[1].Text.StartsWith('-')
+                || lines[rows[i]].Contains((byte)' '))
             {
                 return false;
             }
 
-            hasSign |= row.Width == 2 && (row[1].Text is ['0', _, ..] or { Length: > 3 } || row[0].Text == "-0");
+            hasPairs |= row.Width == 2;
+            hasFractions |= row[1].Text is ['0', _, ..] or { Length: > 3 } || (row.Width == 2 && row[0].Text == "-0");
         }
 
-        return hasSign;
+        return hasFractions;
     }
 }

@@ -137,12 +137,14 @@ internal static class FastNumber
     {
         ulong[] table = new ulong[GreatestPower - LeastPower + 1];
         UInt128 up = UInt128.One << 123, down = up;
-        for (int power = 0; power <= -LeastPower; power++)
+        for (int power = 0; power <= GreatestPower; power++, up = Normalize(up * 10))
         {
-            table[Math.Min(power, GreatestPower) - LeastPower] = power <= GreatestPower ? (ulong)(up >> 60) : table[^1];
-            table[-power - LeastPower] = (ulong)(down >> 60);
-            up = Normalize(up * 10);
-            down = Normalize((down << 4) / 10);
+            table[power - LeastPower] = (ulong)(up >> 60);
+        }
+
+        for (int power = 0; power >= LeastPower; power--, down = Normalize((down << 4) / 10))
+        {
+            table[power - LeastPower] = (ulong)(down >> 60);
         }
 
         return table;

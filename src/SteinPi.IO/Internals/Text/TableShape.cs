@@ -53,12 +53,13 @@ internal sealed class TableShape
 
     public HashSet<int> LabelColumns { get; } = [];
 
-    /// <summary>Whether a column holds words and no numbers. Words with digits in them may be numbers gone wrong, and must be reported.</summary>
+    /// <summary>Whether a column holds labels and no numbers.</summary>
     public bool IsText(int column) =>
-        _data.Exists(row => row[column].Kind == CellKind.Text) && _data.TrueForAll(row => row[column] is { Kind: CellKind.Empty } or { Kind: CellKind.Text }
-            && !(row[column].Text is [not (>= '0' and <= '9' or '-' or '+' or '.' or '('), ..] or [] ? false : !LooksLikeDate(row[column].Text)));
+        _data.Exists(row => IsLabel(row[column])) && _data.TrueForAll(row => IsLabel(row[column]) || row[column].Kind == CellKind.Empty);
 
-    private static bool LooksLikeDate(string text) => text.Contains(':') || text.Count(letter => letter is '-' or '/') == 2 && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
+    /// <summary>A word, a date or a time. Other text that starts like a number may be one gone wrong, and must be reported.</summary>
+    private static bool IsLabel(Cell cell) => cell.Kind == CellKind.Text
+        && (char.IsLetter(cell.Text[0]) || cell.Text.Contains(':') || (cell.Text.Split('-', '/').Length == 3 && !cell.Text.Contains('.')));
 
     /// <summary>The first row of numbers: after the last row of words that precedes any sure one, and after any notes of another width.</summary>
     private static int FindData(List<SampleRow> rows)
