@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SteinPi.Numerics;
 
@@ -7,6 +8,16 @@ namespace SteinPi.Numerics;
 internal abstract unsafe class ColumnSweep<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    public static ColumnSweep<T> For(SimdWidth width)
+    {
+        return width switch { SimdWidth.Bits512 => Wide(), SimdWidth.Bits256 => Medium(), _ => Narrow() };
+
+        // A method each, so that only the vector type in use is loaded.
+        static ColumnSweep<T> Wide() => ColumnSweep<Simd512<T>, Vector512<T>, T>.Instance;
+        static ColumnSweep<T> Medium() => ColumnSweep<Simd256<T>, Vector256<T>, T>.Instance;
+        static ColumnSweep<T> Narrow() => ColumnSweep<Simd128<T>, Vector128<T>, T>.Instance;
+    }
+
     /// <summary>y += α·A·x. Cutting A's rows at multiples of 16 does not change the result.</summary>
     public abstract void AddProduct(T alpha, Matrix<T> a, T* x, T* y);
 

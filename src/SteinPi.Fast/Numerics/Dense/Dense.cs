@@ -1,6 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.Intrinsics;
+using System.Runtime.CompilerServices;
 using SteinPi.Native;
 
 namespace SteinPi.Numerics;
@@ -24,7 +23,7 @@ internal static unsafe class Dense
     {
         RequireShapes(lower.Rows == lower.Columns);
         context.Counters.Factorisations++;
-        return BlockedCholesky<T>.Factor(context, KernelsFor<T>(context), lower, stoppable);
+        return BlockedCholesky<T>.Factor(context, TileKernels<T>.For(context), lower, stoppable);
     }
 
     /// <summary>x ← L⁻¹·x.</summary>
@@ -86,9 +85,10 @@ internal static unsafe class Dense
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         RequireShapes(lower.Rows == x.Length && lower.Columns == x.Length && y.Length == x.Length);
-        fixed (T* input = x)
+        y.Clear();
+        fixed (T* input = x, output = y)
         {
-            new MatrixVector<T>(context).MultiplySymmetric(lower, input, y);
+            new MatrixVector<T>(context).AddSymmetricProduct(lower, input, output);
         }
     }
 
@@ -102,7 +102,7 @@ internal static unsafe class Dense
         int n = x.Columns;
         RequireShapes(triangle.Rows == n && triangle.Columns == n);
         using Arena.Scope scope = context.Arena.Open();
-        var steps = new PanelSteps<T>(context.Team, KernelsFor<T>(context));
+        var steps = new PanelSteps<T>(context.Team, TileKernels<T>.For(context));
         int deepest = steps.Kernels.PanelDepth(n);
         T* triangleRoom = Panel<T>.TakeRoom(context.Arena, n, deepest), solvedRoom = Panel<T>.TakeRoom(context.Arena, x.Rows, deepest);
         bool backward = triangle.IsTransposed;
@@ -134,7 +134,7 @@ internal static unsafe class Dense
         }
 
         using Arena.Scope scope = context.Arena.Open();
-        var steps = new PanelSteps<T>(context.Team, KernelsFor<T>(context));
+        var steps = new PanelSteps<T>(context.Team, TileKernels<T>.For(context));
         int deepest = Math.Min(steps.Kernels.PanelDepth(Math.Max(c.Rows, a.Columns)), a.Columns);
         T* leftRoom = Panel<T>.TakeRoom(context.Arena, a.Rows, deepest);
         T* rightRoom = lowerOnly ? leftRoom : Panel<T>.TakeRoom(context.Arena, b.Rows, deepest);
@@ -152,6 +152,7 @@ internal static unsafe class Dense
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scale<T>(T factor, Span<T> values)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -161,21 +162,11 @@ internal static unsafe class Dense
         }
         else if (factor != T.One)
         {
-            TensorPrimitives.Multiply(values, factor, values);
+            foreach (ref T value in values)
+            {
+                value *= factor;
+            }
         }
-    }
-
-    private static TileKernels<T> KernelsFor<T>(Context context)
-        where T : unmanaged, IFloatingPointIeee754<T>
-    {
-        TileKernels<T> managed = context.Width switch
-        {
-            SimdWidth.Bits512 => ManagedKernels<Simd512<T>, Vector512<T>, T>.Instance,
-            SimdWidth.Bits256 => ManagedKernels<Simd256<T>, Vector256<T>, T>.Instance,
-            _ => ManagedKernels<Simd128<T>, Vector128<T>, T>.Instance,
-        };
-        BlasLibrary library = Describe(context.BlasChoice);
-        return library == BlasLibrary.Managed ? managed : NativeKernels<T>.For(library, managed);
     }
 
     private static void RequireShapes(bool agree)

@@ -62,7 +62,6 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
     }
 
     /// <summary>Works down the strips: each is solved against those above it, and then finishes its own piece of the diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Factor(in Panel<T> square)
     {
         Matrix<T> matrix = square.Source.Stored;

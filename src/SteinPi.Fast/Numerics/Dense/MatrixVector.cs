@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.Intrinsics;
 
 namespace SteinPi.Numerics;
 
@@ -19,12 +17,7 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
     private const int SolveBlock = 128;
     private const int MostBands = 64;
 
-    private readonly ColumnSweep<T> _sweep = context.Width switch
-    {
-        SimdWidth.Bits512 => ColumnSweep<Simd512<T>, Vector512<T>, T>.Instance,
-        SimdWidth.Bits256 => ColumnSweep<Simd256<T>, Vector256<T>, T>.Instance,
-        _ => ColumnSweep<Simd128<T>, Vector128<T>, T>.Instance,
-    };
+    private readonly ColumnSweep<T> _sweep = ColumnSweep<T>.For(context.Width);
 
     /// <summary>y += α·A·x.</summary>
     public void AddProduct(T alpha, Operand<T> a, T* x, T* y)
@@ -36,18 +29,17 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
         context.Team.For(Dense.Pieces(a.Rows, rows), new ProductJob(_sweep, alpha, a, x, y, rows));
     }
 
-    /// <summary>y ← S·x. Bands of equal area each sum into a vector of their own, and these are added in order.</summary>
-    public void MultiplySymmetric(Matrix<T> lower, T* x, Span<T> y)
+    /// <summary>y += S·x. Bands of equal area each sum into a vector of their own, and these are added in order.</summary>
+    public void AddSymmetricProduct(Matrix<T> lower, T* x, T* y)
     {
         using Arena.Scope scope = context.Arena.Open();
         int n = lower.Rows, bands = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(n / 192, 1, MostBands));
         Matrix<T> sums = Matrix<T>.Take(context.Arena, n, bands);
         context.Team.For(bands, new BandJob(_sweep, lower, x, sums));
-        sums.Column(0).CopyTo(y);
-        for (int band = 1; band < bands; band++)
-        {
-            TensorPrimitives.Add(y, sums.Column(band), y);
-        }
+
+        Block<T> ones = context.Arena.Take<T>(bands);
+        ones.Span.Fill(T.One);
+        AddProduct(T.One, sums, ones.Pointer, y);
     }
 
     public void SolveLower(Matrix<T> lower, T* x)

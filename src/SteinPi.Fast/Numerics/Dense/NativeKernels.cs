@@ -11,12 +11,12 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
 
     private readonly NativeKernels<T>? _earlier = s_latest;
     private readonly nint _blas;
-    private readonly TileKernels<T> _managed;
+    private readonly SimdWidth _width;
     private readonly bool _hasGemm, _hasSyrk, _hasTrsm, _hasPotrf;
 
-    private NativeKernels(nint blas, TileKernels<T> managed)
+    private NativeKernels(nint blas, SimdWidth width)
     {
-        (_blas, _managed) = (blas, managed);
+        (_blas, _width) = (blas, width);
         _hasGemm = BlasShim.Has(blas, sizeof(T), BlasRoutine.Gemm) != 0;
         _hasSyrk = BlasShim.Has(blas, sizeof(T), BlasRoutine.Syrk) != 0;
         _hasTrsm = BlasShim.Has(blas, sizeof(T), BlasRoutine.Trsm) != 0;
@@ -24,15 +24,15 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     }
 
     /// <summary>Keeps one instance for each pair. A race may lose one, which is then made again.</summary>
-    public static NativeKernels<T> For(BlasLibrary library, TileKernels<T> managed)
+    public static NativeKernels<T> For(BlasLibrary library, SimdWidth width)
     {
         NativeKernels<T>? kernels = s_latest;
-        while (kernels is not null && (kernels._blas != library.Handle || kernels._managed != managed))
+        while (kernels is not null && (kernels._blas != library.Handle || kernels._width != width))
         {
             kernels = kernels._earlier;
         }
 
-        return kernels ?? (s_latest = new(library.Handle, managed));
+        return kernels ?? (s_latest = new(library.Handle, width));
     }
 
     public override int PanelDepth(int size) => size < 1200 ? 96 : 192;
@@ -43,7 +43,7 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     {
         if (!_hasGemm || !_hasSyrk)
         {
-            _managed.Pack(panel);
+            Managed(_width).Pack(panel);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     {
         if (!_hasTrsm)
         {
-            _managed.PackTriangle(triangle);
+            Managed(_width).PackTriangle(triangle);
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
         }
         else
         {
-            _managed.Update(alpha, a, b, c, lowerOnly);
+            Managed(_width).Update(alpha, a, b, c, lowerOnly);
         }
     }
 
@@ -80,7 +80,7 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     {
         if (!_hasTrsm)
         {
-            _managed.Solve(triangle, b);
+            Managed(_width).Solve(triangle, b);
             return;
         }
 
@@ -95,7 +95,7 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     {
         if (!_hasPotrf)
         {
-            return _managed.Factor(square);
+            return Managed(_width).Factor(square);
         }
 
         Matrix<T> matrix = square.Source.Stored;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.Arm;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace SteinPi.Numerics;
@@ -24,7 +24,8 @@ internal static unsafe class Strip<TSimd, TVector, T>
     public static int Width
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TSimd.Count * sizeof(T) == 64 ? 8 : AdvSimd.Arm64.IsSupported ? 6 : TSimd.Count == 2 ? 3 : 4;
+        get => TSimd.Count * sizeof(T) == 64 ? 8 : RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 6
+            : TSimd.Count == 2 ? 3 : 4;
     }
 
     /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
@@ -85,7 +86,7 @@ internal static unsafe class Strip<TSimd, TVector, T>
     }
 
     /// <summary>X ← X·L⁻ᵀ on the first columns of a strip, for a packed L whose strips lie <paramref name="pitch"/> apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Solve(T* lower, nint pitch, T* x, int columns)
     {
         for (int first = 0; first < columns; first += Width)

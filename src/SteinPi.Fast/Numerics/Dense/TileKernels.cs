@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using SteinPi.Native;
 
 namespace SteinPi.Numerics;
 
@@ -9,6 +11,20 @@ namespace SteinPi.Numerics;
 internal abstract class TileKernels<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    public static TileKernels<T> For(Context context) => BlasLibrary.Choose(context.BlasChoice) is { Handle: not 0 } library
+        ? NativeKernels<T>.For(library, context.Width)
+        : Managed(context.Width);
+
+    public static TileKernels<T> Managed(SimdWidth width)
+    {
+        return width switch { SimdWidth.Bits512 => Wide(), SimdWidth.Bits256 => Medium(), _ => Narrow() };
+
+        // A method each, because loading a vector type that is never used costs a cold process milliseconds.
+        static TileKernels<T> Wide() => ManagedKernels<Simd512<T>, Vector512<T>, T>.Instance;
+        static TileKernels<T> Medium() => ManagedKernels<Simd256<T>, Vector256<T>, T>.Instance;
+        static TileKernels<T> Narrow() => ManagedKernels<Simd128<T>, Vector128<T>, T>.Instance;
+    }
+
     /// <summary>The columns in a panel, for a problem of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>
     public abstract int PanelDepth(int size);
 
