@@ -15,9 +15,9 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
 
     private static int Width => Strip<TSimd, TVector, T>.Width;
 
-    public override int PanelDepth(int size) => size < 1200 ? 96 : 192;
+    public override int PanelDepth(int size) => size < 1200 ? 96 : size < 4000 ? 144 : 192;
 
-    public override int TileSize(int size) => size < 1200 ? 96 : 192;
+    public override int TileSize(int size) => PanelDepth(size);
 
     public override void Pack(in Panel<T> panel) => Copy(panel, pack: true, reverseRows: false);
 
@@ -103,7 +103,13 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         for (int j = 0; j < c.Columns; j++)
         {
             T* column = c.Pointer + (nint)j * c.Stride;
-            for (int i = Math.Max(0, j + diagonal); i < c.Rows; i++)
+            int i = Math.Max(0, j + diagonal);
+            for (; i + TSimd.Count <= c.Rows; i += TSimd.Count)
+            {
+                TSimd.Store(TSimd.Add(TSimd.Load(column + i), TSimd.Load(product + j * Height + i)), column + i);
+            }
+
+            for (; i < c.Rows; i++)
             {
                 column[i] += product[j * Height + i];
             }

@@ -14,6 +14,7 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
     // About a millisecond's reading, after which cancellation gets its turn.
     private const int MostTaskBytes = 16 << 20;
 
+    private const int PageBytes = 4096;
     private const int SolveBlock = 128;
     private const int MostBands = 64;
 
@@ -26,7 +27,12 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
         long bytes = (long)a.Rows * a.Columns * sizeof(T);
         int tasks = (int)Math.Max(Math.Min(context.Team.Threads, bytes / LeastTaskBytes), bytes / MostTaskBytes + 1);
         int rows = Math.Max(Dense.Pieces(a.Rows, 16 * tasks), 1) * 16;
-        context.Team.For(Dense.Pieces(a.Rows, rows), new ProductJob(_sweep, alpha, a, x, y, rows));
+        tasks = Dense.Pieces(a.Rows, rows);
+
+        // A task sums on pages of its own: next to another's part of y, the prefetcher would drag lines to and fro.
+        using Arena.Scope scope = context.Arena.Open();
+        Matrix<T> sums = Matrix<T>.Take(context.Arena, rows + PageBytes / sizeof(T), tasks).Slice(0, 0, rows, tasks);
+        context.Team.For(tasks, new ProductJob(_sweep, alpha, a, x, y, sums));
     }
 
     /// <summary>y += S·x. Bands of equal area each sum into a vector of their own, and these are added in order.</summary>
@@ -62,20 +68,24 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
         }
     }
 
-    private readonly struct ProductJob(ColumnSweep<T> sweep, T alpha, Operand<T> a, T* x, T* y, int rows) : IJob
+    private readonly struct ProductJob(ColumnSweep<T> sweep, T alpha, Operand<T> a, T* x, T* y, Matrix<T> sums) : IJob
     {
         public void Run(int task, int seat)
         {
-            int first = task * rows;
-            Matrix<T> piece = a.Slice(first, 0, Math.Min(rows, a.Rows - first), a.Columns).Stored;
+            int first = task * sums.Rows, rows = Math.Min(sums.Rows, a.Rows - first);
+            Matrix<T> piece = a.Slice(first, 0, rows, a.Columns).Stored, sum = sums.Slice(0, task, rows, 1);
+            var result = new Span<T>(y + first, rows);
+            result.CopyTo(sum.Column(0));
             if (a.IsTransposed)
             {
-                sweep.AddTransposedProduct(alpha, piece, x, y + first);
+                sweep.AddTransposedProduct(alpha, piece, x, sum.Pointer);
             }
             else
             {
-                sweep.AddProduct(alpha, piece, x, y + first);
+                sweep.AddProduct(alpha, piece, x, sum.Pointer);
             }
+
+            sum.Column(0).CopyTo(result);
         }
     }
 

@@ -37,7 +37,8 @@ internal sealed unsafe class NativeKernels<T> : TileKernels<T>
 
     public override int PanelDepth(int size) => size < 1200 ? 96 : 192;
 
-    public override int TileSize(int size) => size < 1200 ? 192 : 384;
+    // The library packs its operands anew for every tile, so its tiles are larger than the managed ones.
+    public override int TileSize(int size) => size < 600 ? 96 : size < 2000 ? 192 : 384;
 
     public override void Pack(in Panel<T> panel)
     {

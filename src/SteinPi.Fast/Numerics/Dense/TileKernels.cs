@@ -28,7 +28,7 @@ internal abstract class TileKernels<T>
     /// <summary>The columns in a panel, for a problem of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>
     public abstract int PanelDepth(int size);
 
-    /// <summary>The rows and columns in one task's tile of a result of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>
+    /// <summary>The side of one task's tile of a result of this size. Also a multiple, and at least <see cref="PanelDepth"/>.</summary>
     public abstract int TileSize(int size);
 
     public abstract void Pack(in Panel<T> panel);
