@@ -61,18 +61,17 @@ public class KernelTests
     [MemberData(nameof(Fixtures.Widths), MemberType = typeof(Fixtures))]
     public void The_pair_loop_matches_the_scalar_oracle_at_awkward_sizes(int bits)
     {
-        Gen.Select(Gen.Int[1, 50], Gen.Int[1, 13], Gen.Int[0, 5], Gen.OneOf(Gen.Const(0.5), Gen.Double[0.05, 0.95]), Gen.Bool, Gen.Int[0, 9999]).Sample(
-            (n, d, order, beta, whitened, seed) =>
+        Gen.Select(Gen.Int[1, 50], Gen.Int[1, 13], Gen.Int[0, 5], Gen.OneOf(Gen.Const(0.5), Gen.Double[0.05, 0.95]), Gen.Bool, Gen.Int[0, 9999]).Holds(
+            cases: 40,
+            sample =>
             {
+                var (n, d, order, beta, whitened, seed) = sample;
                 var draws = new Draws(Fixtures.Normals(n * d, seed), Fixtures.Normals(n * d, seed + 7), d);
                 SteinKernel kernel = order == 0 ? SteinKernel.Langevin(beta) : SteinKernel.Kgm(order, beta);
                 FittedGeometry geometry = whitened ? Stein.FitGeometry(Fixtures.Gaussian(40, d, seed)) : Fixtures.RandomGeometry(d, seed);
                 double[] expected = [.. ScalarKernel.Gram(draws, kernel, geometry).Cast<double>()];
                 AssertGram(expected, draws, new() { Kernel = kernel, Geometry = geometry }, bits, 1e-12);
-            },
-            seed: "0000000000b2",
-            iter: 40,
-            threads: 1);
+            });
     }
 
     [Theory]

@@ -8,7 +8,8 @@ public class ArenaTests
     [Fact]
     public unsafe void Blocks_are_aligned_and_never_overlap()
     {
-        Gen.Int[0, 200_000].Array[1, 12].Sample(
+        Gen.Int[0, 200_000].Array[1, 12].Holds(
+            cases: 30,
             lengths =>
             {
                 using var arena = new Arena();
@@ -20,10 +21,7 @@ public class ArenaTests
                 }
 
                 Assert.All(blocks, (block, i) => Assert.False(block.Span.ContainsAnyExcept(i)));
-            },
-            seed: "0000000000a1",
-            iter: 30,
-            threads: 1);
+            });
     }
 
     [Fact]
