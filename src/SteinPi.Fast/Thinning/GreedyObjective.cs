@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SteinPi.Kernels;
+using SteinPi.Numerics;
+
+namespace SteinPi.Thinning;
+
+/// <summary>
+/// For each point, k(x, x) + 2·Σ k(x, pick): how much picking it would add to the sum of the kernel over all pairs of picks.
+/// A value's bits depend only on its point and on the picks in their order.
+/// </summary>
+internal struct GreedyObjective : IJob
+{
+    // About 5 µs of work, which is what a second thread needs in order to pay for itself.
+    private const int FieldsInBlock = 40_000;
+    private const int LongestPanel = 256;
+
+    private readonly Context _context;
+    private readonly PointSet _points;
+    private readonly Penalty _penalty;
+    private readonly int _blockLength;
+    private readonly Block<(double Least, int Panel)> _blocks;
+    private Block<double> _probes;
+    private int _picks;
+    private Sweep _sweep;
+
+    /// <summary>The objective before any pick.</summary>
+    public GreedyObjective(Context context, in PointSet points, Penalty penalty = default)
+        : this(context, points, context.Arena.Copy<double>(points.Diagonal), penalty)
+    {
+    }
+
+    /// <summary>Works in place on the values of the first few points, or of all.</summary>
+    public GreedyObjective(Context context, in PointSet points, Block<double> values, Penalty penalty = default)
+    {
+        (_context, _points, _penalty, Values) = (context, points, penalty, values);
+        _blockLength = Math.Max(FieldsInBlock / points.Layout.Fields / LongestPanel, 1) * LongestPanel;
+        _blocks = context.Arena.Take<(double, int)>((values.Length + _blockLength - 1) / _blockLength);
+    }
+
+    public Block<double> Values { get; }
+
+    /// <summary>Adds the picks with these probes, if any, in one pass over memory. Returns the first point that is then least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Add(Block<double> probes)
+    {
+        _probes = probes;
+        _picks += probes.Length / _points.Layout.ProbeLength;
+        _sweep = _sweep.Turn(_blocks.Length, _context.Team.Threads);
+        _context.Team.For(_blocks.Length, this);
+
+        (double least, int index) = _blocks[0];
+        foreach ((double Least, int Panel) block in _blocks.Span)
+        {
+            (least, index) = block.Least < least ? block : (least, index);
+        }
+
+        while (Penalized(index) != least)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public readonly void Run(int task, int seat)
+    {
+        int block = _sweep.BlockOf(task), first = block * _blockLength, end = Math.Min(first + _blockLength, Values.Length);
+        int probeLength = _points.Layout.ProbeLength, panel = _probes.Length > probeLength ? _points.PanelLength : LongestPanel;
+        Span<double> room = stackalloc double[panel];
+        (double Least, int Panel) best = (double.PositiveInfinity, first);
+        for (int start = first; start < end; start += panel)
+        {
+            _context.ThrowIfCancelled();
+            Span<double> column = room[..Math.Min(panel, end - start)], values = Values.Slice(start, column.Length);
+            for (int probe = 0; probe < _probes.Length; probe += probeLength)
+            {
+                _points.Column(_probes.Slice(probe, probeLength), start, column);
+                Vectors.AddScaled(2, column, values);
+            }
+
+            double least = Least(_penalty.IsEmpty ? values : Penalize(start, column));
+            best = least < best.Least ? (least, start) : best;
+        }
+
+        _blocks[block] = best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Least(ReadOnlySpan<double> values)
+    {
+        var lanes = new Vector<double>(double.PositiveInfinity);
+        for (; values.Length >= Vector<double>.Count; values = values[Vector<double>.Count..])
+        {
+            lanes = Vector.MinNative(lanes, new(values));
+        }
+
+        double least = double.PositiveInfinity;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            least = double.MinNative(least, lanes[lane]);
+        }
+
+        foreach (double value in values)
+        {
+            least = double.MinNative(least, value);
+        }
+
+        return least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly Span<double> Penalize(int start, Span<double> penalized)
+    {
+        for (int i = 0; i < penalized.Length; i++)
+        {
+            penalized[i] = Penalized(start + i);
+        }
+
+        return penalized;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double Penalized(int index) =>
+        _penalty.IsEmpty ? Values[index] : Values[index] + _penalty.Offsets[index] + (_picks + 1) * _penalty.Slopes[index];
+}
