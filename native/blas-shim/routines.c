@@ -28,7 +28,8 @@ void steinpi_blas_gemm(steinpi_blas *blas, int32_t size, int32_t transpose_a, in
 {
     int threads = blas_enter(blas);
     ((gemm *)routine_of(blas, size, STEINPI_GEMM))(transpose_a ? "T" : "N", transpose_b ? "T" : "N", INTEGER(m), INTEGER(n), INTEGER(k),
-                                                   REAL(size, alpha), a, INTEGER(lda), b, INTEGER(ldb), REAL(size, 1), c, INTEGER(ldc), 1, 1);
+                                                   REAL(size, alpha), a, INTEGER(lda), b, INTEGER(ldb),
+                                                   REAL(size, 1), c, INTEGER(ldc), 1, 1);
     blas_leave(blas, threads);
 }
 

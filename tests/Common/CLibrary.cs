@@ -27,7 +27,8 @@ internal static class CLibrary
     }
 
     /// <summary>The value of one of a library's <c>int</c> variables.</summary>
-    public static int Read(string library, string variable) => Marshal.ReadInt32(NativeLibrary.GetExport(NativeLibrary.Load(library), variable));
+    public static int Read(string library, string variable) =>
+        Marshal.ReadInt32(NativeLibrary.GetExport(NativeLibrary.Load(library), variable));
 
     private static string Compile(string source, string flags)
     {

@@ -13,7 +13,8 @@ internal sealed class BlasLibrary
     private static readonly Dictionary<string, BlasLibrary> s_chosen = [];
     private static readonly string? s_variable = Environment.GetEnvironmentVariable(Variable);
 
-    private BlasLibrary(nint handle, string name, string? version, string? path) => (Handle, Name, Version, Path) = (handle, name, version, path);
+    private BlasLibrary(nint handle, string name, string? version, string? path) =>
+        (Handle, Name, Version, Path) = (handle, name, version, path);
 
     public static BlasLibrary Managed { get; } = new(0, "managed", null, null);
 
@@ -93,7 +94,12 @@ internal sealed class BlasLibrary
     private static string FoldersOf(string applicationFolder)
     {
         string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
-        string processor = RuntimeInformation.ProcessArchitecture switch { Architecture.Arm64 => "arm64", Architecture.X86 => "x86", _ => "x64" };
+        string processor = RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.Arm64 => "arm64",
+            Architecture.X86 => "x86",
+            _ => "x64",
+        };
         string hosted = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
         List<string> folders = [];
         string packaged = System.IO.Path.Combine(applicationFolder, "runtimes", $"{system}-{processor}", "native");

@@ -33,7 +33,8 @@ internal static unsafe partial class BlasShim
 
     [LibraryImport(Library, EntryPoint = "steinpi_blas_gemm")]
     public static partial void Gemm(
-        nint blas, int size, int transposeA, int transposeB, int m, int n, int k, double alpha, void* a, int lda, void* b, int ldb, void* c, int ldc);
+        nint blas, int size, int transposeA, int transposeB, int m, int n, int k,
+        double alpha, void* a, int lda, void* b, int ldb, void* c, int ldc);
 
     [LibraryImport(Library, EntryPoint = "steinpi_blas_syrk")]
     public static partial void Syrk(nint blas, int size, int transpose, int n, int k, double alpha, void* a, int lda, void* c, int ldc);

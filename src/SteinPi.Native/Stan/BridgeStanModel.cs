@@ -117,7 +117,7 @@ internal sealed unsafe class BridgeStanModel : SafeHandle
     private static string[] Split(nint list, int count)
     {
         string[] names = Text(list).Split(',', StringSplitOptions.RemoveEmptyEntries);
-        return names.Length == count ? names : throw new ArgumentException($"The model counts {count} parameters but names {names.Length}.");
+        return names.Length == count ? names : throw new ArgumentException($"The model names {names.Length} of {count} parameters.");
     }
 
     private readonly ref struct Call

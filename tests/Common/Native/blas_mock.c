@@ -13,7 +13,10 @@ static _Thread_local int own_threads;
 static atomic_int callers;
 
 #ifdef MKL
-void MKL_Get_Version_String(char *text, int capacity) { snprintf(text, capacity, "Intel(R) oneAPI Math Kernel Library Version 2031.4-Product"); }
+void MKL_Get_Version_String(char *text, int capacity)
+{
+    snprintf(text, capacity, "Intel(R) oneAPI Math Kernel Library Version 2031.4-Product");
+}
 
 int MKL_Set_Num_Threads_Local(int threads)
 {
@@ -44,7 +47,10 @@ static void count_call(void)
     callers--;
 }
 
-static double *at(double *a, const int *stride, int transposed, int i, int j) { return a + (transposed ? j + i * *stride : i + j * *stride); }
+static double *at(double *a, const int *stride, int transposed, int i, int j)
+{
+    return a + (transposed ? j + i * *stride : i + j * *stride);
+}
 
 static void multiply(int lower, int ta, int tb, int m, int n, int k, double alpha, double *a, int *lda, double *b, int *ldb,
                      double beta, double *c, int *ldc)

@@ -25,7 +25,7 @@ typedef struct {
 } bs_model;
 
 /* What the tests read. */
-atomic_int mock_live_models, mock_live_messages, mock_overlaps;
+atomic_int mock_live_models, mock_live_messages, mock_overlaps, mock_redirected_prints;
 
 #if MAJOR == 1
 
@@ -167,6 +167,7 @@ int bs_log_density_gradient(const bs_model *model, bool propto, bool jacobian, c
 {
     if (model->print) {
         const char line[] = "printed by the model\n";
+        mock_redirected_prints += print_callback != NULL;
         print_callback ? print_callback(line, strlen(line)) : (void)fputs(line, stdout);
     }
     if (x[0] > model->index_error_above) {

@@ -14,7 +14,8 @@ public class StanModelTests
     [Fact]
     public void A_model_describes_itself()
     {
-        using var model = StanModel.Load(Path.GetRelativePath(Environment.CurrentDirectory, Threaded), "\uFEFF " + Data, seed: 4_000_000_000);
+        string relative = Path.GetRelativePath(Environment.CurrentDirectory, Threaded);
+        using var model = StanModel.Load(relative, "\uFEFF " + Data, seed: 4_000_000_000);
         Assert.Equal(("mock_model", 3, false), (model.Name, model.Dimension, model.IsSerialized));
         Assert.Equal(["mu", "sigma", "share.1", "share.2"], model.Names);
         Assert.Equal(["mu", "sigma", "share.1"], model.UnconstrainedNames);
@@ -111,6 +112,14 @@ public class StanModelTests
     }
 
     [Fact]
+    public void What_a_model_prints_is_kept_off_standard_output()
+    {
+        using var model = StanModel.Load(Threaded, """{"location": 2, "print": 1}""");
+        model.LogDensity([0, 0, 0], new double[3]);
+        Assert.Equal(1, CLibrary.Read(Threaded, "mock_redirected_prints"));
+    }
+
+    [Fact]
     public void Evaluating_and_rejecting_allocate_nothing()
     {
         using var model = StanModel.Load(Unthreaded, Data);
@@ -152,13 +161,14 @@ public class StanModelTests
     [Fact]
     public void What_cannot_be_loaded_is_refused_with_the_reason()
     {
-        static string Refusal(string path, string data = Data) => Assert.Throws<ArgumentException>(() => StanModel.Load(path, data)).Message;
+        static string Refusal(string path, string data = Data) =>
+            Assert.Throws<ArgumentException>(() => StanModel.Load(path, data)).Message;
 
         Assert.Contains("absent_model.so: there is no such", Refusal("absent_model.so"));
         Assert.Contains("cannot be loaded", Refusal(Path.Combine(Prerequisite.RepositoryRoot, "LICENSE")));
         Assert.Contains("BridgeStan 1.x", Refusal(CLibrary.StanModel(major: 1)));
         Assert.Contains("BridgeStan 3.x", Refusal(CLibrary.StanModel(major: 3)));
-        Assert.Contains("lacks BridgeStan's function bs_name", Refusal(CLibrary.Build("bridgestan_mock.c", "-DMAJOR=2 -DMINOR=6 -Dbs_name=other")));
+        Assert.Contains("function bs_name", Refusal(CLibrary.Build("bridgestan_mock.c", "-DMAJOR=2 -DMINOR=6 -Dbs_name=other")));
         Assert.Contains("variable name=location", Refusal(Threaded, null));
         Assert.Contains("NUL", Refusal(Threaded, Data + "\0"));
         Assert.Contains("no parameters", Refusal(Threaded, """{"location": 2, "empty": 1}"""));

@@ -99,6 +99,7 @@ internal readonly unsafe struct MatrixVector<T>(Context context)
             sweep.AddSymmetricProduct(lower.Slice(first, first, lower.Rows - first, end - first), x + first, sum);
         }
 
-        private int BandStart(int band) => band == sums.Columns ? lower.Rows : (int)(lower.Rows * (1 - Math.Sqrt(1 - (double)band / sums.Columns))) & -16;
+        private int BandStart(int band) =>
+            band == sums.Columns ? lower.Rows : (int)(lower.Rows * (1 - Math.Sqrt(1 - (double)band / sums.Columns))) & -16;
     }
 }

@@ -14,6 +14,7 @@ internal readonly struct Operand<T>(Matrix<T> stored, bool isTransposed)
 
     public Operand<T> Transposed => new(stored, !isTransposed);
 
-    public Operand<T> Slice(int row, int column, int rowCount, int columnCount) =>
-        new(isTransposed ? stored.Slice(column, row, columnCount, rowCount) : stored.Slice(row, column, rowCount, columnCount), isTransposed);
+    public Operand<T> Slice(int row, int column, int rowCount, int columnCount) => isTransposed
+        ? stored.Slice(column, row, columnCount, rowCount).Transposed
+        : stored.Slice(row, column, rowCount, columnCount);
 }

@@ -13,7 +13,8 @@ internal readonly struct PanelSteps<T>(Team team, TileKernels<T> kernels)
     public void Pack(in Panel<T> panel) => team.For(Dense.Pieces(panel.Rows, RowsInTask), new PackJob(kernels, panel));
 
     /// <summary>B ← B·triangle⁻ᵀ.</summary>
-    public void Solve(in Panel<T> triangle, in Panel<T> b) => team.For(Dense.Pieces(b.Rows, RowsInTask), new SolveJob(kernels, triangle, b));
+    public void Solve(in Panel<T> triangle, in Panel<T> b) =>
+        team.For(Dense.Pieces(b.Rows, RowsInTask), new SolveJob(kernels, triangle, b));
 
     /// <summary>C += α·A·Bᵀ.</summary>
     public void Update(T alpha, in Panel<T> a, in Panel<T> b, Matrix<T> c, bool lowerOnly = false)

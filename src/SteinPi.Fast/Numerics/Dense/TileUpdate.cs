@@ -3,7 +3,8 @@ using System.Numerics;
 namespace SteinPi.Numerics;
 
 /// <summary>C += α·A·Bᵀ, one square tile of C to a task, column by column from the top left.</summary>
-internal readonly struct TileUpdate<T>(TileKernels<T> kernels, T alpha, Panel<T> a, Panel<T> b, Matrix<T> c, bool lowerOnly, int size) : IJob
+internal readonly struct TileUpdate<T>(TileKernels<T> kernels, T alpha, Panel<T> a, Panel<T> b, Matrix<T> c, bool lowerOnly, int size)
+    : IJob
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly int _down = Dense.Pieces(c.Rows, size);

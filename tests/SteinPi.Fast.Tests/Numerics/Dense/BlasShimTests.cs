@@ -35,7 +35,8 @@ public sealed class BlasShimTests : IDisposable
     [Fact]
     public void A_real_Mkl_is_recognised_through_a_link()
     {
-        File.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(Path.Combine(OneApi, "lib")).FullName, "libmkl_rt.so.2"), DensePaths.Mkl);
+        DirectoryInfo folder = Directory.CreateDirectory(Path.Combine(OneApi, "lib"));
+        File.CreateSymbolicLink(Path.Combine(folder.FullName, "libmkl_rt.so.2"), DensePaths.Mkl);
         BlasLibrary library = Find("auto");
         Assert.Equal("mkl", library.Name);
         Assert.Matches(@"^20\d\d\.\d", library.Version);
@@ -63,7 +64,8 @@ public sealed class BlasShimTests : IDisposable
     }
 
     [Fact]
-    public void The_managed_path_needs_nothing() => Assert.Equal(("managed", null), (Dense.Describe("managed").Name, Dense.Describe("managed").Path));
+    public void The_managed_path_needs_nothing() =>
+        Assert.Equal(("managed", null), (Dense.Describe("managed").Name, Dense.Describe("managed").Path));
 
     [Theory]
     [InlineData("")]

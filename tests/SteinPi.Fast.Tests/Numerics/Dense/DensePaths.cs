@@ -28,7 +28,7 @@ public sealed class DensePaths() : TheoryData<string>("managed 128", "managed 25
         };
 
     internal static void RequireShim() =>
-        Prerequisite.Require(Directory.GetFiles(AppContext.BaseDirectory, "*steinpi_blas.*").Length > 0, "no C compiler built the BLAS shim");
+        Prerequisite.Require(Directory.GetFiles(AppContext.BaseDirectory, "*steinpi_blas.*").Length > 0, "the BLAS shim was not compiled");
 
     internal static string RequireInstalled(string choice)
     {

@@ -41,7 +41,7 @@ internal sealed class DenseRig<T> : IDisposable
                 bool inside = j >= 0 && j < actual.Columns && i >= (lowerOnly ? j : 0) && i < actual.Rows;
                 if (inside ? !(Math.Abs(value - expected[i, j]) <= tolerance) : !T.IsPositive(Of(value)) || !double.IsNaN(value))
                 {
-                    Assert.Fail($"({i}, {j}) of {actual.Rows} × {actual.Columns} is {value}, not {(inside ? expected[i, j] : double.NaN)}");
+                    Assert.Fail($"({i}, {j}) of {actual.Rows} rows is {value}, not {(inside ? expected[i, j] : double.NaN)}");
                 }
             }
         }

@@ -57,7 +57,8 @@ public abstract class DenseTests<T>
         {
             Oracle triangle = rig.Triangle(n), x = rig.Random(n, count);
             Matrix<T> lower = rig.Place(triangle, lowerOnly: true);
-            Matrix<T> left = rig.Place(triangle * x), transposed = rig.Place(triangle.Transpose() * x), right = rig.Place((triangle * x).Transpose());
+            Matrix<T> left = rig.Place(triangle * x), transposed = rig.Place(triangle.Transpose() * x);
+            Matrix<T> right = rig.Place((triangle * x).Transpose());
             Dense.SolveLower(rig.Context, lower, left);
             Dense.SolveLowerTransposed(rig.Context, lower, transposed);
             Dense.SolveRightTransposed(rig.Context, lower, right);
@@ -97,7 +98,8 @@ public abstract class DenseTests<T>
         using DenseRig<T> rig = DensePaths.Open<T>(path);
         foreach (int n in s_sizes.Append(531))
         {
-            Oracle symmetric = rig.PositiveDefinite(n), triangle = symmetric.LowerTriangle(), x = rig.Random(n, 1), wide = rig.Random(n / 2 + 1, n);
+            Oracle symmetric = rig.PositiveDefinite(n), triangle = symmetric.LowerTriangle();
+            Oracle x = rig.Random(n, 1), wide = rig.Random(n / 2 + 1, n);
             Matrix<T> lower = rig.Place(symmetric, lowerOnly: true), input = rig.Place(x), y = rig.Place(x);
             Dense.MultiplySymmetric(rig.Context, lower, input.Column(0), y.Column(0));
             DenseRig<T>.AssertHolds(symmetric * x, y);
@@ -111,7 +113,8 @@ public abstract class DenseTests<T>
             {
                 Oracle start = rig.Random(wide.RowCount, 1);
                 y = rig.Place(start);
-                Dense.Multiply(rig.Context, DenseRig<T>.Of(3), rig.PlaceOperand(wide, transposed), input.Column(0), T.NegativeOne, y.Column(0));
+                Operand<T> operand = rig.PlaceOperand(wide, transposed);
+                Dense.Multiply(rig.Context, DenseRig<T>.Of(3), operand, input.Column(0), T.NegativeOne, y.Column(0));
                 DenseRig<T>.AssertHolds(3 * wide * x - start, y);
             }
         }
