@@ -37,17 +37,14 @@ public class StanModelTests
     public void Unconstraining_undoes_constraining()
     {
         using var model = StanModel.Load(Threaded, Data);
-        Gen.Double[-5, 5].Array[3].Sample(
-            point =>
-            {
-                double[] values = new double[4], back = new double[3];
-                model.Constrain(point, values);
-                model.Unconstrain(values, back);
-                Close.Relative(Math.Exp(point[1]), values[1], 1e-14);
-                Assert.All(point.Zip(back), pair => Close.Absolute(pair.First, pair.Second, 1e-13));
-            },
-            seed: "0000000000a1",
-            threads: 1);
+        Gen.Double[-5, 5].Array[3].Holds(100, point =>
+        {
+            double[] values = new double[4], back = new double[3];
+            model.Constrain(point, values);
+            model.Unconstrain(values, back);
+            Close.Relative(Math.Exp(point[1]), values[1], 1e-14);
+            Assert.All(point.Zip(back), pair => Close.Absolute(pair.First, pair.Second, 1e-13));
+        });
     }
 
     [Theory]

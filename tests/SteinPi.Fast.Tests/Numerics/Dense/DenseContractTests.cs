@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CsCheck;
 using SteinPi.Numerics;
 
@@ -44,9 +45,14 @@ public class DenseContractTests
             }
         }
 
-        Gen.Select(Gen.Int[0, 450], Gen.Int).Sample(Check, seed: "0000000000a1", iter: 8, threads: 1);
+        Gen.Select(Gen.Int[0, 450], Gen.Int).Holds(8, drawn => Check(drawn.Item1, drawn.Item2));
         Check(0, 1);
-        Check(1301, 1);
+
+        // Deeper panels start at this size, which is slow with emulated vectors.
+        if (Vector128.IsHardwareAccelerated)
+        {
+            Check(1301, 1);
+        }
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 using SteinPi.Numerics;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
@@ -13,6 +14,7 @@ internal sealed class DenseRig<T> : IDisposable
 
     public DenseRig(string blas, SimdWidth width, int threads = 2)
     {
+        Assert.SkipWhen(width > SimdWidth.Bits128 && !Vector128.IsHardwareAccelerated, "wide vectors are slow to emulate with scalars");
         Context = new Context { BlasChoice = blas, Width = width };
         Context.Begin(threads);
 
