@@ -21,8 +21,8 @@ internal static class ColumnNames
     public static bool SuggestsIndex(string name) =>
         name.ToUpperInvariant() is "INDEX" or "IDX" or "ID" or "ROW" or "ITER" or "ITERATION" or "DRAW" or "SAMPLE" or "STEP" or "LEVEL_0";
 
-    /// <summary>Whether a spreadsheet would evaluate the text.</summary>
-    public static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart().TrimStart('\'') is ['=' or '+' or '-' or '@', ..];
+    /// <summary>Whether a spreadsheet would evaluate the text, or a reader take it for a comment. An apostrophe guards it.</summary>
+    public static bool NeedsGuard(string text) => text.AsSpan().TrimStart().TrimStart('\'') is ['=' or '+' or '-' or '@' or '#', ..];
 
     /// <summary>One spelling for <c>theta[1,2]</c>, Stan's <c>theta.1.2</c> and R's <c>theta.1.2.</c>.</summary>
     public static string Canonical(string name) => name.Replace('[', '.').Replace(',', '.').Replace("]", "").Replace(" ", "").TrimEnd('.');

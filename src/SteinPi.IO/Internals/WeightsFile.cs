@@ -56,7 +56,7 @@ internal static class WeightsFile
     {
         double[] weights = cells.Length == draws.Count ? cells.ToArray()
             : cells.Length == draws.Ledger.Chains.Sum(chain => chain.Seen) ? WithoutSkipped(cells, draws.Ledger)
-            : throw Problem.In(table.Source.Path, $"it has {cells.Length:N0} weights for {draws.Count:N0} draws. Give one for each");
+            : throw Problem.In(table.Source.Path, $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(draws.Count, "draw")}. Give one for each");
         return isLog ? Exponentiate(weights) : weights;
     }
 

@@ -43,7 +43,7 @@ internal static class CsvWriter
     private static string Escape(string name)
     {
         string text = name.ReplaceLineEndings(" ");
-        text = ColumnNames.LooksLikeFormula(text) ? "'" + text : text;
+        text = ColumnNames.NeedsGuard(text) ? "'" + text : text;
         return text.AsSpan().ContainsAny(",;\"\t #|") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -60,13 +60,14 @@ internal static class DialectSniffer
     /// <summary>Two columns of integers, where the second looks like the digits of a fraction or only one has a name.</summary>
     private static bool MayBeDecimalCommas(string path, LineReader lines, List<Line> rows, Dialect dialect)
     {
-        bool hasPairs = false, hasFractions = false;
+        int pairs = 0, longSeconds = 0;
+        bool hasLeadingZero = false;
         for (int i = rows.Count - 1; i >= 0; i--)
         {
             var row = new SampleRow(path, rows[i], lines[rows[i]], dialect);
             if (row.Numbers == 0)
             {
-                return hasPairs && row.Width == 1;
+                return pairs > 0 && row.Width == 1;
             }
 
             if (row.Width > 2 || row.IsFirstQuoted || !row[0].IsInteger || row[1].Text.Contains('.') || row[1].Text.StartsWith('-')
@@ -75,10 +76,11 @@ internal static class DialectSniffer
                 return false;
             }
 
-            hasPairs |= row.Width == 2;
-            hasFractions |= row[1].Text is ['0', _, ..] or { Length: > 3 } || (row.Width == 2 && row[0].Text == "-0");
+            pairs += row.Width == 2 ? 1 : 0;
+            longSeconds += row[1].Text is [_, _, _, .., not '0'] ? 1 : 0;
+            hasLeadingZero |= row[1].Text is ['0', _, ..];
         }
 
-        return hasFractions;
+        return hasLeadingZero || 2 * longSeconds > pairs;
     }
 }

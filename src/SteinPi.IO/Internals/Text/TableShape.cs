@@ -77,13 +77,21 @@ internal sealed class TableShape
             }
         }
 
-        bool followsHeader = first > 0 && rows[first - 1].Width >= rows[^1].Width - 1 && rows[first - 1].Width > 1;
-        while (!followsHeader && first < rows.Count && rows[first][0].Kind == CellKind.Text && rows[first].Width != rows[^1].Width)
+        while (IsNote(rows, first))
         {
             first++;
         }
 
         return first;
+    }
+
+    /// <summary>Whether a row that has numbers is prose, such as "Run 3", rather than a draw with a spoilt cell.</summary>
+    private static bool IsNote(List<SampleRow> rows, int i)
+    {
+        bool Adjoins(int upper) => rows[upper].Line.Number + 1 == rows[upper + 1].Line.Number;
+        bool followsHeader = i > 0 && rows[i - 1].Numbers == 0 && rows[i - 1].Width == rows[^1].Width && Adjoins(i - 1);
+        return i < rows.Count - 1 && !followsHeader && rows[i][0].Kind == CellKind.Text && rows[^1][0].Kind != CellKind.Text
+            && (rows[i].Width != rows[^1].Width || !Adjoins(i));
     }
 
     private static bool IsHeader(SampleRow row, SampleRow? next, Dialect dialect, bool? hasHeader)
@@ -106,15 +114,23 @@ internal sealed class TableShape
         return row.Width > offset && row.Cells.Skip(offset).Select((cell, i) => cell.IsInteger && cell.Value == i).All(matches => matches);
     }
 
-    private static bool NumbersItsColumns(List<SampleRow> rows, int first, Role role) =>
-        IsNumbering(rows[first]) && rows[first].Width > 1 && first + 1 < rows.Count
-        && (rows[first][0].Kind != CellKind.Number || rows.Skip(first + 1).Any(row => row.Cells.Any(cell => !cell.IsInteger)))
-        && (role != Role.Matrix || rows.Count - first - 1 == rows[first].Numbers || rows.Count - first == 2 || rows[first][0].Kind == CellKind.Empty);
+    /// <summary>Whether the first row of numbers is such a header: fractions follow it, and a matrix is whole without it.</summary>
+    private static bool NumbersItsColumns(List<SampleRow> rows, int first, Role role)
+    {
+        SampleRow row = rows[first];
+        if (!IsNumbering(row) || row.Width == 1 || first == rows.Count - 1)
+        {
+            return false;
+        }
+
+        return row[0].Kind != CellKind.Number
+            || (role == Role.Matrix ? rows.Count - first != row.Width : rows.Skip(first + 1).Any(next => next.Cells.Any(cell => !cell.IsInteger)));
+    }
 
     private static string Unescape(string cell)
     {
         string name = cell.Replace("\"\"", "\"", StringComparison.Ordinal);
-        return name.StartsWith('\'') && ColumnNames.LooksLikeFormula(name) ? name[1..] : name;
+        return name.StartsWith('\'') && ColumnNames.NeedsGuard(name) ? name[1..] : name;
     }
 
     /// <summary>The width of most rows, so that an error points at the odd one.</summary>

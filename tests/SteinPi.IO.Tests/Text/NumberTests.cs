@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using CsCheck;
+using SteinPi.IO.Internals;
+
+namespace SteinPi.Tests;
+
+public class NumberTests
+{
+    private static readonly Dialect s_dialect = new((byte)',', (byte)'.');
+
+    [Fact]
+    public void Any_double_in_any_style_reads_as_the_runtime_reads_it() =>
+        Gen.Select(Gen.Long, Gen.OneOf("R", "e18", "G17", "g6", "E15", "e25")).Sample(
+            (bits, style) => Check(BitConverter.Int64BitsToDouble(bits & ~(1L << 52)).ToString(style, CultureInfo.InvariantCulture)),
+            seed: "0N0XIzNsQ0O2", iter: 20_000, threads: 1);
+
+    [Fact]
+    public void Random_digits_at_every_power_of_ten_read_as_the_runtime_reads_them()
+    {
+        var random = new Random(1);
+        for (int i = 0; i < 200_000; i++)
+        {
+            string digits = ((ulong)random.NextInt64() * 2 >> random.Next(64)).ToString(CultureInfo.InvariantCulture);
+            Check($"{digits.Insert(random.Next(digits.Length + 1), ".")}e{random.Next(-345, 310)}");
+        }
+    }
+
+    [Fact]
+    public void Numbers_beside_the_midpoint_of_two_doubles_round_correctly()
+    {
+        var random = new Random(2);
+        for (int i = 0; i < 10_000; i++)
+        {
+            // The midpoint is odd × 2^-halvings, which is odd × 5^halvings × 10^-halvings.
+            int halvings = random.Next(0, 300);
+            string midpoint = (((2 * random.NextInt64(1L << 52, 1L << 53)) + 1) * BigInteger.Pow(5, halvings)).ToString(CultureInfo.InvariantCulture);
+            int kept = Math.Min(19, midpoint.Length);
+            ulong leading = ulong.Parse(midpoint[..kept], CultureInfo.InvariantCulture);
+            foreach (ulong digits in new[] { leading - 1, leading, leading + 1 })
+            {
+                Check($"{digits}e{midpoint.Length - kept - halvings}");
+            }
+        }
+    }
+
+    [Fact]
+    public void The_fast_path_takes_nearly_all_ordinary_numbers()
+    {
+        int declined = Samples.Gaussian(5000).Count(value =>
+            FastNumber.Parse(Encoding.ASCII.GetBytes((value / 100).ToString("G17", CultureInfo.InvariantCulture)), 0, (byte)'.', out _) < 0);
+        Assert.InRange(declined, 0, 50);
+    }
+
+    [Theory]
+    [InlineData("-0", -0.0)]
+    [InlineData("+1.5", 1.5)]
+    [InlineData(".5", 0.5)]
+    [InlineData("5.", 5.0)]
+    [InlineData("1.5D+02", 150.0)]
+    [InlineData("−2", -2.0)]
+    [InlineData("1.5e-322", 1.5e-322)]
+    [InlineData("1.7976931348623157e308", double.MaxValue)]
+    [InlineData("18446744073709551616", 18446744073709551616.0)]
+    [InlineData("1e400", double.PositiveInfinity)]
+    [InlineData("+inf", double.PositiveInfinity)]
+    [InlineData("-1.#INF", double.NegativeInfinity)]
+    public void Unusual_spellings_are_read(string text, double expected)
+    {
+        Assert.NotEqual(CellKind.Text, s_dialect.Parse(Encoding.UTF8.GetBytes(text), out double value));
+        Assert.Equal(BitConverter.DoubleToInt64Bits(expected), BitConverter.DoubleToInt64Bits(value));
+    }
+
+    [Theory]
+    [InlineData("-")]
+    [InlineData(".")]
+    [InlineData("1e")]
+    [InlineData("1e+")]
+    [InlineData("1.2.3")]
+    [InlineData("1,234.5")]
+    [InlineData("(2.5)")]
+    [InlineData("2.5-")]
+    [InlineData("0x10")]
+    [InlineData("5%")]
+    public void Near_misses_are_not_numbers(string text) => Assert.Equal(CellKind.Text, s_dialect.Parse(Encoding.UTF8.GetBytes(text), out _));
+
+    private static void Check(string text)
+    {
+        s_dialect.Parse(Encoding.ASCII.GetBytes(text), out double value);
+        double expected = double.Parse(text, CultureInfo.InvariantCulture);
+        if (BitConverter.DoubleToInt64Bits(value) != BitConverter.DoubleToInt64Bits(expected))
+        {
+            Assert.Fail($"{text} was read as {value:R}, not {expected:R}");
+        }
+    }
+}
