@@ -107,9 +107,10 @@ public class PairingTests : Scratch
 
     [Fact]
     public void Batches_of_any_size_give_the_rows_of_every_chain_after_its_skip() =>
-        Gen.Select(Gen.Int[3, 60].Array[1, 3], Gen.Int[1, 4], Gen.Int[0, 2], Gen.Int[1, 70]).Sample(
-            (lengths, width, skip, batch) =>
+        Gen.Select(Gen.Int[3, 60].Array[1, 3], Gen.Int[1, 4], Gen.Int[0, 2], Gen.Int[1, 70]).Holds(40,
+            sizes =>
             {
+                (int[] lengths, int width, int skip, int batch) = sizes;
                 double[][] chains = [.. lengths.Select((length, i) => Samples.Gaussian(length * width, i))];
                 string[] paths = [.. chains.Select((chain, i) => Save(Gzip(System.Text.Encoding.ASCII.GetBytes(Samples.Csv(chain, width))), $"{i}.gz"))];
                 string scoreFile = Save(Samples.Npy($"({lengths.Sum()}, {width})", [.. chains.SelectMany(chain => chain).Select(x => -x)]));
@@ -122,8 +123,7 @@ public class PairingTests : Scratch
                 }
 
                 Assert.Equal(chains.SelectMany(chain => chain.Skip(skip * width)).Select(x => (x, -x)), read);
-            },
-            seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+            });
 
     [Fact]
     public void Later_batches_allocate_next_to_nothing()

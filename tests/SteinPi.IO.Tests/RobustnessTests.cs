@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using CsCheck;
 using SteinPi.IO;
 
 namespace SteinPi.Tests;
@@ -9,9 +8,6 @@ public class RobustnessTests : Scratch
 {
     private static readonly double[] s_values = Samples.Gaussian(24);
     private static readonly byte[] s_csv = Encoding.UTF8.GetBytes("a,b,c\n" + Samples.Csv(s_values, 3));
-
-    private static readonly Gen<(int Kind, double Place, byte Value)[]> s_edits = Gen.Select(
-        Gen.Int[0, 5], Gen.Int[0, 99_999].Select(place => place / 1e5), Gen.OneOf(Gen.Byte, Gen.OneOf(",;\t \"#\n\r.-e09()'\0"u8.ToArray()))).Array[1, 4];
 
     [Theory]
     [InlineData("csv")]
@@ -29,26 +25,20 @@ public class RobustnessTests : Scratch
         byte[] original = Sample(format);
         ReadOptions options = format == "output" ? NoScores with { ModelParameters = ["a"] } : NoScores;
         double[] expected = Read(Save(original), options).Points.ToArray();
-        s_edits.Sample(
-            edits =>
+        Mutations.Of(original).Holds(400, bytes =>
+        {
+            string path = Save(bytes);
+            ResultOrCleanError(path, () =>
             {
-                string path = Save(edits.Aggregate(original, Mutate));
-                try
-                {
-                    DrawsTable table = Read(path, options);
-                    Assert.Equal(table.Count * table.Dimension, table.Points.Length);
-                    Assert.True(table.Count > 0 && table.Points.ToArray().Concat(table.Scores.ToArray()).All(double.IsFinite));
-                    Assert.StartsWith("Read", table.Info.Summary);
+                DrawsTable table = Read(path, options);
+                Assert.Equal(table.Count * table.Dimension, table.Points.Length);
+                Assert.True(table.Count > 0 && table.Points.ToArray().Concat(table.Scores.ToArray()).All(double.IsFinite));
+                Assert.StartsWith("Read", table.Info.Summary);
 
-                    // A checksum leaves no room for a different reading.
-                    Assert.True(format != "gzip" || expected.AsSpan().SequenceEqual(table.Points.Span));
-                }
-                catch (InvalidDataException error)
-                {
-                    Assert.StartsWith(path, error.Message);
-                }
-            },
-            seed: "0N0XIzNsQ0O2", iter: 400, threads: 1);
+                // A checksum leaves no room for a different reading.
+                Assert.True(format != "gzip" || bytes is not [0x1F, 0x8B, ..] || expected.AsSpan().SequenceEqual(table.Points.Span));
+            });
+        });
     }
 
     [Fact]
@@ -101,17 +91,4 @@ public class RobustnessTests : Scratch
         "npz" => Samples.Npz(CompressionLevel.Optimal, ("x", Samples.Npy("(2, 2)", s_values[..4])), ("grad", Samples.Npy("(2, 2)", s_values[..4]))),
         _ => Samples.ArviZ(hasGradients: true),
     };
-
-    private static byte[] Mutate(byte[] bytes, (int Kind, double Place, byte Value) edit)
-    {
-        int at = (int)(edit.Place * bytes.Length), next = Math.Min(at + 1, bytes.Length), end = Math.Min(at + edit.Value, bytes.Length);
-        return edit.Kind switch
-        {
-            0 => bytes[..at],
-            1 => [.. bytes[..at], .. bytes[next..]],
-            2 => [.. bytes[..at], edit.Value, .. bytes[at..]],
-            3 => [.. bytes[..end], .. bytes[at..]],
-            _ => [.. bytes[..at], edit.Value, .. bytes[next..]],
-        };
-    }
 }

@@ -21,18 +21,17 @@ public class WritingTests : Scratch
     [InlineData("kept.NPY")]
     public void Any_names_and_finite_values_read_back_exactly(string file) =>
         Gen.Select(
-            Gen.OneOf("mu", "Z[1,2]", "=1+1", "-x", "@a", "'=b", "a \"b\"", "#c", "# d", "µ;é", "it's", "a\\b", "12", "nan", "").Array[1, 4],
-            Gen.Double.Where(double.IsFinite).Array[12]).Sample(
-            (names, values) =>
+            Gen.OneOf("mu", "Z[1,2]", "=1+1", "-x", "@a", "'=b", "a \"b\"", "#c", "# d", "µ;é", "it's", "a\\b", "12", "nan").Array[1, 4],
+            Gen.Double.Where(double.IsFinite).Array[12]).Holds(200,
+            input =>
             {
-                names = [.. names.Distinct().Select(name => name.Length > 0 ? name : "x")];
+                (string[] names, double[] values) = ([.. input.Item1.Distinct()], input.Item2);
                 DrawsWriter.Write(PathOf(file), names, values.AsMemory(0, 3 * names.Length), s_origins, s_weights);
                 DrawsTable table = Read(PathOf(file));
                 Assert.Equal(names, table.Info.Names);
                 Assert.Equal(values[..(3 * names.Length)], table.Points.ToArray());
                 Assert.True(table.Info.HasWeights);
-            },
-            seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+            });
 
     [Fact]
     public void Equal_weights_give_a_bare_array_in_the_layout_that_NumPy_writes()

@@ -42,6 +42,19 @@ public abstract class Scratch : IDisposable
         Assert.All(phrases, phrase => Assert.True(message.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {message}"));
     }
 
+    /// <summary>Runs a reading that may fail, but only with the error for bad contents, which starts with the file's name.</summary>
+    protected static void ResultOrCleanError(string path, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (InvalidDataException error)
+        {
+            Assert.StartsWith(path, error.Message);
+        }
+    }
+
     protected string PathOf(string name) => Path.Combine(Folder, name);
 
     protected string Save(string text, string name = "draws.csv") => Save(Encoding.UTF8.GetBytes(text), name);

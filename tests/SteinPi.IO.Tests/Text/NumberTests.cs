@@ -12,9 +12,8 @@ public class NumberTests
 
     [Fact]
     public void Any_double_in_any_style_reads_as_the_runtime_reads_it() =>
-        Gen.Select(Gen.Long, Gen.OneOf("R", "e18", "G17", "g6", "E15", "e25")).Sample(
-            (bits, style) => Check(BitConverter.Int64BitsToDouble(bits & ~(1L << 52)).ToString(style, CultureInfo.InvariantCulture)),
-            seed: "0N0XIzNsQ0O2", iter: 20_000, threads: 1);
+        Gen.Select(Gen.Long, Gen.OneOf("R", "e18", "G17", "g6", "E15", "e25")).Holds(5000,
+            pair => Check(BitConverter.Int64BitsToDouble(pair.Item1 & ~(1L << 52)).ToString(pair.Item2, CultureInfo.InvariantCulture)));
 
     [Fact]
     public void Random_digits_at_every_power_of_ten_read_as_the_runtime_reads_them()

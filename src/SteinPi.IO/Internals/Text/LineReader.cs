@@ -6,11 +6,11 @@ namespace SteinPi.IO.Internals;
 internal readonly record struct Line(int Start, int Length, long Number);
 
 /// <summary>Splits a stream at LF, CRLF or CR, a buffer at a time, without copying.</summary>
-internal sealed class LineReader(string path, Stream stream) : IDisposable
+internal sealed class LineReader(string path, Stream stream, long? length) : IDisposable
 {
-    private const int FirstBufferBytes = 1 << 21;
+    private const int BufferBytes = 1 << 21;
 
-    private byte[] _buffer = GC.AllocateUninitializedArray<byte>(FirstBufferBytes);
+    private byte[] _buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(BufferBytes, (length + 1) ?? BufferBytes));
     private int _start;
     private int _end;
     private long _number;
@@ -67,7 +67,7 @@ internal sealed class LineReader(string path, Stream stream) : IDisposable
             throw Problem.In($"{path}, line {_number + 1}", $"no row ends within the limit of {Limits.LineBytes >> 20} MB. Put each draw on a line");
         }
 
-        byte[] buffer = kept == _buffer.Length ? GC.AllocateUninitializedArray<byte>(2 * kept) : _buffer;
+        byte[] buffer = kept == _buffer.Length ? GC.AllocateUninitializedArray<byte>(Math.Min(2 * kept, Limits.LineBytes)) : _buffer;
         Array.Copy(_buffer, _start, buffer, 0, kept);
         (_buffer, _start) = (buffer, 0);
         _end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);

@@ -67,7 +67,7 @@ internal sealed class TableShape
         int first = 0;
         for (int i = 0; i < rows.Count; i++)
         {
-            if (rows[i].Numbers == 0 || rows[i].Cells.Any(cell => cell.Text is ColumnNames.Chain or "lp__"))
+            if (rows[i].Numbers == 0 || HasReservedName(rows[i]))
             {
                 first = i + 1;
             }
@@ -77,7 +77,7 @@ internal sealed class TableShape
             }
         }
 
-        while (IsNote(rows, first))
+        while (first < rows.Count - 1 && IsNote(rows, first))
         {
             first++;
         }
@@ -90,13 +90,15 @@ internal sealed class TableShape
     {
         bool Adjoins(int upper) => rows[upper].Line.Number + 1 == rows[upper + 1].Line.Number;
         bool followsHeader = i > 0 && rows[i - 1].Numbers == 0 && rows[i - 1].Width == rows[^1].Width && Adjoins(i - 1);
-        return i < rows.Count - 1 && !followsHeader && rows[i][0].Kind == CellKind.Text && rows[^1][0].Kind != CellKind.Text
+        return !followsHeader && rows[i][0].Kind == CellKind.Text && rows[^1][0].Kind != CellKind.Text
             && (rows[i].Width != rows[^1].Width || !Adjoins(i));
     }
 
+    private static bool HasReservedName(SampleRow row) => row.Cells.Any(cell => cell.Text is ColumnNames.Chain or "lp__");
+
     private static bool IsHeader(SampleRow row, SampleRow? next, Dialect dialect, bool? hasHeader)
     {
-        if (next is null || row.Width == next.Width || row.Cells.Any(cell => cell.Text == "lp__"))
+        if (next is null || HasReservedName(row) || (row.Width == next.Width && (row.Numbers == 0 || hasHeader == true)))
         {
             return true;
         }

@@ -21,7 +21,7 @@ internal sealed class TextSource : RowSource
     public TextSource(InputStream input, Role role, ReadOptions options)
         : base(input.Path)
     {
-        _lines = new LineReader(Path, TextEncoding.Open(input, options.Encoding));
+        _lines = new LineReader(Path, TextEncoding.Open(input, options.Encoding), input.ExactLength);
         _threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
         (List<Line> rows, List<Line> others) = Sample();
         _dialect = DialectSniffer.Detect(Path, _lines, rows, options);
