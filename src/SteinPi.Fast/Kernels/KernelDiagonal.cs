@@ -13,10 +13,13 @@ internal readonly struct KernelDiagonal
     private readonly Block<double> _scratch;
 
     public KernelDiagonal(Arena arena, in Frame frame)
+        : this(arena.Take<double>(ScratchLength(frame.Kernel, frame.Dimension)), frame)
     {
-        _frame = frame;
-        _scratch = arena.Take<double>(3 * frame.Dimension + (frame.Kernel.Diffusion is null ? 0 : RiemannPoint.ScratchLength(frame.Dimension)));
     }
+
+    public KernelDiagonal(Block<double> scratch, in Frame frame) => (_scratch, _frame) = (scratch, frame);
+
+    public static int ScratchLength(SteinKernel kernel, int d) => 3 * d + (kernel.Diffusion is null ? 0 : RiemannPoint.ScratchLength(d));
 
     /// <summary>A small whole power, several times as fast as <see cref="Math.Pow"/>.</summary>
     public static double Power(double value, int exponent)

@@ -4,15 +4,21 @@ using SteinPi.Numerics;
 namespace SteinPi.Targets;
 
 /// <summary>∇²log p · v: the target's own where it has a finite one, else a forward difference of the score. One for each thread.</summary>
-/// <param name="arena">Holds the scratch memory.</param>
+/// <param name="scratch">d values.</param>
 /// <param name="target">The distribution.</param>
-/// <param name="whitening">A d × d matrix under which the target has about unit scale. It sets the length of the difference.</param>
-internal readonly struct HessianProduct(Arena arena, Target target, Block<double> whitening)
+/// <param name="whitening">
+/// A d × d matrix under which the target has about unit scale. It sets the length of the difference. Empty if each direction
+/// is itself about one standard deviation long.
+/// </param>
+internal readonly struct HessianProduct(Block<double> scratch, Target target, Block<double> whitening = default)
 {
     // Well above √ε: users' scores carry more rounding than one operation's, and points may lie many scales from zero.
     private const double StepLength = 1e-6;
 
-    private readonly Block<double> _moved = arena.Take<double>(target.Dimension);
+    public HessianProduct(Arena arena, Target target, Block<double> whitening)
+        : this(arena.Take<double>(target.Dimension), target, whitening)
+    {
+    }
 
     /// <summary>Returns whether the product is exact. A difference that leaves the target's support is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,13 +29,18 @@ internal readonly struct HessianProduct(Arena arena, Target target, Block<double
             return true;
         }
 
-        SmallMatrix.Multiply(whitening, direction, product);
-        double inverseStep = Math.Sqrt(Vectors.Dot(product, product)) / StepLength;
+        double inverseStep = 1 / StepLength;
+        if (!whitening.IsEmpty)
+        {
+            SmallMatrix.Multiply(whitening, direction, product);
+            inverseStep *= Math.Sqrt(Vectors.Dot(product, product));
+        }
+
         if (inverseStep > 0)
         {
-            point.CopyTo(_moved);
-            Vectors.AddScaled(1 / inverseStep, direction, _moved);
-            bool inside = double.IsFinite(target.LogDensity(_moved, product));
+            point.CopyTo(scratch);
+            Vectors.AddScaled(1 / inverseStep, direction, scratch);
+            bool inside = double.IsFinite(target.LogDensity(scratch, product));
             Vectors.AddScaled(-1, score, product);
             Vectors.Scale(inside ? inverseStep : double.NaN, product);
         }

@@ -1,4 +1,5 @@
 using SteinPi.Numerics;
+using SteinPi.Targets;
 
 namespace SteinPi.Kernels;
 
@@ -32,12 +33,13 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
         return new(mean, scale, default);
     }
 
-    internal override Placement Fit(Context context, DrawsView draws)
-    {
-        int d = draws.Dimension;
-        double squaredLength = lengthScale * lengthScale ?? 2.0 * d;
-        return FitGaussian(context, draws) with { Precision = SmallMatrix.Diagonal(context.Arena, d, 1 / squaredLength) };
-    }
+    internal override Placement Fit(Context context, DrawsView draws) =>
+        FitGaussian(context, draws) with { Precision = Precision(context.Arena, draws.Dimension) };
+
+    internal override Placement Fit(Context context, in Gaussian gaussian) =>
+        new(context.Arena.Copy<double>(gaussian.Mean), gaussian.Factor(context.Arena), Precision(context.Arena, gaussian.Dimension));
+
+    private Block<double> Precision(Arena arena, int d) => SmallMatrix.Diagonal(arena, d, 1 / (lengthScale * lengthScale ?? 2.0 * d));
 
     private static void GiveConstantColumnsUnitVariance(Context context, Block<double> covariance, int d)
     {

@@ -1,0 +1,14 @@
+namespace SteinPi;
+
+/// <summary>The distribution that the chains leave invariant.</summary>
+public enum Invariant
+{
+    /// <summary>Π ∝ p·√k(x, x), which is wider than P in the way that suits the kernel. A step needs one Hessian-vector product.</summary>
+    Pi,
+
+    /// <summary>The target P itself.</summary>
+    P,
+
+    /// <summary>Π₁ ∝ p^(d/(d+1)), which is wider than P whatever the kernel.</summary>
+    Power,
+}

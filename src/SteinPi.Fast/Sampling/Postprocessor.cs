@@ -1,0 +1,129 @@
+using SteinPi.Kernels;
+using SteinPi.Numerics;
+using SteinPi.Thinning;
+using SteinPi.Weighting;
+
+namespace SteinPi.Sampling;
+
+/// <summary>Turns a trace into a weighted sample, and measures discrepancies, under one kernel.</summary>
+internal readonly struct Postprocessor(Context context, SampleOptions options, Trace trace, Placement placement)
+{
+    public const int MostRowsInDiscrepancy = 50_000;
+
+    /// <summary>Applies the caller's method, or importance weights if there is no time for it.</summary>
+    public Selection Select()
+    {
+        long candidates = trace.Candidates.Count;
+        switch (options.Method)
+        {
+            case SampleMethod.None:
+                return Measured(Selection.Uniform(context.Arena, 0, trace.States.Count));
+            case SampleMethod.Importance:
+                return Measured(ImportanceWeights());
+            case SampleMethod.Weights when HasTimeFor(candidates * trace.Dimension):
+                return Weigh();
+            case SampleMethod.Thin when HasTimeFor(candidates * (trace.Dimension + options.ThinCount)):
+                return Thin();
+            default:
+                context.Warnings.Add(SamplingWarnings.NotPostProcessed);
+                return ImportanceWeights();
+        }
+    }
+
+    /// <summary>The KSD of the chains' states under the given weights, or equal ones. NaN if there is no time for it.</summary>
+    public double DiscrepancyOfStates(ReadOnlySpan<double> weights = default)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        DrawsView states = trace.States;
+        int count = Math.Min(states.Count, MostRowsInDiscrepancy), distinct = 0;
+        Block<int> rows = context.Arena.Take<int>(count);
+        Block<double> merged = context.Arena.TakeZeroed<double>(count);
+        for (int i = 0; i < count; i++)
+        {
+            int row = (int)((long)i * states.Count / count);
+            if (distinct == 0 || !states.Point(row).SequenceEqual(states.Point(rows[distinct - 1])))
+            {
+                rows[distinct++] = row;
+            }
+
+            merged[distinct - 1] += weights.IsEmpty ? 1 : weights[row];
+        }
+
+        if (!HasTimeFor((long)distinct * distinct / 2))
+        {
+            return double.NaN;
+        }
+
+        PointSet points = Packer.Pack(context, new Frame(context, options.Kernel, placement), states, rows.Slice(0, distinct));
+        return Discrepancy.Weighted(context, points, merged);
+    }
+
+    /// <summary>Work that cannot stop half-way starts only if it would fit on one slow core.</summary>
+    private bool HasTimeFor(long pairs) => !context.IsInterrupted && context.TimeLeft.TotalNanoseconds > 0.4 * pairs * (trace.Dimension + 8);
+
+    private Selection Measured(Selection selection)
+    {
+        if (trace.States.Count > MostRowsInDiscrepancy)
+        {
+            context.Warnings.Add(SamplingWarnings.DiscrepancyOfSubsample);
+        }
+
+        int distinct = context.ShouldStop ? 0 : DistinctRows.Find(context, trace.States).Count;
+        return selection with { Ksd = DiscrepancyOfStates(selection.Weights), Distinct = distinct };
+    }
+
+    /// <summary>w ∝ p/π</summary>
+    private Selection ImportanceWeights()
+    {
+        ReadOnlySpan<double> logTilts = trace.LogTilts;
+        Selection selection = Selection.Uniform(context.Arena, 0, logTilts.Length);
+        double least = double.PositiveInfinity, sum = 0;
+        foreach (double logTilt in logTilts)
+        {
+            least = Math.Min(least, logTilt);
+        }
+
+        for (int row = 0; row < logTilts.Length; row++)
+        {
+            sum += selection.Weights[row] = Math.Exp(least - logTilts[row]);
+        }
+
+        Vectors.Scale(1 / sum, selection.Weights);
+        return selection;
+    }
+
+    private Selection Weigh()
+    {
+        PackedDraws packed = PackedDraws.Create(context, trace.Candidates, options, placement);
+        Block<double> weights = context.Arena.Take<double>(packed.Rows.Count);
+        WeighingReport report = Weigher.Weigh(context, packed.Points, options, weights);
+        Block<int> rows = context.Arena.Take<int>(weights.Length);
+        int support = 0;
+        for (int state = 0; state < weights.Length; state++)
+        {
+            (rows[support], weights[support]) = (packed.Rows.FirstRows[state], weights[state]);
+            support += weights[support] > 0 ? 1 : 0;
+        }
+
+        return new(rows.Slice(0, support), weights.Slice(0, support))
+        {
+            Ksd = report.Ksd,
+            Gap = report.Gap,
+            Status = report.Status,
+            Distinct = report.Distinct,
+        };
+    }
+
+    private Selection Thin()
+    {
+        PackedDraws packed = PackedDraws.Create(context, trace.Candidates, options, placement);
+        Selection picks = Selection.Uniform(context.Arena, 0, options.ThinCount);
+        double ksd = Thinner.Thin(context, packed.Points, picks.Rows);
+        foreach (ref int pick in picks.Rows.Span)
+        {
+            pick = packed.Rows.FirstRows[pick];
+        }
+
+        return picks with { Ksd = ksd, Distinct = packed.Rows.Count };
+    }
+}

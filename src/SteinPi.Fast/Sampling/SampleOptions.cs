@@ -1,0 +1,128 @@
+using SteinPi.Numerics;
+using SteinPi.Sampling;
+
+namespace SteinPi;
+
+/// <summary>The settings of a whole inference: warm-up, chains, and weights or thinning.</summary>
+/// <remarks>
+/// <see cref="WeighOptions.TimeLimit"/> covers the whole call. Warm-up ends by 40% of it and sampling by 75%, so a run that is cut
+/// short still has a result, with a warning for each phase that was cut.
+/// </remarks>
+public sealed record SampleOptions : WeighOptions
+{
+    /// <summary>The rate at which MALA mixes fastest (Roberts and Rosenthal 1998).</summary>
+    internal const double BestMixingAcceptance = 0.574;
+
+    private const int DefaultWarmup = 1000;
+
+    /// <summary>The number of chains. By default 4.</summary>
+    public int Chains { get; init => field = Require.Positive(value, nameof(Chains)); } = 4;
+
+    /// <summary>The steps of each chain after warm-up. By default 1,000.</summary>
+    public int Draws { get; init => field = Require.Positive(value, nameof(Draws)); } = 1000;
+
+    /// <summary>The steps of each chain in warm-up. By default 1,000, or none after an <see cref="Adaptation"/>.</summary>
+    public int? Warmup
+    {
+        get;
+        init => field = value < 0 ? throw new ArgumentOutOfRangeException(nameof(Warmup), $"Warmup must not be negative, but is {value}.") : value;
+    }
+
+    /// <summary>The same seed gives the same result, with any number of threads. By default 0.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>What to do with the draws. By default <see cref="SampleMethod.Weights"/>.</summary>
+    public SampleMethod Method
+    {
+        get;
+        init => field = value is >= SampleMethod.Weights and <= SampleMethod.Importance
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a method.");
+    }
+
+    /// <summary>How many draws <see cref="SampleMethod.Thin"/> picks. By default 100.</summary>
+    public int ThinCount { get; init => field = Require.Positive(value, nameof(ThinCount)); } = 100;
+
+    /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>.</summary>
+    public Invariant Invariant
+    {
+        get;
+        init => field = value is >= Invariant.Pi and <= Invariant.Power
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Invariant), $"{value} is not an invariant distribution.");
+    }
+
+    /// <summary>The acceptance rate towards which warm-up tunes the step size. By default 0.574.</summary>
+    public double? TargetAcceptance
+    {
+        get;
+        init => field = value is null or (> 0 and < 1)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(TargetAcceptance), $"TargetAcceptance must lie strictly between 0 and 1, not {value}.");
+    }
+
+    /// <summary>Whether weighing and thinning may also use rejected proposals, which cost no further gradient. By default true.</summary>
+    public bool KeepRejected { get; init; } = true;
+
+    /// <summary>
+    /// Unconstrained points, a row each, from which warm-up climbs towards the posterior: one, or one for each chain. Without
+    /// warm-up the chains start exactly there. By default several random points between −2 and 2.
+    /// </summary>
+    public ReadOnlyMemory<double> Start { get; init; }
+
+    /// <summary>An earlier run's step size, preconditioner and positions, to start from. By default none.</summary>
+    public Adaptation? Adaptation { get; init; }
+
+    internal bool IsPublished { get; private init; }
+
+    internal int WarmupSteps => Warmup ?? (Adaptation is null ? DefaultWarmup : 0);
+
+    internal double AcceptanceTarget => TargetAcceptance ?? BestMixingAcceptance;
+
+    internal bool UsesRejected => KeepRejected && Method is SampleMethod.Weights or SampleMethod.Thin;
+
+    /// <summary>
+    /// The paper's Algorithm 4, with the settings behind its Table 1: one chain that starts at the geometry's centre with h = 0.1
+    /// and C = I, and adapts both after each of nine epochs of 1,000 steps. It keeps no rejected proposals.
+    /// </summary>
+    /// <param name="geometry">The kernel's centre and precision.</param>
+    /// <returns>Options to refine with a <c>with</c> expression: the kernel, the invariant, the draws, the seed or the start.</returns>
+    public static SampleOptions Published(FittedGeometry geometry) => new()
+    {
+        IsPublished = true,
+        Geometry = geometry ?? throw new ArgumentNullException(nameof(geometry)),
+        Start = geometry.Center.ToArray(),
+        Chains = 1,
+        Draws = 3000,
+        Warmup = PublishedWarmup.Epochs * PublishedWarmup.EpochLength,
+        TargetAcceptance = 0.57,
+        KeepRejected = false,
+    };
+
+    /// <summary>Refuses, before any work is done, settings that do not suit each other or the target.</summary>
+    internal void Check(Target target)
+    {
+        int d = Require.Positive(target.Dimension, "The target's dimension");
+        if (GradientFree is not null || !WarmStart.IsEmpty)
+        {
+            throw new ArgumentException("GradientFree and WarmStart apply to draws that you already have, not to sampling.");
+        }
+
+        if (!Start.IsEmpty && Start.Length != d && Start.Length != (long)Chains * d)
+        {
+            throw new ArgumentException($"Start must hold {d} values, or {d} for each of {Chains} chains, not {Start.Length}.");
+        }
+
+        Require.Finite(Start.Span, d, nameof(Start));
+        RequireDimension(d, Adaptation?.Dimension, nameof(Adaptation));
+        RequireDimension(d, (Geometry as FittedGeometry)?.Dimension, nameof(Geometry));
+    }
+
+    private static void RequireDimension(int d, int? dimension, string name)
+    {
+        if (dimension is not null && dimension != d)
+        {
+            throw new ArgumentException($"{name} has dimension {dimension} but the target has {d}.");
+        }
+    }
+}

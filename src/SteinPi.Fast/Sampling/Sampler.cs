@@ -1,0 +1,102 @@
+using SteinPi.Numerics;
+using SteinPi.Targets;
+
+namespace SteinPi.Sampling;
+
+/// <summary>Adaptive MALA from start to finish: place the chains, warm them up, then draw.</summary>
+internal struct Sampler
+{
+    // The parts of a time limit by which warm-up and sampling must end, so that a run that is cut short still has a result.
+    private const double WarmupShare = 0.4;
+    private const double SamplingShare = 0.75;
+
+    private Sampler(Context context, Target target, SampleOptions options)
+    {
+        (Context, Options) = (context, options);
+        Ensemble = new(context, target.Dimension, options);
+        Approximation = Gaussian.Standard(context.Arena, target.Dimension);
+        Dynamics = new(target, Approximation.Axes);
+    }
+
+    public Context Context { get; }
+
+    public SampleOptions Options { get; }
+
+    public Ensemble Ensemble { get; }
+
+    /// <summary>What warm-up has learnt of the target. Its axes are the preconditioner.</summary>
+    public Gaussian Approximation { get; }
+
+    /// <summary>On P until <see cref="FixInvariant"/>.</summary>
+    public Dynamics Dynamics { get; private set; }
+
+    /// <summary>The counts of the steps after warm-up.</summary>
+    public Tally Tally { get; private set; }
+
+    /// <summary>The steps that every chain has taken after warm-up.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>Whether the time limit or the caller cut warm-up or sampling short.</summary>
+    public bool WasCutShort { get; private set; }
+
+    /// <summary>Checks the request and makes chains that are ready to draw.</summary>
+    public static Sampler WarmUp(Context context, Target target, SampleOptions options)
+    {
+        options.Check(target);
+        var sampler = new Sampler(context, target, options);
+        Allowance allowance = sampler.Until(WarmupShare);
+        sampler.Place(allowance);
+        if (!(options.IsPublished
+            ? PublishedWarmup.Run(ref sampler, options.WarmupSteps, allowance)
+            : WindowedWarmup.Run(ref sampler, options.WarmupSteps, allowance)))
+        {
+            sampler.WasCutShort = true;
+            context.Warnings.Add(SamplingWarnings.WarmupCutShort);
+        }
+
+        return sampler;
+    }
+
+    /// <summary>Moves the chains from P to the distribution that the caller chose. Π takes its kernel from the warm-up so far.</summary>
+    public void FixInvariant() => Dynamics = Dynamics with
+    {
+        Invariant = Options.Invariant,
+        Frame = Options.Invariant == Invariant.Pi ? new(Context, Options.Kernel, Options.Geometry.Fit(Context, Approximation)) : default,
+    };
+
+    /// <summary>Takes and records the next steps of every chain. There are fewer if the time runs out; after that there are none.</summary>
+    public Trace Draw(int steps, bool keepRejected)
+    {
+        var trace = new Trace(Context.Arena, Approximation.Dimension, Options.Chains, steps, keepRejected);
+        var leg = new Leg(steps, Until(SamplingShare), new("sampling", Steps, Options.Draws)) { Trace = trace };
+        (int taken, Tally tally) = Ensemble.Advance(Dynamics, leg);
+        (Steps, Tally) = (Steps + taken, Tally + tally);
+        if (taken < steps)
+        {
+            WasCutShort = true;
+            Context.Warnings.Add(SamplingWarnings.SamplingCutShort);
+        }
+
+        return Steps > 0 ? trace.Close(Context, taken) : throw StartErrors.NoDraws(Context.IsInterrupted);
+    }
+
+    private readonly Allowance Until(double share) => new(Context, (1 - share) * Options.TimeLimit.GetValueOrDefault());
+
+    private readonly void Place(Allowance allowance)
+    {
+        Ensemble.SetStepSize(Options.IsPublished ? PublishedWarmup.FirstStepSize : WindowedWarmup.FirstStepSize(Approximation.Dimension));
+        if (Options.Adaptation is { } earlier)
+        {
+            earlier.Restore(Ensemble, Approximation);
+        }
+
+        if (!Options.Start.IsEmpty && (Options.Adaptation is not null || Options.IsPublished || Options.WarmupSteps == 0))
+        {
+            Ensemble.MoveTo(Options.Start.Span);
+        }
+        else if (Options.Adaptation is null && StartSearch.Run(Context, Dynamics.Target, Options, allowance, Ensemble, Approximation) > 1)
+        {
+            Context.Warnings.Add(SamplingWarnings.SeparatedModes);
+        }
+    }
+}

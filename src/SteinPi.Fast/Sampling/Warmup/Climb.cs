@@ -1,0 +1,118 @@
+using SteinPi.Numerics;
+using SteinPi.Targets;
+
+namespace SteinPi.Sampling;
+
+/// <summary>
+/// One ascent of log p, and the best normal approximation met on the way. As in Pathfinder (Zhang et al. 2022), that is judged by
+/// the evidence lower bound, so an ascent into a funnel or up an unbounded ridge still leaves a sound place to start.
+/// </summary>
+internal struct Climb(Gaussian best, RandomStream random)
+{
+    public const int MostAttempts = 100;
+
+    private const double StartRadius = 2;
+    private const double Tolerance = 1e-4;
+    private const int PairsInBound = 4;
+
+    // The bound is noisy, and Laplace's approximation should not lose to a lucky estimate from further down.
+    private const double BonusAtMode = 2;
+
+    private RandomStream _random = random;
+
+    public readonly Gaussian Best => best;
+
+    /// <summary>log p at the mean of <see cref="Best"/>; −∞ if the climb found no footing.</summary>
+    public double LogDensity { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The lower bound on the log of the mass around <see cref="Best"/>, up to a constant.</summary>
+    public double LogMass { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Whether <see cref="Best"/> is Laplace's approximation at a mode.</summary>
+    public bool IsMode { get; private set; }
+
+    public int Evaluations { get; private set; }
+
+    public static long ScratchLength(int d) => (long)d * d + 4 * d + ModeFinder.ScratchLength(d);
+
+    /// <summary>Climbs from the given point, or from a random one if that is empty.</summary>
+    public void Run(Target target, ReadOnlySpan<double> start, Allowance allowance, Block<double> scratch)
+    {
+        int d = best.Dimension;
+        var current = new Gaussian(scratch.Slice(3 * d, d), scratch.Slice(4 * d, d * d));
+        best.CopyTo(current);
+        for (int attempt = 0; attempt <= (start.IsEmpty ? MostAttempts : 0) && !allowance.IsSpent(); attempt++)
+        {
+            for (int k = 0; k < d; k++)
+            {
+                current.Mean[k] = !start.IsEmpty ? start[k] : attempt < MostAttempts ? StartRadius * (2 * _random.NextUniform() - 1) : 0;
+            }
+
+            var finder = new ModeFinder(target, allowance, Tolerance, current, scratch.Slice(d * d + 4 * d, ModeFinder.ScratchLength(d)));
+            bool hasFooting = double.IsFinite(finder.LogDensity);
+            if (hasFooting)
+            {
+                Follow(target, ref finder, allowance, scratch);
+            }
+
+            Evaluations += finder.Evaluations;
+            if (hasFooting)
+            {
+                return;
+            }
+        }
+    }
+
+    private void Follow(Target target, ref ModeFinder finder, Allowance allowance, Block<double> scratch)
+    {
+        Keep(finder, double.MinValue);
+        for (int nextLook = 2; finder.Step();)
+        {
+            if (finder.Steps == nextLook)
+            {
+                Keep(finder, LowerBound(target, finder, allowance, scratch));
+                nextLook += 1 + nextLook / 2;
+            }
+        }
+
+        Keep(finder, LowerBound(target, finder, allowance, scratch) + (finder.IsAtMode ? BonusAtMode : 0));
+    }
+
+    private void Keep(in ModeFinder finder, double logMass)
+    {
+        if (logMass > LogMass && Vectors.IndexOfNonFinite(finder.Current.Axes) < 0)
+        {
+            finder.Current.CopyTo(best);
+            (LogMass, LogDensity, IsMode) = (logMass, finder.LogDensity, finder.IsAtMode);
+        }
+    }
+
+    /// <summary>The mean of log p − log q over antithetic draws from q, with q cut down to the target's support.</summary>
+    private double LowerBound(Target target, in ModeFinder finder, Allowance allowance, Block<double> scratch)
+    {
+        int d = best.Dimension, inside = 0;
+        Span<double> standard = scratch.Row(0, d), point = scratch.Row(1, d), score = scratch.Row(2, d);
+        double sum = 0;
+        for (int draw = 0; draw < 2 * PairsInBound; draw++, Evaluations++)
+        {
+            if (allowance.IsSpent())
+            {
+                return double.NaN;
+            }
+
+            if (draw % 2 == 0)
+            {
+                _random.FillNormal(standard);
+            }
+
+            Vectors.Scale(-1, standard);
+            finder.Current.Locate(standard, point);
+            if (Vectors.IndexOfNonFinite(point) < 0 && target.LogDensity(point, score) is var logDensity && double.IsFinite(logDensity))
+            {
+                (sum, inside) = (sum + logDensity + 0.5 * Vectors.Dot(standard, standard), inside + 1);
+            }
+        }
+
+        return sum / inside + finder.LogVolume + Math.Log(inside / (2.0 * PairsInBound));
+    }
+}

@@ -1,0 +1,177 @@
+using SteinPi.Numerics;
+using SteinPi.Targets;
+
+namespace SteinPi.Sampling;
+
+/// <summary>
+/// Finds where the chains should start, and their first preconditioner, by climbing from several points. Modes of negligible mass
+/// get no chain, for it would never leave. The others share the chains, so that R-hat can tell whether they communicate.
+/// </summary>
+internal readonly struct StartSearch
+{
+    private const int FirstClimbs = 8;
+    private const int MostClimbs = 40;
+
+    // Both in nats: a basin with a 400th of the mass of the best, and a valley that a chain crosses only now and then.
+    private const double NegligibleMass = 6;
+    private const double DeepValley = 3;
+
+    private readonly Context _context;
+    private readonly Target _target;
+    private readonly SampleOptions _options;
+    private readonly Allowance _allowance;
+    private readonly Block<Climb> _climbs;
+    private readonly Block<int> _basins;
+    private readonly Block<double> _point, _score;
+
+    private StartSearch(Context context, Target target, SampleOptions options, Allowance allowance)
+    {
+        (_context, _target, _options, _allowance) = (context, target, options, allowance);
+        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? MostClimbs : options.Start.Length / target.Dimension);
+        _basins = context.Arena.Take<int>(_climbs.Length);
+        (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
+    }
+
+    /// <summary>Places the chains, writes the approximation in the best basin, and returns how many separate modes matter.</summary>
+    public static int Run(Context context, Target target, SampleOptions options, Allowance allowance, Ensemble ensemble, Gaussian best)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        var search = new StartSearch(context, target, options, allowance);
+        int climbs = options.Start.IsEmpty ? FirstClimbs : search._climbs.Length;
+        search.Ascend(0, climbs);
+        (int basins, int strays) = search.FindBasins(climbs);
+        if (basins + strays > 1 && climbs < search._climbs.Length)
+        {
+            // Where the first climbs disagree, the best basin may be one that none of them reached.
+            search.Ascend(climbs, search._climbs.Length);
+            (basins, _) = search.FindBasins(search._climbs.Length);
+        }
+
+        search.Basin(0).Best.CopyTo(best);
+        for (int index = 0; index < ensemble.Chains.Length; index++)
+        {
+            search.Place(ref ensemble.Chains[index], search.Basin(index % basins));
+        }
+
+        int modes = 0;
+        for (int basin = 0; basin < basins; basin++)
+        {
+            modes += search.Basin(basin).IsMode ? 1 : 0;
+        }
+
+        return modes;
+    }
+
+    private ref Climb Basin(int rank) => ref _climbs[_basins[rank]];
+
+    private void Ascend(int first, int end)
+    {
+        int d = _target.Dimension;
+        for (int index = first; index < end; index++)
+        {
+            _climbs[index] = new(Gaussian.Standard(_context.Arena, d), new(_options.Seed, stream: -1 - index));
+        }
+
+        using Arena.Scope scope = _context.Arena.Open();
+        int stride = checked((int)Climb.ScratchLength(d) + 128);
+        Block<double> scratch = _context.Arena.Take<double>((long)stride * Math.Min(end - first, _context.Team.Threads));
+        _context.Report("warm-up", 0);
+        _context.Team.For(end - first, new Ascent(this, first, scratch, stride));
+        for (int index = first; index < end; index++)
+        {
+            _context.Counters.GradientEvaluations += _climbs[index].Evaluations;
+            if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_allowance.IsSpent())
+            {
+                throw StartErrors.NotFinite(index);
+            }
+        }
+    }
+
+    /// <summary>Lists the best climb of each basin that matters, the heaviest first, and counts the climbs that ended in none.</summary>
+    private (int Basins, int Strays) FindBasins(int climbs)
+    {
+        using Arena.Scope scope = _context.Arena.Open();
+        Block<double> deficits = _context.Arena.Take<double>(climbs);
+        for (int index = 0; index < climbs; index++)
+        {
+            (deficits[index], _basins[index]) = (-_climbs[index].LogMass, index);
+        }
+
+        deficits.Span.Sort(_basins.Span[..climbs]);
+        if (!double.IsFinite(Basin(0).LogDensity))
+        {
+            throw _allowance.IsSpent() ? StartErrors.NoDraws(_context.IsInterrupted) : StartErrors.NoneFound(climbs * Climb.MostAttempts);
+        }
+
+        int basins = 1, rank = 1;
+        for (; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_allowance.IsSpent(); rank++)
+        {
+            bool isNew = true;
+            for (int basin = 0; isNew && basin < basins; basin++)
+            {
+                isNew = AreSeparated(Basin(basin), Basin(rank));
+            }
+
+            if (isNew)
+            {
+                _basins[basins++] = _basins[rank];
+            }
+        }
+
+        return (basins, climbs - rank);
+    }
+
+    private bool AreSeparated(in Climb a, in Climb b)
+    {
+        // Not the midpoint alone, where a third mode lies if the target is symmetric.
+        foreach (double part in (ReadOnlySpan<double>)[0.5, 0.3])
+        {
+            Vectors.Subtract(b.Best.Mean, a.Best.Mean, _point);
+            Vectors.Scale(part, _point);
+            Vectors.AddScaled(1, a.Best.Mean, _point);
+            if (!IsAbove(_point, Math.Min(a.LogDensity, b.LogDensity) - DeepValley))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Draws the chain's start from the basin's approximation, and pulls it in for as long as it is improbable.</summary>
+    private void Place(ref Chain chain, in Climb basin)
+    {
+        const int MostHalvings = 10;
+        chain.Random.FillNormal(_point);
+        double floor = basin.LogDensity - Vectors.Dot(_point, _point) - DeepValley;
+        for (int halving = 0; halving < MostHalvings && !_allowance.IsSpent(); halving++, Vectors.Scale(0.5, _point))
+        {
+            basin.Best.Locate(_point, chain.Current.Point);
+            if (IsAbove(chain.Current.Point, floor))
+            {
+                return;
+            }
+        }
+
+        basin.Best.Mean.Span.CopyTo(chain.Current.Point);
+    }
+
+    private bool IsAbove(Block<double> point, double floor)
+    {
+        _context.Counters.GradientEvaluations++;
+        double logDensity = _target.LogDensity(point, _score);
+        return logDensity >= floor && double.IsFinite(logDensity) && Vectors.IndexOfNonFinite(_score) < 0;
+    }
+
+    private readonly struct Ascent(StartSearch search, int first, Block<double> scratch, int stride) : IJob
+    {
+        public void Run(int task, int seat)
+        {
+            int d = search._target.Dimension;
+            ReadOnlySpan<double> starts = search._options.Start.Span;
+            Climb climb = search._climbs[first + task];
+            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._allowance, scratch.Slice(seat * stride, stride));
+            search._climbs[first + task] = climb;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Targets;
+
+/// <summary>
+/// Climbs log p by BFGS, corrected now and then by the true Hessian, so that it copes with any scaling. The inverse Hessian is
+/// held as the axes of a <see cref="Gaussian"/>, which at a mode is Laplace's approximation. One for each thread.
+/// </summary>
+internal struct ModeFinder
+{
+    private const int MostTrials = 50;
+    private const int MostCorrections = 6;
+
+    // A point this near a mode, in squared standard deviations, counts as one when noise in the target prevents a nearer.
+    private const double NearEnough = 1e-4;
+
+    private readonly Target _target;
+    private readonly Allowance _allowance;
+    private readonly double _tolerance;
+    private readonly Block<double> _score, _slope, _direction, _trial, _trialScore, _trialSlope, _hessian;
+    private int _corrections;
+
+    /// <param name="target">The distribution.</param>
+    /// <param name="allowance">Ends the climb early.</param>
+    /// <param name="tolerance">How near the mode to come, in squared standard deviations.</param>
+    /// <param name="start">A first guess of the place and the scale. The climb updates it in place.</param>
+    /// <param name="scratch"><see cref="ScratchLength"/> values.</param>
+    public ModeFinder(Target target, Allowance allowance, double tolerance, Gaussian start, Block<double> scratch)
+    {
+        int d = start.Dimension;
+        (_target, _allowance, _tolerance, Current) = (target, allowance, tolerance, start);
+        (_score, _slope, _direction) = (scratch.Slice(0, d), scratch.Slice(d, d), scratch.Slice(2 * d, d));
+        (_trial, _trialScore, _trialSlope) = (scratch.Slice(3 * d, d), scratch.Slice(4 * d, d), scratch.Slice(5 * d, d));
+        _hessian = scratch.Slice(6 * d, d * d);
+        LogDensity = Evaluate(start.Mean, _score, _slope);
+    }
+
+    /// <summary>Where the climb stands, and the curvature that it has seen.</summary>
+    public Gaussian Current { get; }
+
+    /// <summary>log p at the mean of <see cref="Current"/>; −∞ after a start outside the support.</summary>
+    public double LogDensity { get; private set; }
+
+    /// <summary>The log determinant of the axes, less that of the first guess.</summary>
+    public double LogVolume { get; private set; }
+
+    /// <summary>Whether the climb has ended where the gradient vanishes and the Hessian is negative definite.</summary>
+    public bool IsAtMode { get; private set; }
+
+    public int Steps { get; private set; }
+
+    public int Evaluations { get; private set; }
+
+    public static int ScratchLength(int d) => d * d + 6 * d;
+
+    /// <summary>Takes one step, or returns false when the climb is over.</summary>
+    public bool Step()
+    {
+        if (!double.IsFinite(LogDensity) || _allowance.IsSpent() || Steps++ > 300 + 10 * Current.Dimension)
+        {
+            return false;
+        }
+
+        if (Vectors.Dot(_slope, _slope) > _tolerance && TryAscend())
+        {
+            return true;
+        }
+
+        // BFGS also stops where it underrates a scale, so only the true Hessian can say that this is the top.
+        bool isConcave = CorrectAxes();
+        bool isLast = ++_corrections == MostCorrections;
+        IsAtMode = isConcave && Vectors.Dot(_slope, _slope) <= (isLast ? Math.Max(_tolerance, NearEnough) : _tolerance);
+        return !IsAtMode && !isLast;
+    }
+
+    /// <summary>Returns log p, or −∞ for anything not finite. The slope is the score along each axis.</summary>
+    private double Evaluate(Block<double> point, Block<double> score, Block<double> slope)
+    {
+        Evaluations++;
+        double logDensity = Vectors.IndexOfNonFinite(point) < 0 ? _target.LogDensity(point, score) : double.NaN;
+        SmallMatrix.Multiply(Current.Axes, score, slope);
+        return double.IsFinite(logDensity) && Vectors.IndexOfNonFinite(slope) < 0 ? logDensity : double.NegativeInfinity;
+    }
+
+    /// <summary>Brackets a step along the slope that meets the weak Wolfe conditions, and takes it.</summary>
+    private bool TryAscend()
+    {
+        SmallMatrix.MultiplyTransposed(Current.Axes, _slope, _direction);
+        double rise = Vectors.Dot(_slope, _slope), rounding = 1e-15 * Math.Abs(LogDensity);
+        double length = Steps == 1 ? Math.Min(1, 1 / Math.Sqrt(rise)) : 1, low = 0, high = double.PositiveInfinity;
+        for (int trial = 0; trial < MostTrials && !_allowance.IsSpent(); trial++)
+        {
+            Current.Mean.Span.CopyTo(_trial);
+            Vectors.AddScaled(length, _direction, _trial);
+            double logDensity = Evaluate(_trial, _trialScore, _trialSlope);
+            if (!(logDensity >= LogDensity + 1e-4 * length * rise - rounding))
+            {
+                high = length;
+            }
+            else if (Vectors.Dot(_trialSlope, _slope) > 0.9 * rise)
+            {
+                low = length;
+            }
+            else
+            {
+                MoveToTrial(length, logDensity);
+                return true;
+            }
+
+            length = low == 0 ? high / 8 : Math.Min(4 * low, Math.Sqrt(low * high));
+        }
+
+        return false;
+    }
+
+    /// <summary>The BFGS update in product form: it adds a multiple of the step to each axis.</summary>
+    private void MoveToTrial(double length, double logDensity)
+    {
+        int d = Current.Dimension;
+        double rise = Vectors.Dot(_slope, _slope), bend = rise - Vectors.Dot(_trialSlope, _slope), stretch = Math.Sqrt(length * rise / bend);
+        for (int k = 0; k < d; k++)
+        {
+            Vectors.AddScaled(stretch * _slope[k] / rise - (_slope[k] - _trialSlope[k]) / bend, _direction, Current.Axes.Row(k, d));
+        }
+
+        (LogDensity, LogVolume) = (logDensity, LogVolume + Math.Log(stretch));
+        _trial.Span.CopyTo(Current.Mean);
+        _trialScore.Span.CopyTo(_score);
+        SmallMatrix.Multiply(Current.Axes, _score, _slope);
+    }
+
+    /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, only rescales each, and returns false.</summary>
+    private bool CorrectAxes()
+    {
+        int d = Current.Dimension;
+        Block<double> curvatures = _trialSlope;
+        for (int k = 0; k < d; k++, Evaluations++)
+        {
+            if (_allowance.IsSpent())
+            {
+                return false;
+            }
+
+            new HessianProduct(_trial, _target).Multiply(Current.Mean, _score, Current.Axes.Row(k, d), _trialScore);
+            Vectors.Scale(-1, _trialScore);
+            SmallMatrix.Multiply(Current.Axes, _trialScore, _hessian.Row(k, d));
+            curvatures[k] = Math.Abs(_hessian[k * d + k]);
+        }
+
+        bool isConcave = SmallMatrix.TryCholesky(_hessian, d);
+        for (int k = 0; k < d; k++)
+        {
+            for (int j = 0; isConcave && j < k; j++)
+            {
+                Vectors.AddScaled(-_hessian[k * d + j], Current.Axes.Row(j, d), Current.Axes.Row(k, d));
+            }
+
+            double root = isConcave ? _hessian[k * d + k] : double.IsNormal(curvatures[k]) ? Math.Sqrt(curvatures[k]) : 1;
+            Vectors.Scale(1 / root, Current.Axes.Row(k, d));
+            LogVolume -= Math.Log(root);
+        }
+
+        SmallMatrix.Multiply(Current.Axes, _score, _slope);
+        return isConcave;
+    }
+}
