@@ -181,5 +181,10 @@ internal struct StreamThinner
         _isStarted = true;
     }
 
-    private readonly Placement FitFirstBlock() => _options.Geometry.Fit(_context, BurnIn.Trim(_context, _firstBlock.View(0, _held)));
+    private readonly Placement FitFirstBlock()
+    {
+        // A burn-in that was long enough to drop fades slowly.
+        int first = Dropped > 0 ? _held / 2 : 0;
+        return _options.Geometry.Fit(_context, BurnIn.Trim(_context, _firstBlock.View(first, _held - first)));
+    }
 }
