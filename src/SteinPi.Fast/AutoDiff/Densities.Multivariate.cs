@@ -43,7 +43,9 @@ public static partial class Densities
         ArgumentOutOfRangeException.ThrowIfZero(states, nameof(initial));
         RequireShape(transitions, states, states, nameof(transitions));
         RequireShape(logEmissions, states, logEmissions.IsEmpty ? 0 : logEmissions[0].Length, nameof(logEmissions));
-        return ForwardAlgorithm.Apply(logEmissions, transitions, initial);
+        return logEmissions[0].Length == 0 ? 0
+            : states == 2 ? ForwardAlgorithm<TwoStates>.Apply(logEmissions, transitions, initial)
+            : ForwardAlgorithm<AnyStates>.Apply(logEmissions, transitions, initial);
     }
 
     private static void RequireShape(ReadOnlySpan<RealVector> rows, int states, int length, string name)

@@ -101,7 +101,7 @@ internal sealed unsafe partial class Tape
 
     /// <summary>Records a vector operation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Record<TOperation>(int result, int length, Operand a, Operand b = default, int extra = 0)
+    public ref readonly Step Record<TOperation>(int result, int length, Operand a, Operand b = default, int extra = 0)
         where TOperation : struct, IOperation
     {
         if (_stepCount == _steps.Capacity)
@@ -114,6 +114,7 @@ internal sealed unsafe partial class Tape
         (step->Nodes, step->Result, step->Length, step->Extra) = (_nodeCount, result, length, extra);
         step->A = a;
         step->B = b;
+        return ref *step;
     }
 
     /// <summary>Makes an allocated slot a copy of a scalar. Each slot may be assigned once.</summary>

@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SteinPi.Benchmarks;
+
+/// <summary>A logistic regression with standard normal priors, differentiated by hand and fused into one pass over the data.</summary>
+internal sealed class HandVectorizedLogistic : Target
+{
+    // Four vectors of rows at a time hide the latency of the products.
+    private const int Group = 4;
+
+    private readonly Vector<double>[] _x, _signs;
+
+    /// <summary>Packs the data by groups of rows. The rows that pad the last group have sign 0.</summary>
+    public HandVectorizedLogistic(double[,] x, int[] y)
+    {
+        int width = Vector<double>.Count, groups = (y.Length + (Group * width) - 1) / (Group * width);
+        Dimension = x.GetLength(1);
+        _x = new Vector<double>[groups * Group * Dimension];
+        _signs = new Vector<double>[groups * Group];
+        for (int i = 0; i < y.Length; i++)
+        {
+            (int vector, int lane) = Math.DivRem(i, width);
+            _signs[vector] = _signs[vector].WithElement(lane, (2.0 * y[i]) - 1);
+            for (int j = 0; j < Dimension; j++)
+            {
+                ref Vector<double> entries = ref _x[((((vector / Group) * Dimension) + j) * Group) + (vector % Group)];
+                entries = entries.WithElement(lane, x[i, j]);
+            }
+        }
+    }
+
+    public override int Dimension { get; }
+
+    public override unsafe double LogDensity(ReadOnlySpan<double> point, Span<double> score)
+    {
+        Span<Vector<double>> sums = stackalloc Vector<double>[Dimension];
+        Vector<double> total = default;
+        fixed (Vector<double>* first = _x)
+        {
+            Vector<double>* x = first;
+            for (int i = 0; i < _signs.Length; i += Group, x += Group * point.Length)
+            {
+                Vector<double> a = default, b = default, c = default, d = default;
+                for (int j = 0; j < point.Length; j++)
+                {
+                    Vector<double>* column = x + (Group * j);
+                    var beta = new Vector<double>(point[j]);
+                    (a, b, c, d) = (Fma(column[0], beta, a), Fma(column[1], beta, b), Fma(column[2], beta, c), Fma(column[3], beta, d));
+                }
+
+                (a, b) = (Residual(a, _signs[i], ref total), Residual(b, _signs[i + 1], ref total));
+                (c, d) = (Residual(c, _signs[i + 2], ref total), Residual(d, _signs[i + 3], ref total));
+                for (int j = 0; j < sums.Length; j++)
+                {
+                    Vector<double>* column = x + (Group * j);
+                    sums[j] = Fma(column[0], a, Fma(column[1], b, Fma(column[2], c, Fma(column[3], d, sums[j]))));
+                }
+            }
+        }
+
+        double logDensity = Vector.Sum(total);
+        for (int j = 0; j < point.Length; j++)
+        {
+            score[j] = Vector.Sum(sums[j]) - point[j];
+            logDensity -= 0.5 * ((point[j] * point[j]) + Math.Log(2 * Math.PI));
+        }
+
+        return logDensity;
+    }
+
+    private static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>Adds the rows' log likelihoods to a total, and returns y − p.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Residual(Vector<double> logOdds, Vector<double> sign, ref Vector<double> total)
+    {
+        Vector<double> margin = sign * logOdds, tail = Vector.Exp(-Vector.Abs(margin)), sum = Vector<double>.One + tail;
+        total += Vector.Abs(sign) * (Vector.MinNative(margin, Vector<double>.Zero) - Vector.Log(sum));
+        return sign * Vector.ConditionalSelect(Vector.IsNegative(margin), Vector<double>.One, tail) / sum;
+    }
+}
