@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SteinPi.AutoDiff;
 
 namespace SteinPi.Benchmarks;
 
@@ -75,8 +76,9 @@ internal sealed class HandVectorizedLogistic : Target
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Residual(Vector<double> logOdds, Vector<double> sign, ref Vector<double> total)
     {
-        Vector<double> margin = sign * logOdds, tail = Vector.Exp(-Vector.Abs(margin)), sum = Vector<double>.One + tail;
-        total += Vector.Abs(sign) * (Vector.MinNative(margin, Vector<double>.Zero) - Vector.Log(sum));
-        return sign * Vector.ConditionalSelect(Vector.IsNegative(margin), Vector<double>.One, tail) / sum;
+        // The library's own exp and log, which are faster than Vector's.
+        Lanes margin = new(sign * logOdds), tail = Lanes.Exp(-Lanes.Abs(margin)), sum = 1 + tail;
+        total += Vector.Abs(sign) * Unsafe.BitCast<Lanes, Vector<double>>(Lanes.IfLess(margin, 0, margin, 0) - Lanes.Log(sum));
+        return sign * Unsafe.BitCast<Lanes, Vector<double>>(Lanes.IfLess(margin, 0, 1, tail) / sum);
     }
 }

@@ -60,7 +60,7 @@ public sealed class DataMatrix
     {
         ArgumentNullException.ThrowIfNull(matrix);
         return vector.Length == matrix.Columns
-            ? MatrixProduct.Apply(matrix, vector)
+            ? MatrixProduct.Apply(matrix, vector).Vector
             : throw new ArgumentException($"A {matrix.Rows} × {matrix.Columns} matrix cannot multiply a vector of {vector.Length}.");
     }
 

@@ -30,7 +30,7 @@ public static partial class Densities
                 $"The covariance of {y.Length} values needs {y.Length} × {y.Length} elements, not {covariance.Length}.", nameof(covariance));
         }
 
-        return CorrelatedNormal.Apply(Elementwise<Subtract>.Map(y, mean), covariance);
+        return CorrelatedNormal.Apply(Elementwise<Subtract>.Map(y, mean).Vector, covariance);
     }
 
     /// <summary>The log likelihood of a hidden Markov model with K states, summed over every path of states.</summary>

@@ -8,7 +8,7 @@ namespace SteinPi.AutoDiff;
 public static partial class Densities
 {
     /// <summary>The normal distribution, by its standard deviation.</summary>
-    public static Real Normal(Reals y, Reals mean, Reals sd) => Formulas.Normal(y, mean, sd).Sum();
+    public static Real Normal(Reals y, Reals mean, Reals sd) => Formulas.NormalSum(y, mean, sd);
 
     /// <summary>The distribution of y when log y is normal.</summary>
     public static Real LogNormal(Reals y, Reals location, Reals scale) => Formulas.LogNormal(y, location, scale).Sum();

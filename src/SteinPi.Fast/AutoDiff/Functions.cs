@@ -11,7 +11,7 @@ public static partial class Functions
     public static Real Mean(RealVector x) => Sum(x) / x.Length;
 
     /// <summary>Σ aᵢ·bᵢ.</summary>
-    public static Real Dot(RealVector a, RealVector b) => Sum(a * b);
+    public static Real Dot(RealVector a, RealVector b) => DotProduct.Apply(a, b);
 
     /// <summary>log Σ exp(xᵢ), without overflow or underflow.</summary>
     public static Real LogSumExp(RealVector x)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SteinPi.AutoDiff;
 
 /// <summary>Declares a model's parameters and returns their values. The log Jacobians of the constraints are added for you.</summary>
@@ -34,6 +36,7 @@ public readonly struct Parameters
     /// <summary>Declares a vector whose elements are positive and sum to 1. It takes one coordinate fewer than its length.</summary>
     public RealVector Simplex(string name, int length) => Next(new(name, ParameterKind.Simplex, length), null, null).Vector;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reals Next(Declaration declaration, Real? lower, Real? upper)
     {
         Tape tape = Tape.Current;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SteinPi.AutoDiff;
 
@@ -28,10 +29,12 @@ public readonly struct Real
     // Adding a constant changes no derivative, so the result shares the variable's slot.
 
     /// <summary>a + b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Real operator +(Real a, Real b) =>
         a.IsVariable && b.IsVariable ? Elementwise<Add>.Apply(a, b) : new(a.Value + b.Value, a.Id | b.Id);
 
     /// <summary>a − b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Real operator -(Real a, Real b) => b.IsVariable ? Elementwise<Subtract>.Apply(a, b) : new(a.Value - b.Value, a.Id);
 
     /// <summary>a·b.</summary>
@@ -43,28 +46,36 @@ public readonly struct Real
     // These are declared here, and not on RealVector, so that they apply to arrays of data too.
 
     /// <summary>a + bᵢ, for each i.</summary>
-    public static RealVector operator +(Real a, RealVector b) => Elementwise<Add>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator +(Real a, RealVector b) => Elementwise<Add>.Map(a, b).Vector;
 
     /// <summary>aᵢ + b, for each i.</summary>
-    public static RealVector operator +(RealVector a, Real b) => Elementwise<Add>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator +(RealVector a, Real b) => Elementwise<Add>.Map(a, b).Vector;
 
     /// <summary>a − bᵢ, for each i.</summary>
-    public static RealVector operator -(Real a, RealVector b) => Elementwise<Subtract>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator -(Real a, RealVector b) => Elementwise<Subtract>.Map(a, b).Vector;
 
     /// <summary>aᵢ − b, for each i.</summary>
-    public static RealVector operator -(RealVector a, Real b) => Elementwise<Subtract>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator -(RealVector a, Real b) => Elementwise<Subtract>.Map(a, b).Vector;
 
     /// <summary>a·bᵢ, for each i.</summary>
-    public static RealVector operator *(Real a, RealVector b) => Elementwise<Multiply>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator *(Real a, RealVector b) => Elementwise<Multiply>.Map(a, b).Vector;
 
     /// <summary>aᵢ·b, for each i.</summary>
-    public static RealVector operator *(RealVector a, Real b) => Elementwise<Multiply>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator *(RealVector a, Real b) => Elementwise<Multiply>.Map(a, b).Vector;
 
     /// <summary>a / bᵢ, for each i.</summary>
-    public static RealVector operator /(Real a, RealVector b) => Elementwise<Divide>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator /(Real a, RealVector b) => Elementwise<Divide>.Map(a, b).Vector;
 
     /// <summary>aᵢ / b, for each i.</summary>
-    public static RealVector operator /(RealVector a, Real b) => Elementwise<Divide>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator /(RealVector a, Real b) => Elementwise<Divide>.Map(a, b).Vector;
 
     /// <summary>Compares the values.</summary>
     public static bool operator <(Real a, Real b) => a.Value < b.Value;
@@ -80,6 +91,4 @@ public readonly struct Real
 
     /// <summary>The value, in the invariant culture.</summary>
     public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
-
-    internal Operand Place(Tape tape) => new(IsVariable ? tape.SlotOf(Id) : 0, IsVariable, IsScalar: true, Value);
 }

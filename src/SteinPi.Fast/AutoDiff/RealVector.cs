@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SteinPi.AutoDiff;
@@ -26,22 +25,8 @@ public readonly struct RealVector
     /// <summary>One element.</summary>
     public Real this[int index]
     {
-        get
-        {
-            if ((uint)index >= (uint)Length)
-            {
-                ThrowOutOfRange(index);
-            }
-
-            if (_data is not null)
-            {
-                return _data is double[] reals ? reals[_start + index] : ((int[])_data)[_start + index];
-            }
-
-            Tape tape = Tape.Current;
-            Real element = tape.Read(tape.SlotOf(_start) + index);
-            return _isVariable ? element : element.Value;
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)index < (uint)Length ? Element(_data, _start + index, _isVariable) : throw OutOfRange(index, Length);
     }
 
     /// <summary>The elements at the given indices, such as each row's group effect.</summary>
@@ -57,40 +42,52 @@ public readonly struct RealVector
     public static RealVector operator -(RealVector a) => -1 * a;
 
     /// <summary>aᵢ + bᵢ, for each i.</summary>
-    public static RealVector operator +(RealVector a, RealVector b) => Elementwise<Add>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator +(RealVector a, RealVector b) => Elementwise<Add>.Map(a, b).Vector;
 
     /// <summary>aᵢ + b, for each i.</summary>
-    public static RealVector operator +(RealVector a, double b) => Elementwise<Add>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator +(RealVector a, double b) => Elementwise<Add>.Map(a, b).Vector;
 
     /// <summary>a + bᵢ, for each i.</summary>
-    public static RealVector operator +(double a, RealVector b) => Elementwise<Add>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator +(double a, RealVector b) => Elementwise<Add>.Map(a, b).Vector;
 
     /// <summary>aᵢ − bᵢ, for each i.</summary>
-    public static RealVector operator -(RealVector a, RealVector b) => Elementwise<Subtract>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator -(RealVector a, RealVector b) => Elementwise<Subtract>.Map(a, b).Vector;
 
     /// <summary>aᵢ − b, for each i.</summary>
-    public static RealVector operator -(RealVector a, double b) => Elementwise<Subtract>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator -(RealVector a, double b) => Elementwise<Subtract>.Map(a, b).Vector;
 
     /// <summary>a − bᵢ, for each i.</summary>
-    public static RealVector operator -(double a, RealVector b) => Elementwise<Subtract>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator -(double a, RealVector b) => Elementwise<Subtract>.Map(a, b).Vector;
 
     /// <summary>aᵢ·bᵢ, for each i.</summary>
-    public static RealVector operator *(RealVector a, RealVector b) => Elementwise<Multiply>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator *(RealVector a, RealVector b) => Elementwise<Multiply>.Map(a, b).Vector;
 
     /// <summary>aᵢ·b, for each i.</summary>
-    public static RealVector operator *(RealVector a, double b) => Elementwise<Multiply>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator *(RealVector a, double b) => Elementwise<Multiply>.Map(a, b).Vector;
 
     /// <summary>a·bᵢ, for each i.</summary>
-    public static RealVector operator *(double a, RealVector b) => Elementwise<Multiply>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator *(double a, RealVector b) => Elementwise<Multiply>.Map(a, b).Vector;
 
     /// <summary>aᵢ / bᵢ, for each i.</summary>
-    public static RealVector operator /(RealVector a, RealVector b) => Elementwise<Divide>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator /(RealVector a, RealVector b) => Elementwise<Divide>.Map(a, b).Vector;
 
     /// <summary>aᵢ / b, for each i.</summary>
-    public static RealVector operator /(RealVector a, double b) => Elementwise<Divide>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator /(RealVector a, double b) => Elementwise<Divide>.Map(a, b).Vector;
 
     /// <summary>a / bᵢ, for each i.</summary>
-    public static RealVector operator /(double a, RealVector b) => Elementwise<Divide>.Map(a, b);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static RealVector operator /(double a, RealVector b) => Elementwise<Divide>.Map(a, b).Vector;
 
     /// <summary>Makes a vector from scalars.</summary>
     public static RealVector Create(ReadOnlySpan<Real> elements)
@@ -115,9 +112,11 @@ public readonly struct RealVector
     /// <summary>Lets <c>foreach</c> visit the elements.</summary>
     public Enumerator GetEnumerator() => new(this);
 
-    /// <summary>Finds the elements on the tape, copying data there so that the tape need not hold the array.</summary>
+    /// <summary>The elements on the tape. Data is copied there, so that the tape need not hold the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Operand Place(Tape tape) => new(_data is null && Length > 0 ? tape.SlotOf(_start) : CopyTo(tape), _isVariable);
+    internal Reals OnTape() => new(_data is null ? _start : Copy(_data, (int)_start, Length), Length, _isVariable);
+
+    internal Operand Place(Tape tape) => OnTape().Place(tape);
 
     private static RealVector View(Array data)
     {
@@ -126,23 +125,37 @@ public readonly struct RealVector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int CopyTo(Tape tape)
+    private static long Copy(Array data, int start, int length)
     {
-        int first = tape.Allocate(Length);
-        if (_data is double[] reals)
+        Tape tape = Tape.Current;
+        int first = tape.Allocate(length);
+        if (data is double[] reals)
         {
-            reals.AsSpan((int)_start, Length).CopyTo(tape.Span(first, Length));
+            reals.AsSpan(start, length).CopyTo(tape.Span(first, length));
         }
-        else if (_data is int[] counts)
+        else
         {
-            TensorPrimitives.ConvertChecked<int, double>(counts.AsSpan((int)_start, Length), tape.Span(first, Length));
+            Lanes.Convert(((int[])data).AsSpan(start, length), tape.Span(first, length));
         }
 
-        return first;
+        return tape.IdOf(first);
     }
 
-    private void ThrowOutOfRange(int index) =>
-        throw new ArgumentOutOfRangeException(nameof(index), $"The index is {index}, but the vector has {Length} elements, counted from 0.");
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Real Element(Array? data, long position, bool isVariable)
+    {
+        if (data is not null)
+        {
+            return data is double[] reals ? reals[position] : ((int[])data)[position];
+        }
+
+        Tape tape = Tape.Current;
+        Real element = tape.Read(tape.SlotOf(position));
+        return isVariable ? element : element.Value;
+    }
+
+    private static ArgumentOutOfRangeException OutOfRange(int index, int length) =>
+        new(nameof(index), $"The index is {index}, but the vector has {length} elements, counted from 0.");
 
     /// <summary>Visits the elements in order.</summary>
     public struct Enumerator

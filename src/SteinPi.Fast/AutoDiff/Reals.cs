@@ -6,45 +6,66 @@ namespace SteinPi.AutoDiff;
 /// <summary>An argument that may be a scalar or a vector, of data or of variables. You never name it: each of those converts to it.</summary>
 public readonly struct Reals
 {
-    internal readonly Real Scalar;
-    internal readonly RealVector Vector;
-    internal readonly bool IsVector;
+    // Two words, so that it travels in registers. A scalar has the fields of a Real. A vector is always on the tape: it has the
+    // complement of its first id, and its length, negated if it is constant.
+    private readonly double _valueOrLength;
+    private readonly long _id;
 
-    private Reals(Real scalar) => Scalar = scalar;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Reals(long firstId, int length, bool isVariable) => (_valueOrLength, _id) = (isVariable ? length : -length, ~firstId);
 
-    private Reals(RealVector vector) => (Vector, IsVector) = (vector, true);
+    private Reals(double value, long id) => (_valueOrLength, _id) = (value, id);
+
+    internal bool IsVector => _id < 0;
+
+    internal bool IsZero => _id == 0 && _valueOrLength == 0;
+
+    /// <summary>The number of elements of a vector.</summary>
+    internal int Length => double.ConvertToIntegerNative<int>(Math.Abs(_valueOrLength));
+
+    internal Real Scalar => new(_valueOrLength, _id);
+
+    internal RealVector Vector
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(~_id, Length, _valueOrLength > 0);
+    }
 
     /// <summary>One constant for every element.</summary>
-    public static implicit operator Reals(double value) => new((Real)value);
+    public static implicit operator Reals(double value) => new(value, 0);
 
     /// <summary>One scalar for every element.</summary>
-    public static implicit operator Reals(Real value) => new(value);
+    public static implicit operator Reals(Real value) => new(value.Value, value.Id);
 
     /// <summary>A vector.</summary>
-    public static implicit operator Reals(RealVector values) => new(values);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Reals(RealVector values) => values.OnTape();
 
     /// <summary>A vector of data.</summary>
-    public static implicit operator Reals(double[] data) => new((RealVector)data);
+    public static implicit operator Reals(double[] data) => (RealVector)data;
 
     /// <summary>A vector of counts or outcomes.</summary>
-    public static implicit operator Reals(int[] data) => new((RealVector)data);
+    public static implicit operator Reals(int[] data) => (RealVector)data;
 
     /// <summary>The length of whichever are vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static int CommonLength(in Reals a, in Reals b)
+    internal static int CommonLength(Reals a, Reals b)
     {
-        if (a.IsVector && b.IsVector && a.Vector.Length != b.Vector.Length)
+        if (a.IsVector && b.IsVector && a.Length != b.Length)
         {
-            ThrowMismatch(a.Vector.Length, b.Vector.Length);
+            ThrowMismatch(a.Length, b.Length);
         }
 
-        return a.IsVector ? a.Vector.Length : b.Vector.Length;
+        return a.IsVector ? a.Length : b.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Operand Place(Tape tape) => IsVector ? Vector.Place(tape) : Scalar.Place(tape);
+    internal Operand Place(Tape tape) => IsVector
+        ? new(_valueOrLength == 0 ? 0 : tape.SlotOf(~_id), IsVariable: _valueOrLength > 0)
+        : new(_id == 0 ? 0 : tape.SlotOf(_id), IsVariable: _id != 0, IsScalar: true, _valueOrLength);
 
-    internal Real Sum() => IsVector ? Summation.Apply(Vector) : Scalar;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Real Sum() => IsVector ? Summation.Apply(this) : Scalar;
 
     internal RealVector ToVector() => IsVector ? Vector : [Scalar];
 

@@ -41,7 +41,8 @@ internal ref struct StanJson
         {
             // The reader's message ends with advice for programmers and a position counted from 0.
             string reason = error.Message.Split([" LineNumber:", " Change the reader", " Expected depth"], 2, StringSplitOptions.None)[0];
-            throw json.Error(json.StartOfLine(error.LineNumber ?? 0) + (error.BytePositionInLine ?? 0), $"invalid JSON. {reason}");
+            string hint = utf8.AsSpan().IndexOf("\uFFFD"u8) < 0 ? "" : " Some of the text is not Unicode: save it as UTF-8.";
+            throw json.Error(json.StartOfLine(error.LineNumber ?? 0) + (error.BytePositionInLine ?? 0), $"invalid JSON.{hint} {reason}");
         }
     }
 
@@ -85,6 +86,7 @@ internal ref struct StanJson
                 hidden = hidden == utf8 ? [.. utf8] : hidden;
                 hidden.AsSpan(start, length).Fill((byte)' ');
                 (hidden[start + 1], found[start + 1]) = ((byte)'0', value);
+                i = start + length - 1;
             }
         }
 

@@ -12,7 +12,7 @@ internal sealed class ArK : Model
     public ArK(StanData data)
     {
         double[] y = data.GetReals("y", data.GetInt("T", lower: 1));
-        int order = data.GetInt("K", lower: 0, upper: y.Length - 1);
+        int order = data.GetInt("K", lower: 0, upper: Math.Min(y.Length - 1, 500));
         IEnumerable<double[]> lags = Enumerable.Range(1, order).Select(k => y[(order - k)..^k]);
         _likelihood = new(y[order..], [Column.Ones(y.Length - order), .. lags]);
     }

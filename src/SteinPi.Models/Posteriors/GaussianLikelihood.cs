@@ -15,8 +15,26 @@ internal sealed class GaussianLikelihood
     private readonly double _leastSquares;
     private readonly int _rows;
 
-    /// <summary>Factorises [X y] by modified Gram–Schmidt, whose triangle is accurate even when the columns are collinear.</summary>
     public GaussianLikelihood(double[] response, double[][] predictors)
+    {
+        // With no more rows than predictors, X is already as small as R.
+        _rows = response.Length;
+        (_r, _projection, _leastSquares) = _rows > predictors.Length
+            ? Factorize(response, predictors)
+            : (DataMatrix.FromColumns(predictors), response, 0);
+    }
+
+    public int Predictors => _r.Columns;
+
+    public Real At(RealVector beta, Real sigma)
+    {
+        RealVector misfit = _projection - (_r * beta);
+        Real squares = Dot(misfit, misfit) + _leastSquares, variance = Square(sigma);
+        return -0.5 * ((squares / variance) + (_rows * (Log(variance) + Math.Log(2 * Math.PI))));
+    }
+
+    /// <summary>Modified Gram–Schmidt on [X y], whose triangle is accurate even when the columns are collinear.</summary>
+    private static (DataMatrix R, double[] Projection, double LeastSquares) Factorize(double[] response, double[][] predictors)
     {
         int count = predictors.Length;
         double[][] columns = [.. predictors.Append(response).Select(column => column.ToArray())];
@@ -31,18 +49,6 @@ internal sealed class GaussianLikelihood
             }
         }
 
-        _r = DataMatrix.FromColumns(triangle.AsSpan(0, count));
-        _projection = triangle[count];
-        _leastSquares = TensorPrimitives.SumOfSquares(columns[count]);
-        _rows = response.Length;
-    }
-
-    public int Predictors => _r.Columns;
-
-    public Real At(RealVector beta, Real sigma)
-    {
-        RealVector misfit = _projection - (_r * beta);
-        Real squares = Dot(misfit, misfit) + _leastSquares, variance = Square(sigma);
-        return -0.5 * ((squares / variance) + (_rows * (Log(variance) + Math.Log(2 * Math.PI))));
+        return (DataMatrix.FromColumns(triangle.AsSpan(0, count)), triangle[count], TensorPrimitives.SumOfSquares(columns[count]));
     }
 }

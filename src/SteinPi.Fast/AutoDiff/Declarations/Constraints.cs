@@ -8,14 +8,14 @@ internal static class Constraints
     /// <summary>Admits a simplex that was written with six significant digits.</summary>
     public const double SimplexTolerance = 1e-5;
 
-    public static Reals Bound(in Reals x, Real lower, Real upper, ref Real logJacobian)
+    public static Reals Bound(Reals x, Real lower, Real upper, ref Real logJacobian)
     {
         bool hasLower = lower.Value != double.NegativeInfinity, hasUpper = upper.Value != double.PositiveInfinity;
         if (hasLower && hasUpper)
         {
             Real width = upper - lower;
             Reals logSlope = x - (2 * Elementwise<LogAddExp>.Apply(x, 0));
-            logJacobian += logSlope.Sum() + ((x.IsVector ? x.Vector.Length : 1) * Log(width));
+            logJacobian += logSlope.Sum() + ((x.IsVector ? x.Length : 1) * Log(width));
             return lower + (width * Elementwise<Logistic>.Apply(x));
         }
 

@@ -59,7 +59,7 @@ internal static class InverseConstraints
 
         string demand = !double.IsFinite(value) ? "finite" : value > lower ? Invariant($"below {upper}") : Invariant($"above {lower}");
         string reason = declaration.Kind is ParameterKind.Ordered or ParameterKind.PositiveOrdered && index > 0
-            ? $", since {declaration.Name} is ordered"
+            ? ", since the elements increase"
             : "";
         throw new ArgumentException(Invariant($"{declaration.ElementName(index)} is {value}, but must be {demand}{reason}."));
     }

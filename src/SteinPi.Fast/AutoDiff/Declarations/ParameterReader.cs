@@ -77,7 +77,7 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
         int first = _input;
         _input += count;
         bool isVariable = purpose == Purpose.Differentiate;
-        return kind != ParameterKind.Scalar ? new RealVector(tape.IdOf(first), count, isVariable)
+        return kind != ParameterKind.Scalar ? new Reals(tape.IdOf(first), count, isVariable)
             : isVariable ? tape.Read(first)
             : (Reals)tape.Read(first).Value;
     }

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace SteinPi.AutoDiff;
 
 /// <summary>A hardware vector of numbers.</summary>
-internal readonly unsafe struct Lanes(Vector<double> value) : ILanes<Lanes>
+internal readonly unsafe partial struct Lanes(Vector<double> value) : ILanes<Lanes>
 {
     private readonly Vector<double> _value = value;
 
@@ -27,13 +27,29 @@ internal readonly unsafe struct Lanes(Vector<double> value) : ILanes<Lanes>
 
     public static Lanes Load(double* source) => new(Vector.Load(source));
 
+    /// <summary>Converts integers to as many doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Convert(ReadOnlySpan<int> source, Span<double> destination)
+    {
+        int i = 0;
+        for (; i + (2 * Count) <= source.Length; i += 2 * Count)
+        {
+            // Few processors convert longs, but adding one to the bits of a large double does the same.
+            Vector.Widen(new Vector<int>(source[i..]), out Vector<long> low, out Vector<long> high);
+            Vector<double> offset = Vector.Create(Rounder);
+            (Vector.AsVectorDouble(low + Vector.AsVectorInt64(offset)) - offset).CopyTo(destination[i..]);
+            (Vector.AsVectorDouble(high + Vector.AsVectorInt64(offset)) - offset).CopyTo(destination[(i + Count)..]);
+        }
+
+        for (; i < source.Length; i++)
+        {
+            destination[i] = source[i];
+        }
+    }
+
     public static Lanes Abs(Lanes a) => new(Vector.Abs(a._value));
 
     public static Lanes Sqrt(Lanes a) => new(Vector.SquareRoot(a._value));
-
-    public static Lanes Exp(Lanes a) => new(Vector.Exp(a._value));
-
-    public static Lanes Log(Lanes a) => new(Vector.Log(a._value));
 
     /// <summary>a·b + c, fused where the hardware can.</summary>
     public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => new(Vector.MultiplyAddEstimate(a._value, b._value, c._value));

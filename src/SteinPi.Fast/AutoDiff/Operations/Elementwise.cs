@@ -23,11 +23,12 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
             : tape.Record(value, a.Id, b.Id, d);
     }
 
-    public static Reals Apply(in Reals a, in Reals b = default) => a.IsVector || b.IsVector ? Map(a, b) : Apply(a.Scalar, b.Scalar);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Reals Apply(Reals a, Reals b = default) => a.IsVector || b.IsVector ? Map(a, b) : Apply(a.Scalar, b.Scalar);
 
     /// <summary>Applies the function where at least one argument is a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static RealVector Map(in Reals a, in Reals b = default)
+    public static Reals Map(Reals a, Reals b = default)
     {
         int length = Reals.CommonLength(a, b);
         Tape tape = Tape.Current;
@@ -37,15 +38,8 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
         Source sourceA = new(values, left, left.Value), sourceB = new(values, right, right.Value);
         for (nint i = 0; i < length; i += Lanes.Count)
         {
-            Lanes x = sourceA[i], y = sourceB[i], memo = default;
-            if (i + Lanes.Count > length)
-            {
-                // Vector.Exp picks its method from all lanes, so leftovers past the end could change the last bit.
-                x = x.Head(length - (int)i, 1);
-                y = y.Head(length - (int)i, 1);
-            }
-
-            TFunction.Value(x, y, ref memo).Store(values + result + i);
+            Lanes memo = default;
+            TFunction.Value(sourceA[i], sourceB[i], ref memo).Store(values + result + i);
             if (TFunction.HasMemo)
             {
                 memo.Store(values + memos + i);
@@ -58,7 +52,7 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
             tape.Record<Elementwise<TFunction>>(result, length, left, right, memos);
         }
 
-        return new RealVector(tape.IdOf(result), length, isVariable);
+        return new Reals(tape.IdOf(result), length, isVariable);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,7 +7,7 @@ namespace SteinPi.AutoDiff;
 internal readonly unsafe struct LinearRecurrence : IOperation
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static RealVector Apply(Real first, Real coefficient, in RealVector inputs)
+    public static RealVector Apply(Real first, Reals coefficient, Reals inputs)
     {
         Tape tape = Tape.Current;
         Operand input = inputs.Place(tape), factor = coefficient.Place(tape);
@@ -17,7 +17,7 @@ internal readonly unsafe struct LinearRecurrence : IOperation
         double state = first.Value;
         for (int t = 0; t < length; t++)
         {
-            r[t + 1] = state = double.MultiplyAddEstimate(coefficient.Value, state, u[t]);
+            r[t + 1] = state = double.MultiplyAddEstimate(factor.Value, state, u[t]);
         }
 
         bool isVariable = first.IsVariable || factor.IsVariable || input.IsVariable;

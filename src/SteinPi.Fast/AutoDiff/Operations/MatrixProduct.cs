@@ -5,7 +5,8 @@ namespace SteinPi.AutoDiff;
 /// <summary>A matrix of data times a vector.</summary>
 internal readonly unsafe struct MatrixProduct : IOperation
 {
-    public static RealVector Apply(DataMatrix matrix, in RealVector vector)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Reals Apply(DataMatrix matrix, Reals vector)
     {
         Tape tape = Tape.Current;
         Operand factor = vector.Place(tape);
@@ -16,7 +17,7 @@ internal readonly unsafe struct MatrixProduct : IOperation
             tape.Record<MatrixProduct>(result, matrix.Rows, factor, extra: tape.Matrices.Add(matrix));
         }
 
-        return new RealVector(tape.IdOf(result), matrix.Rows, factor.IsVariable);
+        return new Reals(tape.IdOf(result), matrix.Rows, factor.IsVariable);
     }
 
     public static void Adjoints(Tape tape, in Step step) =>

@@ -5,7 +5,8 @@ namespace SteinPi.AutoDiff;
 /// <summary>The sum of a vector.</summary>
 internal readonly unsafe struct Summation : IOperation
 {
-    public static Real Apply(in RealVector vector)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Real Apply(Reals vector)
     {
         Tape tape = Tape.Current;
         Operand terms = vector.Place(tape);

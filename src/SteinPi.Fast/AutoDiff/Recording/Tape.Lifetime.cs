@@ -68,7 +68,7 @@ internal sealed partial class Tape : PaddedObject, IDisposable
         _firstId += _slotCount + 1;
         if (_firstId >= _rangeEnd)
         {
-            _firstId = Interlocked.Increment(ref s_lastRange) * IdsPerRange;
+            _firstId = (1 + (Interlocked.Increment(ref s_lastRange) % (long.MaxValue / IdsPerRange))) * IdsPerRange;
             _rangeEnd = _firstId + (IdsPerRange / 2);
         }
 

@@ -128,6 +128,7 @@ internal sealed unsafe partial class Tape
     }
 
     /// <summary>The scalar in a slot of a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Real Read(int slot) => new(Values[slot], IdOf(slot));
 
     [DoesNotReturn]
