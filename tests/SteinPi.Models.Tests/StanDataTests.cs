@@ -45,19 +45,16 @@ public sealed class StanDataTests : IDisposable
     }
 
     [Fact]
-    public void Every_finite_double_is_read_exactly() => Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite).Array.Sample(
-        y => Assert.Equal(y, StanData.Parse(JsonSerializer.Serialize(new { y })).GetReals("y", y.Length)), seed: "000000000001", threads: 1);
+    public void Every_finite_double_is_read_exactly() =>
+        Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite).Array
+            .Holds(100, y => Assert.Equal(y, StanData.Parse(JsonSerializer.Serialize(new { y })).GetReals("y", y.Length)));
 
     [Fact]
     public void Damaged_text_is_read_or_refused_but_never_crashes() =>
-        Gen.Select(Gen.Int[0, Sample.Length - 3], Gen.Int[0, 3], Gen.Int[0, s_damage.Length - 1].Select(i => s_damage[i]))
-            .Sample(
-                (start, length, text) => Assert.True(
-                    Record.Exception(() => StanData.Parse(Sample.Remove(start, length).Insert(start, text)).GetMatrix("X", 2, 3))
-                        is null or InvalidDataException),
-                seed: "000000000001",
-                iter: 2000,
-                threads: 1);
+        Gen.Select(Gen.Int[0, Sample.Length - 3], Gen.Int[0, 3], Gen.Int[0, s_damage.Length - 1])
+            .Select((start, length, damage) => Sample.Remove(start, length).Insert(start, s_damage[damage]))
+            .Holds(2000, json =>
+                Assert.True(Record.Exception(() => StanData.Parse(json).GetMatrix("X", 2, 3)) is null or InvalidDataException));
 
     [Theory]
     [InlineData("""{"x": 1}""", "'y' is missing.")]

@@ -18,7 +18,7 @@ internal sealed class PosteriorComparison : IComparison
         }
 
         List<(double ToStan, double ToGradient)> ratios = [];
-        Table.Header("posterior", "Stan, µs", "gradient, µs", "ratio to Stan", "with a Hessian product, µs", "ratio to gradient", "build, µs");
+        Table.Header("posterior", "Stan, µs", "gradient, µs", "ratio to Stan", "with a product, µs", "ratio to gradient", "build, µs");
         foreach (string path in Directory.GetFiles(Path.Combine(folder, "reference"), $"*{arguments.Text("only")}*.json").Order())
         {
             JsonNode reference = JsonNode.Parse(File.ReadAllText(path))!;

@@ -27,7 +27,7 @@ public static partial class Densities
         if (covariance.Length != (long)y.Length * y.Length)
         {
             throw new ArgumentException(
-                $"The covariance of {y.Length} values needs {y.Length} × {y.Length} elements, not {covariance.Length}.", nameof(covariance));
+                $"The covariance of {y.Length} values needs {y.Length}² elements, not {covariance.Length}.", nameof(covariance));
         }
 
         return CorrelatedNormal.Apply(Elementwise<Subtract>.Map(y, mean).Vector, covariance);

@@ -63,7 +63,7 @@ public sealed class GradientCheck
     public override string ToString() => (Passed ? "The gradient agrees with finite differences." : "The gradient is wrong.")
         + Invariant($" The worst coordinate is {_worstName}: {Gradient[WorstIndex]:G10}, against {FiniteDifferences[WorstIndex]:G10}.");
 
-    /// <summary>Extrapolates central differences over shrinking steps, since the coordinate's scale is unknown, and keeps the surest.</summary>
+    /// <summary>Extrapolates central differences over shrinking steps, since the scale is unknown, and keeps the surest.</summary>
     private static (double Slope, double Error) Differentiate(Target target, double[] x, int index)
     {
         double[] unused = new double[x.Length];

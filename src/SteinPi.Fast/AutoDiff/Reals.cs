@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace SteinPi.AutoDiff;
 
-/// <summary>An argument that may be a scalar or a vector, of data or of variables. You never name it: each of those converts to it.</summary>
+/// <summary>An argument that may be a scalar or a vector, of data or of variables. Each of those converts to it.</summary>
 public readonly struct Reals
 {
     // Two words, so that it travels in registers. A scalar has the fields of a Real. A vector is always on the tape: it has the

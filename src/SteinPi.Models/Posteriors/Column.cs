@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SteinPi.AutoDiff;
 
 namespace SteinPi.Models;
 
@@ -7,7 +8,7 @@ internal static class Column
 {
     public static double[] Ones(int length) => [.. Enumerable.Repeat(1.0, length)];
 
-    public static double[] Of(AutoDiff.DataMatrix matrix, int column) => [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, column])];
+    public static double[] Of(DataMatrix matrix, int column) => [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, column])];
 
     public static double[] Indicator(int[] levels, int level) => Array.ConvertAll(levels, value => value == level ? 1.0 : 0.0);
 

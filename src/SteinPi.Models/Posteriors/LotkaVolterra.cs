@@ -25,7 +25,8 @@ internal sealed class LotkaVolterra : Model
 
     protected override Real LogDensity(Parameters p)
     {
-        RealVector theta = p.Vector("theta", 4, lower: 0), initial = p.Vector("z_init", 2, lower: 0), sigma = p.Vector("sigma", 2, lower: 0);
+        RealVector theta = p.Vector("theta", 4, lower: 0);
+        RealVector initial = p.Vector("z_init", 2, lower: 0), sigma = p.Vector("sigma", 2, lower: 0);
         RealVector priorMeans = [1, 0.05, 1, 0.05], priorSds = [0.5, 0.05, 0.5, 0.05];
         Real prior = Normal(theta, priorMeans, priorSds) + LogNormal(initial, Math.Log(10), 1) + LogNormal(sigma, -1, 1);
         RealVector logZ = Ode.Solve(GrowthRates, Log(initial), start: 0, _times, theta, tolerance: 1e-8);

@@ -13,20 +13,32 @@ public class DensitiesTests
         ["Normal"] = new(Densities.Normal, Pointwise.Normal, (y, a, b) => Oracle.Normal.PDFLn(a, b, y)),
         ["LogNormal"] = new(Densities.LogNormal, Pointwise.LogNormal, (y, a, b) => Oracle.LogNormal.PDFLn(a, b, y), Outside: -1),
         ["StudentT"] = new(
-            (y, a, b) => Densities.StudentT(y, a, 2, b), (y, a, b) => Pointwise.StudentT(y, a, 2, b), (y, a, b) => Oracle.StudentT.PDFLn(2, b, a, y)),
+            (y, a, b) => Densities.StudentT(y, a, 2, b),
+            (y, a, b) => Pointwise.StudentT(y, a, 2, b),
+            (y, a, b) => Oracle.StudentT.PDFLn(2, b, a, y)),
         ["Cauchy"] = new(Densities.Cauchy, Pointwise.Cauchy, (y, a, b) => Oracle.Cauchy.PDFLn(a, b, y)),
         ["Laplace"] = new(Densities.Laplace, Pointwise.Laplace, (y, a, b) => Oracle.Laplace.PDFLn(a, b, y)),
         ["Logistic"] = new(Densities.Logistic, Pointwise.Logistic, (y, a, b) => Oracle.Logistic.PDFLn(a, b, y)),
         ["Uniform"] = new(
-            (y, a, b) => Densities.Uniform(y, -a, b + 1), (y, a, b) => Pointwise.Uniform(y, -a, b + 1), (_, a, b) => -Math.Log(a + b + 1), 5),
+            (y, a, b) => Densities.Uniform(y, -a, b + 1),
+            (y, a, b) => Pointwise.Uniform(y, -a, b + 1),
+            (_, a, b) => -Math.Log(a + b + 1),
+            Outside: 5),
         ["Exponential"] = new(
-            (y, _, b) => Densities.Exponential(y, b), (y, _, b) => Pointwise.Exponential(y, b), (y, _, b) => Oracle.Exponential.PDFLn(b, y), -1),
+            (y, _, b) => Densities.Exponential(y, b),
+            (y, _, b) => Pointwise.Exponential(y, b),
+            (y, _, b) => Oracle.Exponential.PDFLn(b, y),
+            Outside: -1),
         ["Gamma"] = new(Densities.Gamma, Pointwise.Gamma, (y, a, b) => Oracle.Gamma.PDFLn(a, b, y), Outside: -1),
         ["InverseGamma"] = new(Densities.InverseGamma, Pointwise.InverseGamma, (y, a, b) => Oracle.InverseGamma.PDFLn(a, b, y), -1),
         ["Weibull"] = new(Densities.Weibull, Pointwise.Weibull, (y, a, b) => Oracle.Weibull.PDFLn(a, b, y), Outside: -1),
         ["Beta"] = new(Densities.Beta, Pointwise.Beta, (y, a, b) => Oracle.Beta.PDFLn(a, b, y), Outside: 1.5),
         ["Bernoulli"] = new(
-            (y, _, b) => Densities.Bernoulli(y, b), (y, _, b) => Pointwise.Bernoulli(y, b), (y, _, b) => Oracle.Bernoulli.PMFLn(b, (int)y), 2, 1),
+            (y, _, b) => Densities.Bernoulli(y, b),
+            (y, _, b) => Pointwise.Bernoulli(y, b),
+            (y, _, b) => Oracle.Bernoulli.PMFLn(b, (int)y),
+            Outside: 2,
+            LargestCount: 1),
         ["BernoulliLogit"] = new(
             (y, a, b) => Densities.BernoulliLogit(y, Logit(b)),
             (y, a, b) => Pointwise.BernoulliLogit(y, Logit(b)),
@@ -34,7 +46,11 @@ public class DensitiesTests
             Outside: 2,
             LargestCount: 1),
         ["Binomial"] = new(
-            (y, _, b) => Densities.Binomial(y, 6, b), (y, _, b) => Pointwise.Binomial(y, 6, b), (y, _, b) => Oracle.Binomial.PMFLn(b, 6, (int)y), 7, 6),
+            (y, _, b) => Densities.Binomial(y, 6, b),
+            (y, _, b) => Pointwise.Binomial(y, 6, b),
+            (y, _, b) => Oracle.Binomial.PMFLn(b, 6, (int)y),
+            Outside: 7,
+            LargestCount: 6),
         ["BinomialLogit"] = new(
             (y, _, b) => Densities.BinomialLogit(y, 6, Logit(b)),
             (y, _, b) => Pointwise.BinomialLogit(y, 6, Logit(b)),
@@ -42,7 +58,11 @@ public class DensitiesTests
             Outside: -1,
             LargestCount: 6),
         ["Poisson"] = new(
-            (y, _, b) => Densities.Poisson(y, b), (y, _, b) => Pointwise.Poisson(y, b), (y, _, b) => Oracle.Poisson.PMFLn(b, (int)y), 0.5, 400),
+            (y, _, b) => Densities.Poisson(y, b),
+            (y, _, b) => Pointwise.Poisson(y, b),
+            (y, _, b) => Oracle.Poisson.PMFLn(b, (int)y),
+            Outside: 0.5,
+            LargestCount: 400),
         ["PoissonLog"] = new(
             (y, _, b) => Densities.PoissonLog(y, Elementwise<Logarithm>.Apply(b)),
             (y, _, b) => Pointwise.PoissonLog(y, Elementwise<Logarithm>.Apply(b)),
@@ -50,7 +70,11 @@ public class DensitiesTests
             Outside: -1,
             LargestCount: 20),
         ["NegativeBinomial"] = new(
-            Densities.NegativeBinomial, Pointwise.NegativeBinomial, (y, a, b) => Oracle.NegativeBinomial.PMFLn(b, b / (a + b), (int)y), -1, 20),
+            Densities.NegativeBinomial,
+            Pointwise.NegativeBinomial,
+            (y, a, b) => Oracle.NegativeBinomial.PMFLn(b, b / (a + b), (int)y),
+            Outside: -1,
+            LargestCount: 20),
     };
 
     public static TheoryData<string> Names => [.. s_cases.Keys];
@@ -91,7 +115,8 @@ public class DensitiesTests
     {
         Case density = s_cases[name];
         double inside = density.LargestCount > 0 ? 0 : 0.5;
-        foreach ((double y, double b) in ((double, double)[])[(density.Outside, 0.5), (inside, -2), (inside, double.NaN), (double.NaN, 0.5)])
+        (double, double)[] arguments = [(density.Outside, 0.5), (inside, -2), (inside, double.NaN), (double.NaN, 0.5)];
+        foreach ((double y, double b) in arguments)
         {
             Assert.False(Derivatives.Value(() => density.Sum(y, 0.5, b)) > double.NegativeInfinity, $"{y}, {b}");
             Assert.False(Derivatives.Value(() => density.Sum(new[] { y, y }, 0.5, b)) > double.NegativeInfinity, $"{y}, {b}");
@@ -112,7 +137,8 @@ public class DensitiesTests
     public void Dirichlet_and_categorical_match_their_oracles()
     {
         double[] y = [0.2, 0.5, 0.3], concentration = [2, 0.5, 3];
-        Close.Relative(new Oracle.Dirichlet(concentration).DensityLn(y), Derivatives.Value(() => Densities.Dirichlet(y, concentration)), 1e-13);
+        double expected = new Oracle.Dirichlet(concentration).DensityLn(y);
+        Close.Relative(expected, Derivatives.Value(() => Densities.Dirichlet(y, concentration)), 1e-13);
         Close.Relative(Math.Log(0.3), Derivatives.Value(() => Densities.CategoricalLogit(2, 4 + Log(y))), 1e-14);
         Assert.Equal(double.NegativeInfinity, Derivatives.Value(() => Densities.Dirichlet(concentration, concentration)));
         Assert.Equal(double.NegativeInfinity, Derivatives.Value(() => Densities.CategoricalLogit(3, y)));
@@ -125,7 +151,8 @@ public class DensitiesTests
     [InlineData(10)]
     public void The_multivariate_normal_matches_dense_algebra(int n)
     {
-        Matrix<double> root = Matrix<double>.Build.Random(n, n, seed: n), covariance = root.TransposeAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n);
+        Matrix<double> root = Matrix<double>.Build.Random(n, n, seed: n);
+        Matrix<double> covariance = root.TransposeAndMultiply(root) + Matrix<double>.Build.DenseIdentity(n);
         var y = Vector<double>.Build.Random(n, seed: 1);
         double expected = -0.5 * (Math.Log((2 * Math.PI * covariance).Determinant()) + ((y - 0.3) * covariance.Solve(y - 0.3)));
         Real LogDensity(Parameters p) => Densities.MultivariateNormal(p.Vector("y", n), p.Real("mean"), p.Vector("covariance", n * n));
@@ -147,7 +174,10 @@ public class DensitiesTests
     public void A_hidden_Markov_model_matches_the_forward_algorithm_in_logarithms(int states, int length, double contrast)
     {
         int[] all = [.. Enumerable.Range(0, states)];
-        Derivatives.Same(p => Square(Build(p, InLogarithms)), p => Square(Build(p, (e, a, initial) => Densities.HiddenMarkov(e, a, initial))), 1, 1e-9);
+        Derivatives.Same(
+            p => Square(Build(p, InLogarithms)),
+            p => Square(Build(p, (emissions, transitions, initial) => Densities.HiddenMarkov(emissions, transitions, initial))),
+            tolerance: 1e-9);
 
         Real Build(Parameters p, Func<RealVector[], RealVector[], RealVector, Real> likelihood) => likelihood(
             [.. all.Select(k => contrast * p.Vector($"emissions{k}", length))],

@@ -83,7 +83,8 @@ public class FunctionsTests
                 f.Vector(v[2..], v[1..^1]) + f.Left(v[1..^1], s) + f.Right(s, v[..n]) + f.Vector(data, v[2..]) + f.Left(data, s)));
 
             Real WithScalars(Real s, RealVector v) => Enumerable.Range(0, n).Aggregate((Real)0, (sum, i) => sum + Sin(
-                f.Scalar(v[i + 2], v[i + 1]) + f.Scalar(v[i + 1], s) + f.Scalar(s, v[i]) + f.Scalar(data[i], v[i + 2]) + f.Scalar(data[i], s)));
+                f.Scalar(v[i + 2], v[i + 1]) + f.Scalar(v[i + 1], s) + f.Scalar(s, v[i])
+                + f.Scalar(data[i], v[i + 2]) + f.Scalar(data[i], s)));
         }
     }
 
@@ -128,7 +129,7 @@ public class FunctionsTests
         double[] edges = [0, -0.0, 1, -1, double.Epsilon, 1e-310, double.MaxValue, 709.78, 709.79, -745.1, -745.2, -708.5, 1e300, -1e300];
         Array.ForEach([.. edges, double.NaN, double.PositiveInfinity, double.NegativeInfinity], Compare);
         Gen.OneOf(Gen.Long.Select(BitConverter.Int64BitsToDouble), Gen.Double[-750, 750], Gen.Double[0.5, 2])
-            .Sample(Compare, seed: "000000000001", iter: 30_000, threads: 1);
+            .Holds(30_000, Compare);
 
         static void Compare(double x)
         {

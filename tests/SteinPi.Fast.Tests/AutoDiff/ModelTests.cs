@@ -29,6 +29,19 @@ public class ModelTests
     }
 
     [Fact]
+    public void A_hierarchical_model_is_differentiated()
+    {
+        (double[] y, int[] group) = (s_entries[..Rows], s_outcomes);
+        Model model = Model.Create(p =>
+        {
+            Real mu = p.Real("mu"), tau = p.Real("tau", lower: 0), sigma = p.Real("sigma", lower: 0);
+            RealVector z = p.Vector("z", 2);
+            return Densities.Exponential(tau, 1) + Densities.Normal(z, 0, 1) + Densities.Normal(y, mu + (tau * z[group]), sigma);
+        });
+        Derivatives.Check(model, s_point);
+    }
+
+    [Fact]
     public void Nothing_is_allocated_after_warm_up()
     {
         Model model = Logistic();

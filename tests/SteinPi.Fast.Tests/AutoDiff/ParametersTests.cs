@@ -23,8 +23,8 @@ public class ParametersTests
     [Fact]
     public void Names_follow_Stan()
     {
-        string[] shared = ["free", "above", "below", "between.1", "between.2", "ordered.1", "ordered.2", "ordered.3", "rising.1", "rising.2"];
-        Assert.Equal([.. shared, "simplex.1", "simplex.2", "simplex.3"], s_everything.UnconstrainedNames);
+        string[] first = ["free", "above", "below", "between.1", "between.2", "ordered.1", "ordered.2", "ordered.3"];
+        Assert.Equal([.. first, "rising.1", "rising.2", "simplex.1", "simplex.2", "simplex.3"], s_everything.UnconstrainedNames);
         Assert.Equal([.. s_everything.UnconstrainedNames, "simplex.4"], s_everything.Names);
         Assert.Equal(13, s_everything.Dimension);
     }
@@ -34,10 +34,9 @@ public class ParametersTests
         Close.Vectors([0, 1, 1, 0.5, 0.5, 0, 1, 2, 1, 2, 0.25, 0.25, 0.25, 0.25], Constrain(new double[13]), 1e-15);
 
     [Fact]
-    public void Unconstrain_inverts_Constrain() => Gen.Double[-4, 4].Array[13].Sample(
-        x => Assert.All(x.Zip(Unconstrain(Constrain(x))), pair => Close.Absolute(pair.First, pair.Second, 1e-10)),
-        seed: "000000000001",
-        threads: 1);
+    public void Unconstrain_inverts_Constrain() => Gen.Double[-4, 4].Array[13].Holds(
+        100,
+        x => Assert.All(x.Zip(Unconstrain(Constrain(x))), pair => Close.Absolute(pair.First, pair.Second, 1e-10)));
 
     [Fact]
     public void The_density_includes_the_determinant_of_the_map()

@@ -8,9 +8,11 @@ namespace SteinPi.Tests;
 public class VectorOperationsTests
 {
     [Fact]
-    public void A_matrix_of_any_shape_multiplies_a_vector() => Gen.Select(Gen.Int[0, 70], Gen.Int[1, 9], Gen.Int[0, 1000]).Sample(
-        (rows, columns, seed) =>
+    public void A_matrix_of_any_shape_multiplies_a_vector() => Gen.Select(Gen.Int[0, 70], Gen.Int[1, 9], Gen.Int[0, 1000]).Holds(
+        100,
+        shape =>
         {
+            (int rows, int columns, int seed) = shape;
             double[] entries = Derivatives.Uniform(rows * columns, seed);
             var matrix = new DataMatrix(entries, rows, columns);
             Derivatives.Same(
@@ -21,9 +23,7 @@ public class VectorOperationsTests
                 },
                 p => Sum(Sin(matrix * p.Vector("x", columns + 2)[1..^1])),
                 seed);
-        },
-        seed: "000000000001",
-        threads: 1);
+        });
 
     [Fact]
     public void Every_way_of_making_a_matrix_agrees()

@@ -16,7 +16,8 @@ internal ref struct DormandPrince
     private readonly double _tolerance;
     private double _time, _step = double.PositiveInfinity;
 
-    public DormandPrince(OdeSystem system, ReadOnlySpan<Real> parameters, double tolerance, double time, Span<Real> state, Span<Real> scratch)
+    public DormandPrince(
+        OdeSystem system, ReadOnlySpan<Real> parameters, double tolerance, double time, Span<Real> state, Span<Real> scratch)
     {
         (_system, _tolerance, _time) = (system, tolerance, time);
         _parameters = parameters;

@@ -147,7 +147,7 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
         }
     }
 
-    /// <summary>Sets the emissions, with the largest at each time scaled to 1, and returns the logarithm of all that was taken out.</summary>
+    /// <summary>Sets the emissions, scaling the largest at each time to 1, and returns the logarithm of what was taken out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Exponentiate(double* values, Shape s)
     {
@@ -172,7 +172,7 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
         return logScale.Sum();
     }
 
-    /// <summary>Sets α and Z, scaling again whenever α drifts far from 1, and returns the logarithm of all that was taken out.</summary>
+    /// <summary>Sets α and Z, scaling again whenever α drifts far from 1, and returns the logarithm of what was taken out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Filter(double* values, Shape s)
     {
