@@ -1,4 +1,5 @@
 using SteinPi.Numerics;
+using SteinPi.Targets;
 
 namespace SteinPi.Kernels;
 
@@ -8,7 +9,6 @@ internal readonly record struct ProxyScores(Block<double> Scores, Block<double> 
     // Beyond these, a few draws carry nearly all of the kernel's weight.
     private const double PoorRange = 10;
     private const double PoorDeviation = 1.5;
-    private const int RowsInTask = 256;
 
     public static ProxyScores Evaluate(Context context, DrawsView draws, GradientFree settings)
     {
@@ -22,19 +22,35 @@ internal readonly record struct ProxyScores(Block<double> Scores, Block<double> 
             throw new ArgumentException($"The proxy has dimension {proxy.Dimension} but the draws have {draws.Dimension}.", nameof(settings));
         }
 
-        var job = new EvaluateProxy
+        Block<double> scores = context.Arena.Take<double>(draws.Points.Length), logRatios = context.Arena.Take<double>(draws.Count);
+        if (settings.Proxy is null)
         {
-            Draws = draws,
-            Proxy = settings.Proxy,
-            Gaussian = settings.Proxy is null ? WhitenedGeometry.FitGaussian(context, draws) : default,
-            Scores = context.Arena.Take<double>(draws.Points.Length),
-            LogRatios = context.Arena.Take<double>(draws.Count),
-        };
-        context.Team.For((draws.Count + RowsInTask - 1) / RowsInTask, job);
-        Require.Finite(job.LogRatios, 1, "The proxy's log density");
-        Require.Finite(job.Scores, draws.Dimension, "The proxy's score");
-        Exponentiate(context, job.LogRatios, settings.Cap);
-        return new(job.Scores, job.LogRatios);
+            ScoreFittedGaussian(context, draws, scores, logRatios);
+        }
+        else
+        {
+            Scoring.Run(context, settings.Proxy, draws, scores, logRatios);
+        }
+
+        Require.Finite(logRatios, 1, "The proxy's log density");
+        Require.Finite(scores, draws.Dimension, "The proxy's score");
+        Vectors.AddScaled(-1, draws.LogDensities, logRatios);
+        Exponentiate(context, logRatios, settings.Cap);
+        return new(scores, logRatios);
+    }
+
+    private static void ScoreFittedGaussian(Context context, DrawsView draws, Block<double> scores, Span<double> logDensities)
+    {
+        Placement gaussian = WhitenedGeometry.FitGaussian(context, draws);
+        for (int row = 0; row < draws.Count; row++)
+        {
+            context.ThrowIfCancelled();
+            Span<double> score = scores.Row(row, draws.Dimension);
+            Vectors.Subtract(gaussian.Center, draws.Point(row), score);
+            SmallMatrix.SolveLower(gaussian.Scale, score);
+            logDensities[row] = -0.5 * Vectors.Dot(score, score);
+            SmallMatrix.SolveLowerTransposed(gaussian.Scale, score);
+        }
     }
 
     private static void Exponentiate(Context context, Span<double> logRatios, double cap)
@@ -58,34 +74,6 @@ internal readonly record struct ProxyScores(Block<double> Scores, Block<double> 
             context.Warnings.Add(
                 $"The proxy fits badly: over the draws, log q − log p spans {range:G3} with standard deviation {deviation:G3}, so " +
                 "gradient-free results may be poor. Drop burn-in, or give scores or a closer proxy.");
-        }
-    }
-
-    private ref struct EvaluateProxy : IJob
-    {
-        public DrawsView Draws;
-        public Target? Proxy;
-        public Placement Gaussian;
-        public Block<double> Scores;
-        public Block<double> LogRatios;
-
-        public readonly void Run(int task, int seat)
-        {
-            for (int row = task * RowsInTask; row < Math.Min((task + 1) * RowsInTask, Draws.Count); row++)
-            {
-                Span<double> score = Scores.Row(row, Draws.Dimension);
-                double logProxy = Proxy?.LogDensity(Draws.Point(row), score) ?? GaussianLogDensity(Draws.Point(row), score);
-                LogRatios[row] = logProxy - Draws.LogDensities[row];
-            }
-        }
-
-        private readonly double GaussianLogDensity(ReadOnlySpan<double> point, Span<double> score)
-        {
-            Vectors.Subtract(Gaussian.Center, point, score);
-            SmallMatrix.SolveLower(Gaussian.Scale, score);
-            double logDensity = -0.5 * Vectors.Dot(score, score);
-            SmallMatrix.SolveLowerTransposed(Gaussian.Scale, score);
-            return logDensity;
         }
     }
 }

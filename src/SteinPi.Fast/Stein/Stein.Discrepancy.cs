@@ -48,7 +48,7 @@ public static partial class Stein
     }
 
     /// <summary>How many of the draws differ, in point or score. A rejected MCMC proposal repeats a state.</summary>
-    public static int CountDistinct(Draws draws)
+    internal static int CountDistinct(Draws draws)
     {
         using Lease lease = Rent(draws);
         return lease.Workspace.CountDistinct(draws.View);

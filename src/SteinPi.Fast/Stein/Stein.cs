@@ -1,4 +1,5 @@
 using Microsoft.Extensions.ObjectPool;
+using SteinPi.Native;
 using SteinPi.Numerics;
 
 namespace SteinPi;
@@ -10,6 +11,15 @@ public static partial class Stein
 
     /// <summary>The vector instructions in use: <c>avx512</c>, <c>avx2</c>, <c>sse</c>, <c>neon</c> or <c>scalar</c>.</summary>
     public static string InstructionSet => Simd.Name;
+
+    /// <summary>Loads a BLAS, if that has not happened yet, and describes it.</summary>
+    /// <param name="choice">As <see cref="SteinOptions.Blas"/>.</param>
+    /// <exception cref="ArgumentException">It cannot be loaded. The message lists what was tried.</exception>
+    public static BlasInfo DescribeBlas(string? choice = null)
+    {
+        BlasLibrary library = Dense.Describe(choice);
+        return new(library.Name, library.Version, library.Path);
+    }
 
     private static Lease Rent(Draws draws)
     {
