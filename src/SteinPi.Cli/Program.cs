@@ -1,3 +1,3 @@
-using System.CommandLine;
+using SteinPi.Cli;
 
-return new RootCommand("Stein Π-importance sampling").Parse(args).Invoke();
+return Tool.Run(args, Terminal.OfProcess());

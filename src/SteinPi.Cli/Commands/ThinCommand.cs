@@ -1,0 +1,119 @@
+using System.CommandLine;
+using SteinPi.Cli.Flags;
+using SteinPi.Cli.Input;
+using SteinPi.Cli.Output;
+using SteinPi.IO;
+
+namespace SteinPi.Cli.Commands;
+
+internal sealed class ThinCommand() : ToolCommand(
+    "thin",
+    "Pick a few equally weighted draws with a low KSD.",
+    InputFlags.Draws,
+    [s_count, s_stream, s_distinct, s_regularize, s_strength, OutputFlags.Constrained, .. OnDraws])
+{
+    private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws to pick. Required.", "--count");
+    private static readonly Option s_stream = Flag.Switch("--stream", "Read the input once, in fixed memory.");
+    private static readonly Option s_distinct = Flag.Switch("--distinct", "Pick no draw twice.");
+    private static readonly Option s_regularize = Flag.Switch("--regularize", "Use log p to get the proportions of separated modes right.");
+    private static readonly Option s_strength = Flag.Value("--lambda", "X", "The strength of --regularize. By default 1/m.");
+
+    public override string[] Examples =>
+    [
+        "steinpi thin garch_diagnostic_*.csv -m 200 --out kept.csv --report kept.html",
+        "steinpi thin output_*.csv --model my_model.so --data data.json -m 100",
+        "zcat draws.csv.gz | steinpi thin - --scores scores.csv -m 200 --stream",
+    ];
+
+    public override void Run(Job job)
+    {
+        int count = job.Flags.Count(s_count) ?? throw new ArgumentException("thin needs -m COUNT, the number of draws to pick.");
+        bool regularize = job.Flags.IsSet(s_regularize);
+        if (!regularize)
+        {
+            job.Flags.Refuse("needs --regularize", s_strength);
+        }
+
+        OutputFlags.Check(job.Flags);
+        var source = new DrawsSource(job, needsLogDensities: regularize);
+        ThinOptions options = KernelFlags.Apply(job, source.Model, new ThinOptions
+        {
+            Distinct = job.Flags.IsSet(s_distinct),
+            Regularization = regularize ? new() { Strength = job.Flags.Positive(s_strength), Target = source.Model } : null,
+        });
+        if (job.Flags.IsSet(s_stream))
+        {
+            ThinStream(job, source, count, options);
+        }
+        else
+        {
+            ThinWhole(job, source, count, options);
+        }
+    }
+
+    private static void ThinWhole(Job job, DrawsSource source, int count, ThinOptions options)
+    {
+        Batch input = source.ReadAll();
+        WeightedDraws picks = Stein.Thin(input.Draws, count, options);
+        job.Warn(picks.Warnings);
+
+        Presentation presentation = Presentation.Of(job, options, input.Draws, picks.Distinct);
+        AddFacts(presentation, picks);
+        Print(job, presentation, presentation.Save("Thinned", source, input, picks), picks, input.Draws.Count, picks.Distinct);
+    }
+
+    private static void ThinStream(Job job, DrawsSource source, int count, ThinOptions options)
+    {
+        Subsample? raw = job.Flags.IsSet(OutputFlags.Report) ? new() : null;
+        using IEnumerator<Batch> batches = source.ReadBatches().GetEnumerator();
+        (DrawsInfo info, Draws first, _) = batches.MoveNext() ? batches.Current : throw new InvalidDataException("There are no draws.");
+        using var thinner = new StreamingThinner(first.Dimension, count, options with { Progress = null });
+        do
+        {
+            thinner.Add(batches.Current.Draws.View);
+            raw?.Add(batches.Current.Values.Span, info.Dimension);
+        }
+        while (batches.MoveNext());
+
+        var thinned = thinner.Snapshot();
+        WeightedDraws picks = thinned.Picks;
+        job.Warn(picks.Warnings);
+
+        // The rows as read are gone, so a model's constrained values are computed again.
+        ReadOnlyMemory<double> values = source.IsConstrained(info) ? Rows.Constrain(source.Model!, picks.Draws.Points) : picks.Draws.Points;
+        var asRead = new KeptDraws(info.Names, values, [.. picks.Weights], [.. thinned.Indices.Select(info.Locate)]) { IsEquallyWeighted = true };
+        KeptDraws kept = asRead.Constrain(job, source, info);
+        kept.Save(job);
+
+        var presentation = new Presentation(job, options, () => thinned.Geometry);
+        presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
+        AddFacts(presentation, picks);
+        presentation.Save(
+            () => Presentation.Page("Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride }, picks.Draws, picks.Indices, picks.Weights, null);
+        Print(job, presentation, kept, picks, thinned.Seen, thinned.Distinct);
+    }
+
+    private static void AddFacts(Presentation presentation, WeightedDraws picks)
+    {
+        presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}"));
+        presentation.AddDiscrepancy(Text.Of(picks.Ksd));
+    }
+
+    private static void Print(Job job, Presentation presentation, KeptDraws kept, WeightedDraws picks, long rows, long distinct) => job.Print(
+        json =>
+        {
+            json.Shape(rows, distinct, picks.Draws.Dimension);
+            json.Number("ksd", picks.Ksd);
+            json.WriteString("status", Text.Of(picks.Status));
+            json.Integers("indices", kept.Origins.Select(origin => origin.Index));
+        },
+        output =>
+        {
+            if (!job.Flags.IsSet(OutputFlags.Out))
+            {
+                presentation.Facts.Add(("indices", string.Join(' ', kept.Origins.Select(origin => origin.Index))));
+            }
+
+            presentation.Print(output, kept);
+        });
+}

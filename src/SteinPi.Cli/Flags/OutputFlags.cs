@@ -1,0 +1,38 @@
+using System.CommandLine;
+using SteinPi.IO;
+
+namespace SteinPi.Cli.Flags;
+
+/// <summary>The files to write.</summary>
+internal static class OutputFlags
+{
+    public static readonly Option Out = Flag.Value("--out", "FILE", "Write the result as .csv or .npy.");
+    public static readonly Option Report = Flag.Value("--report", "FILE", "Write a self-contained HTML page of plots.");
+    public static readonly Option SaveGeometry = Flag.Value("--save-geometry", "FILE", "Write the fitted geometry as JSON, for a later --geometry FILE.");
+    public static readonly Option Constrained = Flag.Values(
+        "--constrained", "FILE", "The same draws on the constrained scale, such as Stan's output files. Results are given on that scale.");
+
+    public static Option[] All => [Out, Report, SaveGeometry];
+
+    /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input or another output.</summary>
+    public static void Check(FlagValues flags, params Symbol[] otherInputs)
+    {
+        Symbol[] inputs =
+        [
+            InputFlags.Draws, InputFlags.Scores, InputFlags.LogDensity, Constrained, ModelFlags.Model, ModelFlags.Data,
+            KernelFlags.GeometryName, KernelFlags.Precision, KernelFlags.Center, .. otherInputs,
+        ];
+        string[] paths = [.. inputs.SelectMany(flags.Texts)];
+        HashSet<string> outputs = [];
+        foreach (Option option in All.Where(flags.IsSet))
+        {
+            string path = flags.Text(option)!;
+            Action<string, IEnumerable<string>> check = option == Out ? DrawsWriter.Check : OutputFile.Check;
+            check(path, paths);
+            if (!outputs.Add(Path.GetFullPath(path)))
+            {
+                throw new ArgumentException($"{option.Name} {path} names the same file as another output.");
+            }
+        }
+    }
+}

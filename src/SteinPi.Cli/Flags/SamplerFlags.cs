@@ -1,0 +1,68 @@
+using System.CommandLine;
+
+namespace SteinPi.Cli.Flags;
+
+/// <summary>The chains, and what becomes of their draws.</summary>
+internal static class SamplerFlags
+{
+    private static readonly Option s_chains = Flag.Value("--chains", "N", "The number of chains. By default 4.");
+    private static readonly Option s_draws = Flag.Value("--draws", "N", "The steps of each chain after warm-up. By default 1000.");
+    private static readonly Option s_warmup = Flag.Value("--warmup", "N", "The steps of each chain in warm-up.");
+    private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
+    private static readonly Option s_method = Flag.Value("--method", "weights|thin|none|importance", "What to do with the draws. By default weights.");
+    private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
+    private static readonly Option s_invariant = Flag.Value("--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it.");
+    private static readonly Option s_acceptance = Flag.Value("--acceptance", "RATE", "The acceptance rate that warm-up aims for.");
+    private static readonly Option s_acceptedOnly = Flag.Switch("--accepted-only", "Give no weight to rejected proposals.");
+
+    public static Option[] All => [s_chains, s_draws, s_warmup, s_seed, s_method, s_count, s_invariant, s_acceptance, s_acceptedOnly];
+
+    public static SampleOptions ToOptions(FlagValues flags)
+    {
+        var usual = new SampleOptions();
+        SampleMethod method = ToMethod(flags);
+        return usual with
+        {
+            Chains = flags.Count(s_chains) ?? usual.Chains,
+            Draws = flags.Count(s_draws) ?? usual.Draws,
+            Warmup = flags.Count(s_warmup, least: 0),
+            Seed = flags.Integer(s_seed) ?? usual.Seed,
+            Method = method,
+            ThinCount = flags.Count(s_count) ?? usual.ThinCount,
+            Invariant = flags.Choice(s_invariant) switch
+            {
+                "pi" => Invariant.Pi,
+                "p" => Invariant.P,
+                "power" => Invariant.Power,
+
+                // Plain averages are right only on P.
+                _ => method == SampleMethod.None ? Invariant.P : usual.Invariant,
+            },
+            TargetAcceptance = flags.Fraction(s_acceptance),
+            KeepRejected = !flags.IsSet(s_acceptedOnly),
+        };
+    }
+
+    private static SampleMethod ToMethod(FlagValues flags)
+    {
+        SampleMethod method = flags.Choice(s_method) switch
+        {
+            "thin" => SampleMethod.Thin,
+            "none" => SampleMethod.None,
+            "importance" => SampleMethod.Importance,
+            null when flags.IsSet(s_count) => SampleMethod.Thin,
+            _ => SampleMethod.Weights,
+        };
+        if (method != SampleMethod.Thin)
+        {
+            flags.Refuse("applies only to --method thin. For few weighted draws, see --max-points", s_count);
+        }
+
+        if (method != SampleMethod.Weights)
+        {
+            flags.Refuse("applies only to --method weights", SolverFlags.MaxPoints, SolverFlags.Tolerance);
+        }
+
+        return method;
+    }
+}

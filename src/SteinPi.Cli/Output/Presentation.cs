@@ -1,0 +1,83 @@
+using SteinPi.Cli.Flags;
+using SteinPi.Cli.Input;
+using SteinPi.Cli.Report;
+using SteinPi.IO;
+
+namespace SteinPi.Cli.Output;
+
+/// <summary>What the commands have in common once they have a result: its facts, its geometry's file and its report.</summary>
+/// <param name="job">The run.</param>
+/// <param name="options">The kernel of the result.</param>
+/// <param name="fit">Finds the geometry that was used. It is called only if that is needed.</param>
+internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeometry> fit)
+{
+    private readonly Lazy<FittedGeometry> _geometry = new(fit);
+
+    public List<(string Label, string Value)> Facts { get; } = [];
+
+    public static Presentation Of(Job job, SteinOptions options, Draws draws, int distinct) =>
+        new(job, options, () => Stein.FitGeometry(draws, options)) { Facts = { Describe(draws.Count, distinct, draws.Dimension) } };
+
+    public static (string, string) Describe(long rows, long distinct, int dimension) => ("draws", $"{rows:N0} ({distinct:N0} distinct), d = {dimension}");
+
+    public void AddDiscrepancy(string value)
+    {
+        string geometry = job.Flags.IsSet(KernelFlags.Precision) ? "given" : job.Flags.Text(KernelFlags.GeometryName) ?? "whitened";
+        Facts.Add(("kernel", $"{(options.GradientFree is null ? "" : "gradient-free ")}{options.Kernel}, {geometry} geometry"));
+        Facts.Add(("KSD", value));
+    }
+
+    /// <summary>Writes the files of <c>--save-geometry</c> and <c>--report</c>, if they were asked for.</summary>
+    /// <param name="page">Makes the report's draws; the facts and warnings are added here.</param>
+    /// <param name="draws">The draws that the result refers to.</param>
+    /// <param name="indices">The result's rows among them.</param>
+    /// <param name="weights">Their weights.</param>
+    /// <param name="raw">Draws to compare the result with, if they are at hand.</param>
+    public void Save(Func<ReportInput> page, Draws draws, IReadOnlyList<int> indices, IReadOnlyList<double> weights, Draws? raw) => job.Write(() =>
+    {
+        if (job.Flags.Text(OutputFlags.SaveGeometry) is { } geometryPath)
+        {
+            GeometryFile.Save(geometryPath, _geometry.Value);
+        }
+
+        if (job.Flags.Text(OutputFlags.Report) is { } reportPath)
+        {
+            // A gradient-free kernel is scaled anew for each subset, so its values would not lie on one curve.
+            SteinOptions fixedKernel = options with { Geometry = _geometry.Value, Progress = null };
+            bool comparable = options.GradientFree is null;
+            HtmlReport.Write(reportPath, page() with
+            {
+                Facts = Facts,
+                Warnings = job.Warnings,
+                Curve = comparable ? KsdCurves.OfResult(draws, indices, weights, fixedKernel) : null,
+                Baseline = comparable && raw is not null ? KsdCurves.OfEvenSpacing(raw, indices.Count, fixedKernel) : null,
+            });
+        }
+    });
+
+    /// <summary>Writes every file for a result from draws that were read whole, and returns it on the user's scale.</summary>
+    public KeptDraws Save(string label, DrawsSource source, Batch input, WeightedDraws result)
+    {
+        KeptDraws asRead = KeptDraws.From(input, result) with { IsEquallyWeighted = result.Gap is null };
+        KeptDraws kept = asRead.Constrain(job, source, input.Info);
+        kept.Save(job);
+        Save(() => Page(label, asRead, input.Values) with { ChainLengths = input.Info.ChainLengths }, result.Draws, result.Indices, result.Weights, input.Draws);
+        return kept;
+    }
+
+    public static ReportInput Page(string label, KeptDraws kept, ReadOnlyMemory<double> raw) => new()
+    {
+        Title = $"{label} draws",
+        Names = kept.Names,
+        Raw = raw,
+        Processed = kept.Values,
+        Weights = kept.IsEquallyWeighted ? default : kept.Weights,
+        ProcessedLabel = label,
+    };
+
+    public void Print(TextWriter output, KeptDraws kept, params (string Title, IEnumerable<string> Cells)[] extras)
+    {
+        Text.Summary(output, kept, extras);
+        Text.Facts(output, Facts);
+    }
+}

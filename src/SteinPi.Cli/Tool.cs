@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using SteinPi.Cli.Commands;
+
+namespace SteinPi.Cli;
+
+/// <summary>The command line as a whole: finds the command, runs it, and turns failures into messages and exit codes.</summary>
+internal static class Tool
+{
+    private const int Success = 0;
+    private const int Failure = 1;
+    private const int BadInput = 2;
+
+    private static readonly string[] s_examples =
+    [
+        "steinpi sample garch11",
+        "steinpi thin garch_diagnostic_*.csv -m 200 --out kept.csv --report kept.html",
+        "steinpi weights draws.npy --scores scores.npy --json",
+    ];
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            Dispatch(arguments.Length == 0 ? ["--help"] : arguments, terminal);
+            return arguments.Length == 0 ? BadInput : Success;
+        }
+        catch (Exception error)
+        {
+            terminal.Say($"error: {Explain(error)}");
+            return error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException ? BadInput : Failure;
+        }
+        finally
+        {
+            terminal.Output.Flush();
+        }
+    }
+
+    private static void Dispatch(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("steinpi", "Gets more out of MCMC draws: weights or thins them to minimise the kernel Stein discrepancy (KSD).")
+        {
+            new HelpOption(), new VersionOption(),
+            new SampleCommand(), new ThinCommand(), new WeightsCommand(), new KsdCommand(), new ScoreCommand(), new InfoCommand(),
+        };
+
+        // A file's name may start with @.
+        ParseResult parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        var command = parsed.CommandResult.Command as ToolCommand;
+        if (parsed.Action is HelpAction || (command is null && parsed.Errors.Count == 0))
+        {
+            parsed.Invoke(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false });
+            if (parsed.Action is HelpAction)
+            {
+                terminal.Output.WriteLine($"Examples:\n  {string.Join("\n  ", command?.Examples ?? s_examples)}");
+            }
+
+            return;
+        }
+
+        if (command is null)
+        {
+            throw Spelling.Unknown("command", arguments[0], root.Subcommands.Select(known => known.Name));
+        }
+
+        RefuseBadUsage(parsed, command);
+        command.Run(new Job(parsed, terminal));
+    }
+
+    private static void RefuseBadUsage(ParseResult parsed, ToolCommand command)
+    {
+        // A mistyped option would otherwise be taken for a file.
+        string? mistyped = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .FirstOrDefault(token => token.Type == TokenType.Argument && token.Value is ['-', '-' or (>= 'a' and <= 'z'), ..])?.Value;
+        if (mistyped is not null)
+        {
+            throw Spelling.Unknown($"option of {command.Name}", mistyped.Split('=')[0], command.Options.Select(option => option.Name));
+        }
+
+        if (parsed.Errors.Count > 0)
+        {
+            throw new ArgumentException($"{parsed.Errors[0].Message} See 'steinpi {command.Name} --help'.");
+        }
+    }
+
+    public static string Explain(Exception error) => error switch
+    {
+        // The name of a library's parameter means nothing at the command line.
+        ArgumentException { ParamName: { } name } => error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal),
+        OutOfMemoryException => $"Out of memory. {error.Message}",
+        _ => error.Message,
+    };
+}
