@@ -1,0 +1,111 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Weighting;
+
+/// <summary>
+/// Minimises ½·vᵀKv − tᵀv over v ≥ 0. Each round prices the points outside the support, borders the factor with a block of them, and
+/// moves to the exact optimum on the points that it then holds. So every round lowers the objective, and no support can return.
+/// </summary>
+internal struct ActiveSet(Context context, Block<double> targets, int capacity, double tolerance)
+{
+    // Rounding alone can undo a round. After this many that set no record, it has won.
+    private const int Patience = 6;
+    private const int LeastQuota = 64;
+    private const double HighAcceptance = 0.8;
+
+    private double _bestMerit;
+    private int _fewestViolators;
+    private int _idleRounds;
+
+    public Pricing Pricing = new(context, targets.Length, tolerance);
+    public Face Face = new(context, capacity, targets);
+
+    /// <summary>Whether the latest pricing leaves nothing to try.</summary>
+    public readonly bool IsFinished => Pricing.Violators == 0 || _idleRounds >= Patience;
+
+    /// <summary>The most candidates that a round tries.</summary>
+    public readonly int MostCandidates => 256 + 3 * Face.Count;
+
+    /// <summary>The most bytes that a solver takes, with the scratch of its rounds.</summary>
+    public static long Bytes(int points, int capacity, int fields)
+    {
+        long side = capacity + 32, doubtful = InverseColumns.CapacityFor(capacity) + 32;
+        return 8 * (side * (side + doubtful + 3 * SupportFactor.MostCandidates + fields) + 2 * doubtful * doubtful + 4L * points);
+    }
+
+    /// <summary>Runs to the end, from the present support. K may have gained points since the last run.</summary>
+    /// <returns>False if the context's stop came first.</returns>
+    public bool TrySolve(in Gram gram)
+    {
+        Pricing.Widen(gram);
+        ForgetRecords();
+        while (Pricing.TryPrice(gram, Face, MostCandidates))
+        {
+            if (IsFinished)
+            {
+                return true;
+            }
+
+            if (!TryImprove(gram))
+            {
+                break;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Starts from these points, as far as they fit and are independent. False if the context's stop came first.</summary>
+    public bool TryStartFrom(in Gram gram, Block<int> points)
+    {
+        for (int first = 0; first < points.Length && Face.Count < capacity && !context.ShouldStop; first += SupportFactor.MostCandidates)
+        {
+            int count = Math.Min(SupportFactor.MostCandidates, points.Length - first);
+            Face.Factor.Append(gram, targets, points.Slice(first, count), count, PivotRule.MostIndependent);
+        }
+
+        return Face.TrySettle();
+    }
+
+    /// <summary>One round, on the candidates of the latest pricing. False if the context's stop came first.</summary>
+    public bool TryImprove(in Gram gram)
+    {
+        double merit = Face.Merit, mass = Pricing.Mass(gram, Face);
+        int admitted = Admit(gram);
+        if (!Face.TrySettle())
+        {
+            return false;
+        }
+
+        Face.IsCautious |= Face.Merit < merit - 16 * Pricing.Roundoff * mass * mass;
+        _idleRounds = admitted == 0 ? Patience : Face.Merit > _bestMerit || Pricing.Violators < _fewestViolators ? 0 : _idleRounds + 1;
+        (_bestMerit, _fewestViolators) = (Math.Max(_bestMerit, Face.Merit), Math.Min(_fewestViolators, Pricing.Violators));
+        return true;
+    }
+
+    /// <summary>Call it when the problem has changed, so that rounds are not judged by the old one.</summary>
+    public void ForgetRecords() => (_bestMerit, _fewestViolators, _idleRounds) = (0, int.MaxValue, 0);
+
+    /// <summary>Tries candidates in proportion to the support, and more for as long as nearly all of them are taken.</summary>
+    private int Admit(in Gram gram)
+    {
+        Block<int> candidates = Pricing.Candidates;
+        int quota = Math.Max(LeastQuota, 2 * Face.Count / 5), admitted = 0;
+        int block = Math.Min(Dense.Pieces(Dense.Pieces(quota, Dense.Pieces(quota, SupportFactor.MostCandidates)), 16) * 16, SupportFactor.MostCandidates);
+
+        // Scarce room is spread over the whole quota.
+        double share = Math.Min(1, (double)(capacity - Face.Count) / Math.Min(quota, candidates.Length));
+        for (int first = 0; first < candidates.Length && Face.Count < capacity && !context.ShouldStop; first += block)
+        {
+            int count = Math.Min(block, candidates.Length - first);
+            int taken = Face.Factor.Append(gram, targets, candidates.Slice(first, count), (int)Math.Ceiling(share * count), PivotRule.MostGain);
+            admitted += taken;
+            if (first + count >= quota && taken < HighAcceptance * count && admitted > 0)
+            {
+                break;
+            }
+        }
+
+        return admitted;
+    }
+}
