@@ -69,7 +69,7 @@ public sealed class StreamingThinner : IDisposable
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <exception cref="InvalidOperationException">No draw has come.</exception>
     /// <exception cref="ArgumentException">The draws so far are too few for the geometry, or for distinct picks.</exception>
-    public ThinnedStream Snapshot(CancellationToken cancellationToken = default)
+    public ThinningSnapshot Snapshot(CancellationToken cancellationToken = default)
     {
         using Lock.Scope turn = _lock.EnterScope();
         Prepare(cancellationToken);
@@ -111,7 +111,7 @@ public sealed class StreamingThinner : IDisposable
             return;
         }
 
-        ThinnedStream shard = other.Snapshot(cancellationToken);
+        ThinningSnapshot shard = other.Snapshot(cancellationToken);
         using Lock.Scope turn = _lock.EnterScope();
         FittedGeometry? own = _options.Geometry as FittedGeometry ?? (Seen > 0 ? Snapshot(cancellationToken).Geometry : null);
         if (own is null || !AreEqual(own, shard.Geometry))
@@ -141,7 +141,7 @@ public sealed class StreamingThinner : IDisposable
         _context.Team.Cancellation = cancellationToken;
     }
 
-    private ThinnedStream Describe(in Reservoir current)
+    private ThinningSnapshot Describe(in Reservoir current)
     {
         DrawsView rows = current.Rows.All;
         var draws = new Draws(rows.Points.ToArray(), rows.Scores.ToArray(), Dimension);

@@ -1,4 +1,3 @@
-using SteinPi.Kernels;
 using SteinPi.Thinning;
 
 namespace SteinPi;
@@ -21,14 +20,6 @@ public sealed partial class Workspace
         }
 
         using Call call = Enter("thin", options ??= s_thinDefaults, cancellationToken);
-        PackedDraws packed = PackedDraws.Create(Context, draws, options);
-        Penalty penalty = options.Regularization is { } settings ? Penalty.Evaluate(Context, draws, packed, settings, picks.Length) : default;
-        double ksd = Thinner.Thin(Context, packed.Points, picks, options.Distinct, penalty);
-        foreach (ref int pick in picks)
-        {
-            pick = packed.Rows.FirstRows[pick];
-        }
-
-        return new() { Ksd = ksd, Distinct = packed.Rows.Count };
+        return Thinner.Thin(Context, draws, options, picks);
     }
 }

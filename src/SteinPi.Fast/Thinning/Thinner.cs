@@ -1,35 +1,67 @@
-using System.Runtime.CompilerServices;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>Thinning of packed points.</summary>
+/// <summary>Chooses how to thin.</summary>
 internal static class Thinner
 {
-    /// <summary>Algorithm 3. Fills <paramref name="picks"/> with indices into the points, and returns their KSD.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Fills <paramref name="picks"/> with rows of the draws.</summary>
+    public static ThinningReport Thin(Context context, DrawsView draws, ThinOptions options, Span<int> picks)
+    {
+        Placement placement = PackedDraws.Fit(context, draws, options);
+        DistinctRows rows;
+        double ksd;
+        if (options is { GradientFree: null, Regularization: null } && !draws.Scores.IsEmpty)
+        {
+            rows = DistinctRows.Find(context, draws);
+            ksd = Thin(context, new Frame(context, options.Kernel, placement), draws, rows.FirstRows, picks, options.Distinct);
+        }
+        else
+        {
+            PackedDraws packed = PackedDraws.Create(context, draws, options, placement);
+            Penalty penalty = options.Regularization is { } settings ? Penalty.Evaluate(context, draws, packed, settings, picks.Length) : default;
+            (rows, ksd) = (packed.Rows, Thin(context, packed.Points, picks, options.Distinct, penalty));
+        }
+
+        foreach (ref int pick in picks)
+        {
+            pick = rows.FirstRows[pick];
+        }
+
+        return new() { Ksd = ksd, Distinct = rows.Count };
+    }
+
+    /// <summary>Fills <paramref name="picks"/> with indices into packed points, and returns their KSD.</summary>
     public static double Thin(Context context, in PointSet points, Span<int> picks, bool distinct = false, Penalty penalty = default)
     {
-        if (distinct && picks.Length > points.Count)
+        Begin(context, points.Count, picks.Length, distinct);
+        return Discrepancy.Root(Greedy.Pick(context, points, picks, distinct, penalty)) / picks.Length;
+    }
+
+    /// <summary>The same for rows that are not yet packed, and which then need not be unless the screen fails.</summary>
+    private static double Thin(Context context, in Frame frame, DrawsView draws, ReadOnlySpan<int> rows, Span<int> picks, bool distinct)
+    {
+        Begin(context, rows.Length, picks.Length, distinct);
+        (int Made, double Sum) screened = default;
+        if (ScreenedGreedy.IsWorthwhile(rows.Length, picks.Length) && Screen.Supports(frame.Kernel, rows.Length, frame.Dimension, picks.Length))
         {
-            throw new ArgumentException($"{picks.Length} distinct picks were asked for, but only {points.Count} of the draws differ.");
+            screened = ScreenedGreedy.Pick(context, frame, draws, rows, picks, distinct);
         }
 
-        using Arena.Scope scope = context.Arena.Open();
-        var objective = new GreedyObjective(context, points, penalty);
-        Block<double> probe = context.Arena.Take<double>(points.Layout.ProbeLength);
-        double sum = 0;
-        for (int t = 0; t < picks.Length; t++)
-        {
-            int pick = picks[t] = objective.Add(t == 0 ? default : probe);
-            sum += objective.Values[pick];
-            objective.Values[pick] += distinct ? double.PositiveInfinity : 0;
-            points.Probe(pick, probe);
-            context.Report("thinning", (double)t / picks.Length);
-        }
-
-        context.Counters.KernelEvaluations += (picks.Length - 1L) * points.Count;
+        double sum = screened.Made == picks.Length
+            ? screened.Sum
+            : Greedy.Pick(context, Packer.Pack(context, frame, draws, rows), picks, distinct, start: screened);
         return Discrepancy.Root(sum) / picks.Length;
+    }
+
+    private static void Begin(Context context, int states, int picks, bool distinct)
+    {
+        if (distinct && picks > states)
+        {
+            throw new ArgumentException($"{picks} distinct picks were asked for, but only {states} of the draws differ.");
+        }
+
+        context.Counters.KernelEvaluations += (picks - 1L) * states;
     }
 }

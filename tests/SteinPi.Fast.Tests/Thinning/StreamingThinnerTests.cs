@@ -11,7 +11,7 @@ public class StreamingThinnerTests
     {
         Draws draws = Fixtures.Gaussian(3000, 3, seed: 1, repeats: 0.4);
         WeightedDraws batch = Stein.Thin(draws, 40);
-        ThinnedStream stream = Run(draws, 40, new(), batchLength: 700);
+        ThinningSnapshot stream = Run(draws, 40, new(), batchLength: 700);
         Assert.Equal(batch.Indices.Select(row => (long)row), stream.Indices);
         Assert.Equal((3000, batch.Distinct), (stream.Seen, stream.Distinct));
         Close.Relative(batch.Ksd, stream.Picks.Ksd, 1e-10);
@@ -25,7 +25,7 @@ public class StreamingThinnerTests
     {
         Draws draws = Fixtures.Gaussian(120_000, d, seed: d, repeats: 0.4);
         var options = new ThinOptions { Kernel = order is { } r ? SteinKernel.Kgm(r) : SteinKernel.Langevin() };
-        ThinnedStream stream = Run(draws, 50, options, batchLength: 5000);
+        ThinningSnapshot stream = Run(draws, 50, options, batchLength: 5000);
         AssertConsistent(draws, stream, options.Kernel);
         Assert.Equal(Stein.CountDistinct(draws), stream.Distinct);
         Assert.Contains(stream.Indices, index => index > FirstBlock);
@@ -36,10 +36,10 @@ public class StreamingThinnerTests
     public void Batches_threads_and_snapshots_do_not_change_a_bit()
     {
         Draws draws = Fixtures.Gaussian(30_000, 3, seed: 2, repeats: 0.4);
-        ThinnedStream expected = Run(draws, 30, new() { Threads = 1 }, draws.Count);
+        ThinningSnapshot expected = Run(draws, 30, new() { Threads = 1 }, draws.Count);
         foreach ((int threads, int batchLength) in new[] { (2, 1), (2, FirstBlock), (5, 4099) })
         {
-            ThinnedStream actual = Run(draws, 30, new() { Threads = threads }, batchLength, snapshots: batchLength > 1);
+            ThinningSnapshot actual = Run(draws, 30, new() { Threads = threads }, batchLength, snapshots: batchLength > 1);
             Assert.Equal(expected.Indices, actual.Indices);
             Assert.Equal((expected.Picks.Ksd, expected.Distinct), (actual.Picks.Ksd, actual.Distinct));
         }
@@ -53,7 +53,7 @@ public class StreamingThinnerTests
     public void A_fitted_geometry_survives_burn_in(int burnIn, int chainLength)
     {
         Draws draws = ThinningFixtures.WithBurnIn(Fixtures.Gaussian(80_000, 3, seed: 3), burnIn, distance: 1e6, chainLength);
-        ThinnedStream stream = Run(draws, 50, new(), batchLength: 1000);
+        ThinningSnapshot stream = Run(draws, 50, new(), batchLength: 1000);
         AssertConsistent(draws, stream, SteinKernel.Langevin());
         Close.Vectors([1, 0, 0, 0, 1, 0, 0, 0, 1], stream.Geometry.Scale, 0.35);
         Assert.All(stream.Picks.Mean(), mean => Close.Absolute(0, mean, 0.05));
@@ -90,7 +90,7 @@ public class StreamingThinnerTests
         double better = Math.Min(cut > 0 ? first.Snapshot().Picks.Ksd : double.MaxValue, second.Snapshot().Picks.Ksd);
 
         first.Merge(second);
-        ThinnedStream merged = first.Snapshot();
+        ThinningSnapshot merged = first.Snapshot();
         AssertConsistent(draws, merged, SteinKernel.Langevin());
         Assert.Equal((40_000, 40_000), (merged.Seen, merged.Distinct));
         Assert.InRange(merged.Picks.Ksd, 0, better * (1 + 1e-10));
@@ -141,7 +141,7 @@ public class StreamingThinnerTests
     {
         using var thinner = new StreamingThinner(3, 20, s_given);
         Parallel.For(0, 4, chain => Feed(thinner, Fixtures.Gaussian(6000, 3, seed: chain), 0, 6000, 100));
-        ThinnedStream stream = thinner.Snapshot();
+        ThinningSnapshot stream = thinner.Snapshot();
         Assert.Equal(24_000, stream.Seen);
         Close.Relative(Stein.Discrepancy(stream.Picks.Draws, s_given), stream.Picks.Ksd, 1e-9);
     }
@@ -157,7 +157,7 @@ public class StreamingThinnerTests
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
-    private static ThinnedStream Run(Draws draws, int count, ThinOptions options, int batchLength, bool snapshots = false)
+    private static ThinningSnapshot Run(Draws draws, int count, ThinOptions options, int batchLength, bool snapshots = false)
     {
         using var thinner = new StreamingThinner(draws.Dimension, count, options);
         for (int row = 0; row < draws.Count; row += batchLength)
@@ -178,7 +178,7 @@ public class StreamingThinnerTests
         }
     }
 
-    private static void AssertConsistent(Draws draws, ThinnedStream stream, SteinKernel kernel)
+    private static void AssertConsistent(Draws draws, ThinningSnapshot stream, SteinKernel kernel)
     {
         Draws named = ThinningFixtures.Rows(draws, stream.Indices.Select(index => (int)index));
         Assert.Equal(named.Points.ToArray(), stream.Picks.Draws.Points.ToArray());

@@ -1,9 +1,9 @@
 namespace SteinPi;
 
 /// <summary>What a <see cref="StreamingThinner"/> held at one moment. Later draws do not change it.</summary>
-public sealed class ThinnedStream
+public sealed class ThinningSnapshot
 {
-    internal ThinnedStream(WeightedDraws picks, long[] indices, FittedGeometry geometry) =>
+    internal ThinningSnapshot(WeightedDraws picks, long[] indices, FittedGeometry geometry) =>
         (Picks, Positions, Geometry) = (picks, indices, geometry);
 
     /// <summary>The m picks as draws of their own, with their KSD, summaries and warnings.</summary>

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using SteinPi.Kernels;
+
+namespace SteinPi.Thinning;
+
+/// <summary>
+/// A rigorous bound on how far the screen's Σ k(x, pick) lies from the double-precision loop's, in the screen's units.
+/// <code>magnitude·(Rounding + positionStep·Quantization) + scale·scoreStep·Quantization</code>
+/// <c>docs/thinning.md</c> derives it. Its counts of roundings are those of <see cref="ScreenLoop"/>, with or without fused operations.
+/// </summary>
+internal struct ScreenError
+{
+    /// <summary>The steps in a point's largest position or score. It leaves a little room below 2³¹.</summary>
+    public const double Range = 32766.0 * 65536;
+
+    /// <summary>With more, products of errors could outgrow <see cref="Slack"/>.</summary>
+    public const int MostPicks = 1 << 16;
+
+    /// <inheritdoc cref="MostPicks"/>
+    public const int MostCoordinates = 1000;
+
+    private const double Epsilon = 1.0 / (1 << 24);
+
+    // Half of the 2¹⁶ steps between representable values, and two roundings to 24 bits.
+    private const double WorstSteps = 32768 + 256;
+
+    // Covers products of errors, the double loop's own rounding, and the rounding of this bound.
+    private const double Slack = 1.02;
+
+    // Within these, nothing overflows a float.
+    private const double LargestMagnitude = 1e12;
+    private const double LargestRadius = 1e6;
+
+    private readonly int _dimension;
+    private readonly int _additionsInPick;
+    private readonly double _largestEigenvalue;
+    private readonly double _bend;
+    private double _roundingSoFar;
+
+    public ScreenError(in Frame frame)
+    {
+        (_dimension, _additionsInPick) = (frame.Dimension, frame.Kernel.Order is null ? 1 : 2);
+        foreach (double eigenvalue in frame.Eigenvalues.Span)
+        {
+            _largestEigenvalue = Math.Max(_largestEigenvalue, eigenvalue / frame.Trace);
+        }
+
+        _bend = Math.Sqrt(3 + 6 * _largestEigenvalue);
+    }
+
+    /// <summary>The part that each pick adds to.</summary>
+    public float Rounding { get; private set; }
+
+    /// <summary>The part from moving x onto its grid. It is the same move for every pick, so it grows only with ‖Σ k(·, pick)‖.</summary>
+    public float Quantization { get; private set; }
+
+    /// <summary>Whether single precision can hold a point at all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsInRange(double magnitude, double radius) => magnitude < LargestMagnitude && radius < LargestRadius;
+
+    /// <summary>A bound both on ‖k(·, x)‖ and on how fast the multiquadric part of k(·, x) moves with the position.</summary>
+    /// <param name="score">|s|, shifted for KGM.</param>
+    /// <param name="scale">KGM's factor on the multiquadric part, or 1.</param>
+    /// <param name="linear">For KGM, 1 + |s| + decay·|u|, which bounds the terms of its linear part. Otherwise 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Magnitude(double score, double scale, double linear) => scale * (score + _bend) + linear;
+
+    /// <summary>What to multiply the starting k(x, x)/2 by, to allow in advance for its rounding in each of the additions.</summary>
+    public readonly double StartingFactor(int picks) => 1 - Slack * Epsilon * (_additionsInPick * picks + 4);
+
+    /// <summary>Allows for one more pick. Returns false if it is out of range.</summary>
+    /// <param name="score">Its |s|, shifted for KGM.</param>
+    /// <param name="scale">KGM's factor on the multiquadric part, or 1.</param>
+    /// <param name="linear">For KGM, 1 + |s| + decay·|u|. Otherwise 0.</param>
+    /// <param name="radius">Its |u|.</param>
+    /// <param name="norm">‖Σ k(·, pick)‖ over the picks so far, this one included.</param>
+    public bool TryAdd(double score, double scale, double linear, double radius, double norm)
+    {
+        // The largest value of each term of the kernel, times the roundings that it suffers.
+        int d = _dimension;
+        double scores = (1.5 * d + 17) * score, trace = 1.5 * d + 50;
+        double cross = 0.385 * Math.Sqrt(_largestEigenvalue) * (2.5 * d + 56), curvature = 0.56 * _largestEigenvalue * (3.5 * d + 62);
+        double evaluation = scale * Math.Max(scores + cross, (cross * score + trace + curvature) / _bend) + (2 * d + 18) * linear;
+
+        double magnitude = Magnitude(score, scale, linear), worstMove = Math.Sqrt(d) * WorstSteps;
+        double roundedPick = radius * magnitude, linearQuantization = 2 * worstMove / Range * linear;
+        _roundingSoFar += Epsilon * (evaluation + roundedPick + _additionsInPick * norm) + linearQuantization;
+        (Rounding, Quantization) = ((float)(Slack * (_roundingSoFar + Epsilon * norm)), (float)(Slack * worstMove * norm));
+        return IsInRange(magnitude, radius);
+    }
+}

@@ -1,0 +1,60 @@
+using SteinPi.Kernels;
+using SteinPi.Numerics;
+
+namespace SteinPi.Thinning;
+
+/// <summary>
+/// Algorithm 3 with the same picks and a third of the memory traffic. A <see cref="Screen"/> rules out nearly every state, and the
+/// few <see cref="Contenders"/> are settled in double precision.
+/// </summary>
+internal static class ScreenedGreedy
+{
+    // With more contenders than this, the plain loop is about as quick.
+    private const int StatesForContender = 6;
+
+    // Rounding the points costs about as much as ten picks, and each newcomer has to catch up on all of the picks.
+    private const int FewestPicks = 24;
+    private const int FewestStates = 8192;
+    private const int FewestStatesForPick = 64;
+
+    public static bool IsWorthwhile(int states, int picks) =>
+        picks >= FewestPicks && states >= FewestStates && states / FewestStatesForPick >= picks;
+
+    /// <summary>Makes as many of the picks as the screen can, which is all unless the points are too close for it to tell apart.</summary>
+    /// <returns>How many it made, and the sum of the kernel over all pairs of them.</returns>
+    public static (int Made, double Sum) Pick(
+        Context context, in Frame frame, DrawsView draws, ReadOnlySpan<int> rows, Span<int> picks, bool distinct)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        var screen = new Screen(context, frame, draws, rows, picks.Length);
+        var contenders = new Contenders(context, frame, draws, rows, rows.Length / StatesForContender + 1, picks.Length);
+        contenders.Room[0] = screen.ReleaseFirst();
+        contenders.Admit(1);
+
+        (int made, double sum) = (0, 0);
+        bool isSettled = TryAdmit(screen, double.NegativeInfinity, ref contenders);
+        while (isSettled)
+        {
+            sum += contenders.Least;
+            picks[made++] = contenders.Pick(distinct);
+            context.Report("thinning", (double)made / picks.Length);
+            isSettled = made < picks.Length && screen.TryAdd(contenders.Layout, contenders.Probe, sum) && TrySettle(screen, ref contenders);
+        }
+
+        return (made, sum);
+    }
+
+    /// <summary>Admits states until none on the screen can equal the best contender.</summary>
+    private static bool TrySettle(in Screen screen, ref Contenders contenders)
+    {
+        double threshold = Math.Min(screen.Ceiling, contenders.Least);
+        return TryAdmit(screen, threshold, ref contenders) && (contenders.Least <= threshold || TryAdmit(screen, contenders.Least, ref contenders));
+    }
+
+    private static bool TryAdmit(in Screen screen, double threshold, ref Contenders contenders)
+    {
+        int count = screen.Release(threshold, contenders.Room);
+        contenders.Admit(Math.Max(count, 0));
+        return count >= 0;
+    }
+}
