@@ -99,7 +99,7 @@ public sealed class DrawsReader : IDisposable
             if (Info.HasScores)
             {
                 Span<double> score = scores.Slice(filled * dimension, dimension);
-                _inputs.CopyScore(row, point, score);
+                _inputs.CopyScore(row, score);
                 _scoreCheck?.Add(point, score);
             }
 

@@ -51,15 +51,15 @@ public static class GeometryFile
         catch (JsonException error)
         {
             string place = $"{input.Path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
-            throw Problem.In(place, $"this is not valid JSON. Give a geometry that steinpi saved", error);
+            throw Problem.In(place, $"this is not valid JSON. Give a geometry that steinpi saved", inner: error);
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw Problem.In(input.Path, $"a geometry needs a version, a center of d numbers, and a d × d scale and precision", error);
+            throw Problem.In(input.Path, $"a geometry needs a version, a center of d numbers, and a d × d scale and precision", inner: error);
         }
         catch (ArgumentException error)
         {
-            throw Problem.In(input.Path, $"{error.Message.Split(" (Parameter")[0].TrimEnd('.')}", error);
+            throw Problem.In(input.Path, $"{error.Message.Split(" (Parameter")[0].TrimEnd('.')}", inner: error);
         }
     }
 

@@ -8,8 +8,8 @@ internal static class Problem
     private const int LongestQuote = 40;
 
     /// <summary>"place: cause. Remedy."</summary>
-    public static InvalidDataException In(string place, FormattableString message, Exception? cause = null) =>
-        new($"{place}: {message.ToString(CultureInfo.InvariantCulture)}.", cause);
+    public static InvalidDataException In(string place, FormattableString cause, string? remedy = null, Exception? inner = null) =>
+        new($"{place}: {cause.ToString(CultureInfo.InvariantCulture)}.{(remedy is null ? "" : $" {remedy}.")}", inner);
 
     /// <summary>A file's own text, made short and safe to print on a terminal.</summary>
     public static string Printable(string text)

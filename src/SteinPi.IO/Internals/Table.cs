@@ -143,6 +143,18 @@ internal sealed class Table : IDisposable
         return double.IsFinite(value) ? value : throw NotFinite(row, slot, value);
     }
 
+    /// <summary>Copies some slots of a row, times a sign. They must be finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyFinite(int row, int[] slots, double sign, Span<double> destination)
+    {
+        ReadOnlySpan<double> cells = Row(row);
+        for (int j = 0; j < slots.Length; j++)
+        {
+            double value = cells[slots[j]];
+            destination[j] = double.IsFinite(value) ? sign * value : throw NotFinite(row, slots[j], value);
+        }
+    }
+
     public void RequireFinite(int row)
     {
         for (int slot = 0; slot < _selected.Count; slot++)

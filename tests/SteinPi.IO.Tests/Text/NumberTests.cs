@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using System.Text;
 using CsCheck;
 using SteinPi.IO.Internals;
@@ -45,10 +46,26 @@ public class NumberTests
     }
 
     [Fact]
+    public void The_vector_path_takes_exactly_the_short_plain_numbers()
+    {
+        Assert.SkipUnless(ShortNumber.IsSupported, "This processor has no such path");
+        var random = new Random(3);
+        for (int i = 0; i < 50_000; i++)
+        {
+            byte[] window = random.GetItems("0123456789012345678901234567890123456789....--e/: "u8, ShortNumber.Window);
+            string cell = Encoding.ASCII.GetString(window, 0, random.Next(ShortNumber.Window));
+            const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+            bool isPlain = double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out double expected);
+            bool isTaken = ShortNumber.TryParse(Vector128.Create(window), cell.Length, Vector128.Create((byte)'.'), out double value);
+            Assert.True(isPlain == isTaken && (!isTaken || BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(expected)), cell);
+        }
+    }
+
+    [Fact]
     public void The_fast_path_takes_nearly_all_ordinary_numbers()
     {
         int declined = Samples.Gaussian(5000).Count(value =>
-            FastNumber.Parse(Encoding.ASCII.GetBytes((value / 100).ToString("G17", CultureInfo.InvariantCulture)), 0, (byte)'.', out _) < 0);
+            new FastNumber((byte)'.').Parse(Encoding.ASCII.GetBytes((value / 100).ToString("G17", CultureInfo.InvariantCulture)), 0, out _) < 0);
         Assert.InRange(declined, 0, 50);
     }
 
@@ -88,7 +105,10 @@ public class NumberTests
     {
         s_dialect.Parse(Encoding.ASCII.GetBytes(text), out double value);
         double expected = double.Parse(text, CultureInfo.InvariantCulture);
-        if (BitConverter.DoubleToInt64Bits(value) != BitConverter.DoubleToInt64Bits(expected))
+
+        // With text after it, as in a file, the digits are taken a word at a time.
+        int end = new FastNumber((byte)'.').Parse(Encoding.ASCII.GetBytes(text + ",12345678"), 0, out double inLine);
+        if (BitConverter.DoubleToInt64Bits(value) != BitConverter.DoubleToInt64Bits(expected) || (end >= 0 && (end, inLine) != (text.Length, value)))
         {
             Assert.Fail($"{text} was read as {value:R}, not {expected:R}");
         }

@@ -37,7 +37,7 @@ internal sealed class ArviZFile : IContainer
         }
         catch (Exception error) when (error is not InvalidDataException || !error.Message.StartsWith(path, StringComparison.Ordinal))
         {
-            throw Problem.In(path, $"the NetCDF file is damaged, cut off or compressed in an unknown way. Save it again with zlib", error);
+            throw Problem.In(path, $"the NetCDF file is damaged, cut off or compressed in an unknown way. Save it again with zlib", inner: error);
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
         }
         catch (Exception error) when (error is FormatException or EndOfStreamException or OverflowException)
         {
-            throw Problem.In(path, $"its .npy header is damaged or cut off. Save the array again with numpy.save", error);
+            throw Problem.In(path, $"its .npy header is damaged or cut off. Save the array again with numpy.save", inner: error);
         }
     }
 

@@ -76,7 +76,7 @@ internal sealed class NpzArchive : IContainer
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentException or IOException or NotSupportedException)
         {
-            throw Problem.In(_path, $"the archive is damaged or cut off. Copy or save it again", error);
+            throw Problem.In(_path, $"the archive is damaged or cut off. Copy or save it again", inner: error);
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ZipEntryInput(string path, ZipArchiveEntry entry) : ReadOn
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentOutOfRangeException or IOException)
         {
-            throw Problem.In(path, $"the archive is damaged. Copy or save it again", error);
+            throw Problem.In(path, $"the archive is damaged. Copy or save it again", inner: error);
         }
     }
 }

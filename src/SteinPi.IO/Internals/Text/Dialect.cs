@@ -23,8 +23,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsRow(ReadOnlySpan<byte> line) => line is [>= (byte)'-' and <= (byte)'9', ..] || IsUnusualRow(line);
 
-    /// <summary>The text of a comment line, or null. A spreadsheet quotes the comments that hold its delimiter.</summary>
-    public static string? CommentOf(ReadOnlySpan<byte> line) => IsComment(line) ? Decode(line.TrimStart(" \t\"#"u8)).Trim() : null;
+    /// <summary>The text of a comment line.</summary>
+    public static string CommentOf(ReadOnlySpan<byte> line) => Decode(line).TrimStart(' ', '\t', '"', '#').Trim();
 
     /// <summary>UTF-8 if it is valid, otherwise the commonest legacy code page.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
@@ -68,7 +68,7 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
     /// <summary>Reads a cell in any spelling. The value is NaN unless it is a number or an infinity.</summary>
     public CellKind Parse(ReadOnlySpan<byte> cell, out double value)
     {
-        if (FastNumber.Parse(cell, 0, DecimalMark, out value) == cell.Length)
+        if (new FastNumber(DecimalMark).Parse(cell, 0, out value) == cell.Length)
         {
             return CellKind.Number;
         }
@@ -80,7 +80,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
     private static bool IsUnusualRow(ReadOnlySpan<byte> line) =>
         !line.Trim(" \t,;|\x1A"u8).IsEmpty && !IsComment(line) && !line.StartsWith("```"u8);
 
-    private static bool IsComment(ReadOnlySpan<byte> line) => line.TrimStart(" \t"u8) switch
+    /// <summary>A spreadsheet quotes the comments that hold its delimiter.</summary>
+    public static bool IsComment(ReadOnlySpan<byte> line) => line.TrimStart(" \t"u8) switch
     {
         [(byte)'"', (byte)'#', (byte)' ', ..] or [(byte)'"', (byte)'#', (byte)'"'] => true,
         [(byte)'#', ..] text => !StartsWithSpreadsheetError(text),

@@ -6,11 +6,11 @@ internal static class DialectSniffer
     private const int RowsJudged = 10;
     private const int CellsJudged = 40;
 
-    public static Dialect Detect(string path, LineReader lines, List<Line> rows, ReadOptions options)
+    public static Dialect Detect(string path, List<SampleLine> rows, ReadOptions options)
     {
         Dialect? best = null;
         int bestScore = int.MinValue;
-        bool hasQuotes = lines[rows[^1]].Contains((byte)'"');
+        bool hasQuotes = Array.IndexOf(rows[^1].Text, (byte)'"') >= 0;
 
         // The first wins a tie.
         foreach (char delimiter in options.Delimiter?.ToString() ?? ",;\t |")
@@ -18,30 +18,30 @@ internal static class DialectSniffer
             foreach (char mark in options.DecimalMark?.ToString() ?? ".,")
             {
                 var dialect = new Dialect((byte)delimiter, (byte)mark);
-                if ((mark != delimiter || hasQuotes || options.Delimiter is not null) && Score(dialect, lines, rows) is int score && score > bestScore)
+                if ((mark != delimiter || hasQuotes || options.Delimiter is not null) && Score(dialect, rows) is int score && score > bestScore)
                 {
                     (best, bestScore) = (dialect, score);
                 }
             }
         }
 
-        if (options is { Delimiter: null, DecimalMark: null } && best!.Delimiter == ',' && MayBeDecimalCommas(path, lines, rows, best))
+        if (options is { Delimiter: null, DecimalMark: null } && best!.Delimiter == ',' && MayBeDecimalCommas(path, rows, best))
         {
             throw Problem.In(
-                $"{path}, line {rows[^1].Number}",
-                $"{Problem.Quote(Dialect.Decode(lines[rows[^1]]))} may be one number or two. Give --decimal , for one or --delimiter , for two");
+                $"{path}, line {rows[^1].Line.Number}",
+                $"{Problem.Quote(Dialect.Decode(rows[^1].Text))} may be one number or two. Give --decimal , for one or --delimiter , for two");
         }
 
         return best!;
     }
 
     /// <summary>Numbers less words, over rows spread back from the last. A title or header has little say.</summary>
-    private static int Score(Dialect dialect, LineReader lines, List<Line> rows)
+    private static int Score(Dialect dialect, List<SampleLine> rows)
     {
         int score = 0;
         for (int row = rows.Count - 1; row >= 0; row -= 1 + (rows.Count / RowsJudged))
         {
-            ReadOnlySpan<byte> text = lines[rows[row]];
+            ReadOnlySpan<byte> text = rows[row].Text;
             int numbers = 0, words = 0;
             for (int position = 0, cell = 0; cell < CellsJudged && dialect.HasCell(text, position); cell++)
             {
@@ -58,20 +58,20 @@ internal static class DialectSniffer
     }
 
     /// <summary>Two columns of integers, where the second looks like the digits of a fraction or only one has a name.</summary>
-    private static bool MayBeDecimalCommas(string path, LineReader lines, List<Line> rows, Dialect dialect)
+    private static bool MayBeDecimalCommas(string path, List<SampleLine> rows, Dialect dialect)
     {
         int pairs = 0, longSeconds = 0;
         bool hasLeadingZero = false;
         for (int i = rows.Count - 1; i >= 0; i--)
         {
-            var row = new SampleRow(path, rows[i], lines[rows[i]], dialect);
+            var row = new SampleRow(path, rows[i], dialect);
             if (row.Numbers == 0)
             {
                 return pairs > 0 && row.Width == 1;
             }
 
             if (row.Width > 2 || row.IsFirstQuoted || !row[0].IsInteger || row[1].Text.Contains('.') || row[1].Text.StartsWith('-')
-                || lines[rows[i]].Contains((byte)' '))
+                || rows[i].Text.Contains((byte)' '))
             {
                 return false;
             }

@@ -20,6 +20,9 @@ internal sealed class LineReader(string path, Stream stream, long? length) : IDi
 
     public ReadOnlySpan<byte> this[Line line] => _buffer.AsSpan(line.Start, line.Length);
 
+    /// <summary>A line and all that follows it in the buffer.</summary>
+    public ReadOnlySpan<byte> From(Line line) => _buffer.AsSpan(line.Start, _end - line.Start);
+
     /// <summary>Whether the stream ends within the line.</summary>
     public bool IsUnterminated(Line line) => IsExhausted && line.Start + line.Length == _end;
 
@@ -53,25 +56,35 @@ internal sealed class LineReader(string path, Stream stream, long? length) : IDi
     /// <summary>Makes a line the next to be taken.</summary>
     public void Rewind(Line line) => (_start, _number) = (line.Start, line.Number - 1);
 
-    /// <summary>Drops the lines taken and reads more, growing the buffer if none were. Returns false if the stream had ended.</summary>
+    /// <summary>Drops the lines taken and reads more. Returns false if the stream had ended.</summary>
     public bool Refill()
+    {
+        Array.Copy(_buffer, _start, _buffer, 0, _end - _start);
+        (_start, _end) = (0, _end - _start);
+        return Extend();
+    }
+
+    /// <summary>Reads more and keeps every line, growing the buffer if it is full. Returns false if the stream had ended.</summary>
+    public bool Extend()
     {
         if (IsExhausted)
         {
             return false;
         }
 
-        int kept = _end - _start;
-        if (kept >= Limits.LineBytes)
+        if (_end >= Limits.LineBytes)
         {
-            throw Problem.In($"{path}, line {_number + 1}", $"no row ends within the limit of {Limits.LineBytes >> 20} MB. Put each draw on a line");
+            throw Problem.In(
+                $"{path}, line {_number + 1}", $"no row ends within the limit of {Limits.LineBytes >> 20} MB", "Put each draw on a line");
         }
 
-        byte[] buffer = kept == _buffer.Length ? GC.AllocateUninitializedArray<byte>(Math.Min(2 * kept, Limits.LineBytes)) : _buffer;
-        Array.Copy(_buffer, _start, buffer, 0, kept);
-        (_buffer, _start) = (buffer, 0);
-        _end = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
-        IsExhausted = _end < buffer.Length;
+        if (_end == _buffer.Length)
+        {
+            Array.Resize(ref _buffer, Math.Min(2 * _end, Limits.LineBytes));
+        }
+
+        _end += stream.ReadAtLeast(_buffer.AsSpan(_end), _buffer.Length - _end, throwOnEndOfStream: false);
+        IsExhausted = _end < _buffer.Length;
         return true;
     }
 

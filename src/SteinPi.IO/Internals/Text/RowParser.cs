@@ -1,17 +1,30 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SteinPi.IO.Internals;
 
 /// <summary>Parses the wanted cells of a line. It keeps no state, so threads can share it.</summary>
 internal sealed class RowParser
 {
+    private const byte NoMark = 0;
+
     private readonly RowSource _source;
     private readonly Dialect _dialect;
+    private readonly byte _delimiter;
+    private readonly byte _decimalMark;
+    private readonly bool _hasShortCells;
+    private readonly FastNumber _number;
     private readonly int[] _slots;
 
-    public RowParser(RowSource source, Dialect dialect, int[] columns)
+    public RowParser(RowSource source, Dialect dialect, int[] columns, Line typicalLine)
     {
-        (_source, _dialect, Width) = (source, dialect, columns.Length);
+        (_source, _dialect, _delimiter, Width) = (source, dialect, dialect.Delimiter, columns.Length);
+
+        // Where commas are both marks, only quoted cells have fractions.
+        _decimalMark = dialect.DecimalMark == _delimiter ? NoMark : dialect.DecimalMark;
+        _number = new FastNumber(_decimalMark);
+        _hasShortCells = ShortNumber.IsSupported && typicalLine.Length < ShortNumber.Window * source.Width;
         _slots = new int[source.Width];
         Array.Fill(_slots, -1);
         for (int slot = 0; slot < columns.Length; slot++)
@@ -23,35 +36,82 @@ internal sealed class RowParser
     /// <summary>The number of values taken from each line.</summary>
     public int Width { get; }
 
+    /// <param name="text">The line and what follows it, so that even its last number can be read a word at a time.</param>
+    /// <param name="line">The line.</param>
+    /// <param name="values">Receives the wanted cells.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Parse(ReadOnlySpan<byte> line, long number, Span<double> values)
+    public void Parse(ReadOnlySpan<byte> text, Line line, Span<double> values)
     {
-        int[] slots = _slots;
-        byte delimiter = _dialect.Delimiter;
-
-        // Where commas are both marks, only quoted cells have fractions.
-        byte mark = _dialect.DecimalMark == delimiter ? (byte)'\n' : _dialect.DecimalMark;
         int position = 0;
-        for (int column = 0; column < slots.Length; column++)
+        for (int column = 0; column < _slots.Length;)
         {
-            int slot = slots[column];
-            if (slot >= 0)
+            // Each way is slower than the last and takes more. After one odd cell, the quickest gets its turn again.
+            column = _hasShortCells ? ParseShort(text, line.Length, ref position, column, values) : column;
+            int end = _hasShortCells ? Math.Min(column + 1, _slots.Length) : _slots.Length;
+            if (column < end && (column = ParsePlain(text, line.Length, ref position, column, end, values)) < end)
             {
-                int end = FastNumber.Parse(line, _dialect.SkipBlanks(line, position), mark, out values[slot]);
-                if (end == line.Length || (end >= 0 && line[end] == delimiter))
-                {
-                    position = end + 1;
-                    continue;
-                }
+                position = ParseUnusual(text[..line.Length], line.Number, position, column++, values);
             }
-
-            position = ParseUnusual(line, number, position, column, values);
         }
 
         if (position < line.Length)
         {
-            CheckRest(line, number, position);
+            CheckRest(text[..line.Length], line.Number, position);
         }
+    }
+
+    /// <summary>Takes cells for as long as they are short, and returns the next column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ParseShort(ReadOnlySpan<byte> text, int length, ref int position, int column, Span<double> values)
+    {
+        Vector128<byte> delimiter = Vector128.Create(_delimiter), mark = Vector128.Create(_decimalMark);
+        int[] slots = _slots;
+        int start = position;
+        for (int end = Math.Min(length, text.Length - ShortNumber.Window); (uint)column < (uint)slots.Length && start < end; column++)
+        {
+            var window = Vector128.Create(text.Slice(start, ShortNumber.Window));
+            int width = BitOperations.TrailingZeroCount(Vector128.Equals(window, delimiter).ExtractMostSignificantBits());
+            width = Math.Min(width, length - start);
+            if (width >= ShortNumber.Window || !ShortNumber.TryParse(window, width, mark, out double value))
+            {
+                break;
+            }
+
+            if (slots[column] is >= 0 and int slot)
+            {
+                values[slot] = value;
+            }
+
+            start += width + 1;
+        }
+
+        position = start;
+        return column;
+    }
+
+    /// <summary>Takes cells for as long as they are plain, and returns the next column. It makes no calls, to stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ParsePlain(ReadOnlySpan<byte> text, int length, ref int position, int column, int endColumn, Span<double> values)
+    {
+        int start = position;
+        for (; column < endColumn && start < length; column++)
+        {
+            int end = _number.Parse(text, text[start] == ' ' ? _dialect.SkipBlanks(text, start) : start, out double value);
+            if (end < 0 || (end != length && text[end] != _delimiter))
+            {
+                break;
+            }
+
+            if (_slots[column] is >= 0 and int slot)
+            {
+                values[slot] = value;
+            }
+
+            start = end + 1;
+        }
+
+        position = start;
+        return column;
     }
 
     /// <summary>Skips an unwanted cell, or reads one that is quoted, padded or oddly spelt. Returns the position of the next.</summary>

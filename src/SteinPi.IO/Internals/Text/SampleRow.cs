@@ -1,5 +1,8 @@
 namespace SteinPi.IO.Internals;
 
+/// <summary>A copy of one of a file's first lines.</summary>
+internal sealed record SampleLine(Line Line, byte[] Text);
+
 internal sealed record Cell(string Text, CellKind Kind, double Value)
 {
     public bool IsInteger => Kind == CellKind.Number && !Text.AsSpan().TrimStart('-').ContainsAnyExceptInRange('0', '9');
@@ -12,10 +15,10 @@ internal sealed class SampleRow
 
     private readonly List<Cell> _cells = [];
 
-    public SampleRow(string path, Line line, ReadOnlySpan<byte> text, Dialect dialect)
+    public SampleRow(string path, SampleLine source, Dialect dialect)
     {
-        Line = line;
-        IsFirstQuoted = text.StartsWith((byte)'"');
+        Source = source;
+        byte[] text = source.Text;
         for (int position = 0; dialect.HasCell(text, position);)
         {
             ReadOnlySpan<byte> cell = dialect.NextCell(text, ref position);
@@ -28,7 +31,9 @@ internal sealed class SampleRow
         }
     }
 
-    public Line Line { get; }
+    public SampleLine Source { get; }
+
+    public long Number => Source.Line.Number;
 
     /// <summary>The number of cells, up to the last that is not empty.</summary>
     public int Width { get; }
@@ -37,7 +42,7 @@ internal sealed class SampleRow
 
     public int Words { get; }
 
-    public bool IsFirstQuoted { get; }
+    public bool IsFirstQuoted => Source.Text is [(byte)'"', ..];
 
     public IEnumerable<Cell> Cells => _cells.Take(Width);
 

@@ -88,7 +88,7 @@ internal sealed class TableShape
     /// <summary>Whether a row that has numbers is prose, such as "Run 3", rather than a draw with a spoilt cell.</summary>
     private static bool IsNote(List<SampleRow> rows, int i)
     {
-        bool Adjoins(int upper) => rows[upper].Line.Number + 1 == rows[upper + 1].Line.Number;
+        bool Adjoins(int upper) => rows[upper].Number + 1 == rows[upper + 1].Number;
         bool followsHeader = i > 0 && rows[i - 1].Numbers == 0 && rows[i - 1].Width == rows[^1].Width && Adjoins(i - 1);
         return !followsHeader && rows[i][0].Kind == CellKind.Text && rows[^1][0].Kind != CellKind.Text
             && (rows[i].Width != rows[^1].Width || !Adjoins(i));
@@ -113,7 +113,7 @@ internal sealed class TableShape
     private static bool IsNumbering(SampleRow row)
     {
         int offset = row[0].Kind == CellKind.Empty || ColumnNames.SuggestsIndex(row[0].Text) ? 1 : 0;
-        return row.Width > offset && row.Cells.Skip(offset).Select((cell, i) => cell.IsInteger && cell.Value == i).All(matches => matches);
+        return row.Width > offset && !row.Cells.Skip(offset).Where((cell, i) => cell.Value != i || !cell.IsInteger).Any();
     }
 
     /// <summary>Whether the first row of numbers is such a header: fractions follow it, and a matrix is whole without it.</summary>
@@ -164,5 +164,5 @@ internal sealed class TableShape
 
     /// <summary>Whether a column goes up by one in each row.</summary>
     private bool Counts(int column) =>
-        _data.Select((row, i) => row[column].Kind == CellKind.Number && row[column].Value == Math.Round(_data[0][column].Value) + i).All(matches => matches);
+        !_data.Where((row, i) => row[column].Value != Math.Round(_data[0][column].Value) + i).Any();
 }

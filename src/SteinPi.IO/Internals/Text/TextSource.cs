@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Unicode;
 
 namespace SteinPi.IO.Internals;
@@ -23,17 +24,12 @@ internal sealed class TextSource : RowSource
     {
         _lines = new LineReader(Path, TextEncoding.Open(input, options.Encoding), input.ExactLength);
         _threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
-        (List<Line> rows, List<Line> others) = Sample();
-        _dialect = DialectSniffer.Detect(Path, _lines, rows, options);
-        _shape = new TableShape(rows.ConvertAll(line => new SampleRow(Path, line, _lines[line], _dialect)), _dialect, options.Header, role);
+        (List<SampleLine> rows, List<SampleLine> comments) = Sample();
+        _dialect = DialectSniffer.Detect(Path, rows, options);
+        _shape = new TableShape(rows.ConvertAll(line => new SampleRow(Path, line, _dialect)), _dialect, options.Header, role);
         (Width, Names, LabelColumns, TitleLines) = (_shape.Width, _shape.Names, _shape.LabelColumns, _shape.TitleLines);
-        Line? first = _shape.FirstRow?.Line;
-        if (first is not Line start)
-        {
-            throw Problem.In(Path, $"it holds no draws: no row of numbers follows line {rows[0].Number}. Check that the sampler or the export finished");
-        }
-
-        Comments = [.. others.TakeWhile(line => line.Number < start.Number).Select(line => Dialect.CommentOf(_lines[line])).OfType<string>()];
+        Line start = _shape.FirstRow?.Source.Line ?? throw NoDraws($"no row of numbers follows line {rows[0].Line.Number}");
+        Comments = comments.FindAll(line => line.Line.Number < start.Number).ConvertAll(line => Dialect.CommentOf(line.Text));
         if (_shape.Header is null && options.Header != false && Comments is [.., string comment] && NamesIn(comment) is string[] names)
         {
             (Names, NamesAreGuessed) = (names, true);
@@ -57,7 +53,6 @@ internal sealed class TextSource : RowSource
 
     public override int Read(int[] columns, Memory<double> values, Span<long> places)
     {
-        _parser ??= new RowParser(this, _dialect, columns);
         if (_block.Length < places.Length)
         {
             _block = GC.AllocateUninitializedArray<Line>(places.Length);
@@ -72,6 +67,7 @@ internal sealed class TextSource : RowSource
             }
         }
 
+        _parser ??= new RowParser(this, _dialect, columns, _block[rows - 1]);
         EndsAbruptly = _lines.IsUnterminated(_block[rows - 1]);
         int tasks = (_block[rows - 1].Start - _block[0].Start) / BytesPerTask;
         if (_threads == 1 || tasks < 8)
@@ -88,38 +84,40 @@ internal sealed class TextSource : RowSource
 
     public override void Dispose() => _lines.Dispose();
 
-    /// <summary>The first rows, and the comments and blank lines among them. All stay in the buffer.</summary>
-    private (List<Line> Rows, List<Line> Others) Sample()
+    /// <summary>The first rows, and the comments among them. All stay in the buffer, to be read again.</summary>
+    private (List<SampleLine> Rows, List<SampleLine> Comments) Sample()
     {
-        for (; ; _lines.Rewind(new Line(0, 0, 1)))
+        List<SampleLine> rows = [], comments = [];
+        while (rows.Count < SampleRows && (rows.Count < 4 || rows[^1].Line.Start - rows[0].Line.Start < SampleBytes))
         {
-            _lines.Refill();
-            List<Line> rows = [], others = [];
-            bool IsEnough() => rows.Count >= SampleRows || (rows.Count >= 4 && rows[^1].Start - rows[0].Start > SampleBytes);
-            for (_linesWithoutData = 0; !IsEnough() && _lines.TryNext(out Line line);)
+            if (_lines.TryNext(out Line line))
             {
                 if (_lines[line].Contains((byte)0))
                 {
-                    throw Problem.In(Describe(line.Number), $"this is not text, nor a known binary format. If it is text, give --encoding");
+                    throw Problem.In(Describe(line.Number), $"this is not text, nor a known binary format", "If it is text, give --encoding");
                 }
 
-                (IsRow(line) ? rows : others).Add(line);
+                (IsRow(line) ? rows : Dialect.IsComment(_lines[line]) ? comments : null)?.Add(new(line, _lines[line].ToArray()));
             }
-
-            if (IsEnough() || _lines.IsExhausted)
+            else if (!_lines.Extend())
             {
-                return rows.Count > 0 ? (rows, others) : throw Problem.In(Path, $"it is empty: it holds no draws. Check that the sampler or the export finished");
+                break;
             }
         }
+
+        return rows.Count > 0 ? (rows, comments) : throw NoDraws("it is empty");
     }
+
+    private InvalidDataException NoDraws(string cause) =>
+        Problem.In(Path, $"it holds no draws: {cause}", "Check that the sampler or the export finished");
 
     /// <summary>numpy.savetxt writes its header as a comment.</summary>
     private string[]? NamesIn(string comment)
     {
-        byte[] text = System.Text.Encoding.UTF8.GetBytes(comment);
+        var line = new SampleLine(default, Encoding.UTF8.GetBytes(comment));
         foreach (byte delimiter in (byte[])[(byte)',', _dialect.Delimiter, (byte)' '])
         {
-            var row = new SampleRow(Path, default, text, _dialect with { Delimiter = delimiter });
+            var row = new SampleRow(Path, line, _dialect with { Delimiter = delimiter });
             if (row.Width == Width && row.Words == Width && !row.Cells.Any(cell => cell.Text.AsSpan().ContainsAny(" =:")))
             {
                 return [.. row.Cells.Select(cell => cell.Text)];
@@ -134,10 +132,10 @@ internal sealed class TextSource : RowSource
         List<string> doubts = [];
         if (_shape.HeaderIsDoubtful)
         {
-            doubts.Add($"{Describe(_shape.Header!.Line.Number)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no.");
+            doubts.Add($"{Describe(_shape.Header!.Number)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no.");
         }
 
-        if (_shape.Header is not null && !Utf8.IsValid(_lines[_shape.Header.Line]))
+        if (_shape.Header is not null && !Utf8.IsValid(_shape.Header.Source.Text))
         {
             doubts.Add($"The names in {Path} are not UTF-8 and were read as Windows-1252. If they look wrong, give --encoding.");
         }
@@ -178,7 +176,7 @@ internal sealed class TextSource : RowSource
         RowParser parser = _parser!;
         for (int row = first; row < end; row++)
         {
-            parser.Parse(_lines[_block[row]], _block[row].Number, values.Slice(row * parser.Width, parser.Width));
+            parser.Parse(_lines.From(_block[row]), _block[row], values.Slice(row * parser.Width, parser.Width));
         }
     }
 

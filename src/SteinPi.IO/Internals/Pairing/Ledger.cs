@@ -9,7 +9,6 @@ internal sealed class Ledger(long skip)
     private readonly Sequence _rows = new();
     private readonly Sequence _places = new();
     private readonly Dictionary<long, Chain> _chainsByLabel = [];
-    private readonly List<string> _ignoredColumns = [];
     private Chain? _chain;
     private long _label;
     private long _skipped;
@@ -19,6 +18,8 @@ internal sealed class Ledger(long skip)
     public List<FileEntry> Files { get; } = [];
 
     public List<Chain> Chains { get; } = [];
+
+    public List<string> IgnoredColumns { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
@@ -34,8 +35,6 @@ internal sealed class Ledger(long skip)
             Warnings.Add(warning);
         }
     }
-
-    public void Ignore(IEnumerable<string> columns) => _ignoredColumns.AddRange(columns);
 
     public void BeginFile(string path, Table table)
     {
@@ -116,7 +115,7 @@ internal sealed class Ledger(long skip)
         Add(warmup, Files[0].Layout.Run.IsVariational ? "leading mean row" : "warm-up row");
         Add(_skipped, "skipped row");
         Add(titles, "title line");
-        Add(_ignoredColumns.Count, "column", _ignoredColumns.Count > 0 ? $" ({Problem.List(_ignoredColumns, longest: 3)})" : "");
+        Add(IgnoredColumns.Count, "column", IgnoredColumns.Count > 0 ? $" ({Problem.List(IgnoredColumns, longest: 3)})" : "");
         return dropped;
 
         void Add(long count, string noun, string detail = "")

@@ -5,9 +5,6 @@ namespace SteinPi.IO.Internals;
 /// <summary>The current file of draws with its scores and log densities, wherever those are kept.</summary>
 internal sealed class Inputs : IDisposable
 {
-    // Stan prints six digits unless told otherwise.
-    private const double PrintingTolerance = 2e-5;
-
     private readonly IReadOnlyList<string> _paths;
     private readonly ReadOptions _options;
     private readonly Ledger _ledger;
@@ -18,11 +15,8 @@ internal sealed class Inputs : IDisposable
     private int _file;
     private int[] _pointSlots = [];
     private int _chainSlot;
-    private Table? _scores;
-    private int[] _scoreSlots = [];
-    private int[]? _positionSlots;
-    private Table? _logDensities;
-    private int _logDensitySlot;
+    private ScoreColumns? _scores;
+    private LogDensityColumn? _logDensities;
 
     public Inputs(IReadOnlyList<string> paths, ReadOptions options, Ledger ledger, bool requireFinite)
     {
@@ -98,34 +92,29 @@ internal sealed class Inputs : IDisposable
         : Points.Source.ChainLength > 0 ? (Points.Place(row) - 1) / Points.Source.ChainLength
         : 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyPoint(int row, Span<double> point)
     {
-        ReadOnlySpan<double> cells = Points.Row(row);
+        if (_requireFinite)
+        {
+            Points.CopyFinite(row, _pointSlots, 1, point);
+            return;
+        }
+
         for (int j = 0; j < point.Length; j++)
         {
-            double value = cells[_pointSlots[j]];
-            point[j] = double.IsFinite(value) || !_requireFinite ? value : Points.Finite(row, _pointSlots[j]);
+            point[j] = Points.Row(row)[_pointSlots[j]];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void CopyScore(int row, ReadOnlySpan<double> point, Span<double> score)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyScore(int row, Span<double> score)
     {
-        Table scores = _scores!;
-        double sign = scores.Layout.NegatedScores is null ? 1 : -1;
-        for (int j = 0; j < score.Length; j++)
-        {
-            score[j] = sign * scores.Finite(row, _scoreSlots[j]);
-        }
-
-        if (_positionSlots is not null)
-        {
-            CheckPosition(row, point, scores, _positionSlots);
-        }
+        _scores!.CheckPosition(row, Points, _pointSlots);
+        _scores.Copy(row, score);
     }
 
-    public double LogDensity(int row) => _logDensities!.Finite(row, _logDensitySlot);
+    public double LogDensity(int row) => _logDensities![row];
 
     public void Dispose()
     {
@@ -141,18 +130,19 @@ internal sealed class Inputs : IDisposable
             throw new ArgumentException("Give at least one file of draws.");
         }
 
-        foreach ((IReadOnlyList<string> files, string kind) in new[] { (options.ScoreFiles, "scores"), (options.LogDensityFiles, "log p") })
-        {
-            if (files.Count > 1 && files.Count != paths.Count)
-            {
-                throw new ArgumentException(
-                    $"There are {files.Count} files of {kind} for {Problem.Count(paths.Count, "file")} of draws. Give one for each, or one for all.");
-            }
-        }
-
+        CheckPartners(options.ScoreFiles, "scores", paths.Count);
+        CheckPartners(options.LogDensityFiles, "log p", paths.Count);
         if (paths.Concat(options.ScoreFiles).Concat(options.LogDensityFiles).Count(path => path == Paths.StandardInput) > 1)
         {
             throw new ArgumentException("Standard input (-) can be given only once.");
+        }
+    }
+
+    private static void CheckPartners(IReadOnlyList<string> files, string kind, int drawsFiles)
+    {
+        if (files.Count > 1 && files.Count != drawsFiles)
+        {
+            throw new ArgumentException($"There are {files.Count} files of {kind} for {drawsFiles} of draws. Give one for each, or one for all.");
         }
     }
 
@@ -201,10 +191,13 @@ internal sealed class Inputs : IDisposable
     {
         int[] columns = ColumnChoice.Choose(Points, _scoreFiles.Table, _options);
         _match = new ColumnMatch(Points, columns);
-        if (columns.Length < Points.Source.Width)
+        HashSet<int> used = [.. columns, .. Points.Layout.NegatedScores ?? []];
+        for (int column = 0; column < Points.Source.Width; column++)
         {
-            _ledger.Ignore(Enumerable.Range(0, Points.Source.Width).Except(columns).Except(Points.Layout.NegatedScores ?? [])
-                .Select(column => Points.Source.Names?[column] is { Length: > 0 } name ? name : $"column {column + 1}"));
+            if (!used.Contains(column))
+            {
+                _ledger.IgnoredColumns.Add(Points.Source.Names?[column] is { Length: > 0 } name ? name : $"column {column + 1}");
+            }
         }
 
         return columns;
@@ -224,14 +217,10 @@ internal sealed class Inputs : IDisposable
             return;
         }
 
-        int[] columns = scores == Points ? pointColumns : _match!.InScores(scores, _ledger);
-        int[]? negated = scores.Layout.NegatedScores;
-        _scores = scores;
-        _positionSlots = negated is not null && scores != Points ? scores.Select(columns) : null;
-        _scoreSlots = scores.Select(negated is null ? columns : Array.ConvertAll(columns, column => negated[Array.BinarySearch(scores.Layout.Parameters, column)]));
+        _scores = new ScoreColumns(scores, scores == Points ? pointColumns : _match!.InScores(scores, _ledger), scores == Points);
         _ledger.ScoresFrom ??= scores == Points ? "scores from the negated g_ columns"
             : $"scores from {(_options.ScoreFiles.Count > 1 ? Problem.Count(_options.ScoreFiles.Count, "file") : scores.Source.Path)}";
-        if (Points.Layout.Space == ParameterSpace.Constrained && negated is null)
+        if (Points.Layout.Space == ParameterSpace.Constrained && scores.Layout.NegatedScores is null)
         {
             _ledger.Warn("The draws are constrained values, and a sampler's gradients are unconstrained: the two agree only if no "
                 + "parameter has bounds. Otherwise give Stan's diagnostic files, or --model.");
@@ -240,46 +229,9 @@ internal sealed class Inputs : IDisposable
 
     private void PrepareLogDensities()
     {
-        if (!_logDensityFiles.Open(_file, Points, _options) && _logDensityFiles.Table is not null)
-        {
-            return;
-        }
-
-        Table? own = _logDensityFiles.Table;
-        foreach (Table? table in own is null ? new[] { Points, _scoreFiles.Table } : [own])
-        {
-            if (table is not null && FindLogDensity(table, isDedicated: table == own) is >= 0 and int column)
-            {
-                (_logDensities, _logDensitySlot) = (table, table.Select(column)[0]);
-                return;
-            }
-        }
-
-        string wanted = Problem.Quote(_options.LogDensityColumn ?? "lp__");
-        throw Problem.In((own ?? Points).Source.Path, $"log p is needed, and there is no column {wanted}. Give it with --log-density");
-    }
-
-    private int FindLogDensity(Table table, bool isDedicated)
-    {
-        string[] names = table.Source.Names ?? [];
-        string[] wanted = _options.LogDensityColumn is string name ? [name] : ["log_p__", "lp__"];
-        int column = wanted.Select(name => Array.IndexOf(names, name)).FirstOrDefault(column => column >= 0, -1);
-        return column < 0 && isDedicated && table.Layout.Parameters is [int only] ? only : column;
-    }
-
-    /// <summary>A diagnostic file gives the positions of its gradients, so a wrong pairing is certain to be seen.</summary>
-    private void CheckPosition(int row, ReadOnlySpan<double> point, Table scores, int[] slots)
-    {
-        for (int j = 0; j < point.Length; j++)
-        {
-            double position = scores.Finite(row, slots[j]);
-            if (Math.Abs(position - point[j]) > PrintingTolerance * Math.Abs(position))
-            {
-                const string Remedy = "Give the diagnostic files alone as the draws, and the output files with --constrained";
-                throw Problem.In(
-                    Points.Describe(row, _pointSlots[j]),
-                    $"the draw is {point[j]}, but the gradient in {scores.Source.Describe(scores.Place(row))} is at the unconstrained value {position}. {Remedy}");
-            }
-        }
+        bool isNew = _logDensityFiles.Open(_file, Points, _options);
+        _logDensities = _logDensityFiles.Table is not Table own ? LogDensityColumn.Beside(Points, _scoreFiles.Table, _options.LogDensityColumn)
+            : isNew ? LogDensityColumn.InOwnFile(own, _options.LogDensityColumn)
+            : _logDensities;
     }
 }
