@@ -39,7 +39,7 @@ internal sealed class KsdCommand() : ToolCommand(
 
         double[] ksd = Measure(job, input.Draws, weights, options);
         int distinct = Stein.CountDistinct(input.Draws);
-        Presentation presentation = Presentation.Of(job, options, input.Draws, distinct);
+        Presentation presentation = Presentation.Of(job, options, input, distinct);
         presentation.AddDiscrepancy(Text.Of(ksd[^1], "G7"));
         Save(job, presentation, input, weights, ksd);
         job.Print(

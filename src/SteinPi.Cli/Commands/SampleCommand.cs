@@ -36,7 +36,7 @@ internal sealed class SampleCommand() : ToolCommand(
 
         WeightedDraws result = posterior.Unconstrained;
         KeptDraws kept = Keep(posterior, options);
-        var presentation = new Presentation(job, options, () => posterior.Geometry);
+        var presentation = new Presentation(job, options, () => posterior.Geometry) { Names = model.UnconstrainedNames };
         presentation.Facts.Add(("model", model is StanModel || job.Flags.IsSet(ModelFlags.Data) ? name : $"{name}, on simulated data"));
         AddFacts(presentation, posterior, options);
         kept.Save(job);

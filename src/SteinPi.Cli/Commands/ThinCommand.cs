@@ -57,7 +57,7 @@ internal sealed class ThinCommand() : ToolCommand(
         WeightedDraws picks = Stein.Thin(input.Draws, count, options);
         job.Warn(picks.Warnings);
 
-        Presentation presentation = Presentation.Of(job, options, input.Draws, picks.Distinct);
+        Presentation presentation = Presentation.Of(job, options, input, picks.Distinct);
         AddFacts(presentation, picks);
         Print(job, presentation, presentation.Save("Thinned", source, input, picks), picks, input.Draws.Count, picks.Distinct);
     }
@@ -66,7 +66,7 @@ internal sealed class ThinCommand() : ToolCommand(
     {
         Subsample? raw = job.Flags.IsSet(OutputFlags.Report) ? new() : null;
         using IEnumerator<Batch> batches = source.ReadBatches().GetEnumerator();
-        (DrawsInfo info, Draws first, _) = batches.MoveNext() ? batches.Current : throw new InvalidDataException("There are no draws.");
+        (DrawsInfo info, Draws first, _, IReadOnlyList<string>? coordinates) = batches.MoveNext() ? batches.Current : throw new InvalidDataException("There are no draws.");
         using var thinner = new StreamingThinner(first.Dimension, count, options with { Progress = null });
         do
         {
@@ -85,7 +85,7 @@ internal sealed class ThinCommand() : ToolCommand(
         KeptDraws kept = asRead.Constrain(job, source, info);
         kept.Save(job);
 
-        var presentation = new Presentation(job, options, () => thinned.Geometry);
+        var presentation = new Presentation(job, options, () => thinned.Geometry) { Names = coordinates };
         presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
         AddFacts(presentation, picks);
         presentation.Save(

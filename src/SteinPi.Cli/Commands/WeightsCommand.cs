@@ -24,7 +24,7 @@ internal sealed class WeightsCommand() : ToolCommand(
         WeightedDraws result = Stein.Weigh(input.Draws, options);
         job.Warn(result.Warnings);
 
-        Presentation presentation = Presentation.Of(job, options, input.Draws, result.Distinct);
+        Presentation presentation = Presentation.Of(job, options, input, result.Distinct);
         presentation.Facts.Add(("weights", $"on {result.Indices.Count:N0} draws; {Text.Ending(result.Status, result.Gap)}"));
         presentation.AddDiscrepancy(Text.Of(result.Ksd));
         KeptDraws kept = presentation.Save("Weighted", source, input, result);

@@ -40,6 +40,15 @@ internal static class KernelFlags
         };
     }
 
+    /// <summary>Refuses a saved geometry whose coordinates are these in another order. A pipe cannot be read again, and passes.</summary>
+    public static void CheckSavedNames(FlagValues flags, IReadOnlyList<string>? names)
+    {
+        if (flags.Text(GeometryName) is { } path && Path.HasExtension(path) && new FileInfo(path) is { Exists: true, Length: > 0 })
+        {
+            GeometryFile.Load(path, names);
+        }
+    }
+
     private static SteinKernel ToKernel(Job job, SteinKernel usual)
     {
         double beta = job.Flags.Fraction(s_beta) ?? usual.Beta;

@@ -3,9 +3,6 @@ using SteinPi.IO;
 
 namespace SteinPi.Cli.Input;
 
-/// <summary>Draws as the library takes them, beside the values that the file holds, which differ if those are constrained.</summary>
-internal sealed record Batch(DrawsInfo Info, Draws Draws, ReadOnlyMemory<double> Values);
-
 /// <summary>A command's draws, from its files and perhaps a model, whole or in batches.</summary>
 internal sealed class DrawsSource
 {
@@ -40,7 +37,8 @@ internal sealed class DrawsSource
     {
         DrawsTable table = _job.Read(() => DrawsFile.Read(_paths, Options));
         Announce(table.Info);
-        return new(table.Info, ScorerFor(table.Info)?.Score(table.Points, 0) ?? table.ToDraws(), table.Points);
+        IReadOnlyList<string>? coordinates = NameCoordinates(table.Info);
+        return new(table.Info, ScorerFor(table.Info)?.Score(table.Points, 0) ?? table.ToDraws(), table.Points, coordinates);
     }
 
     /// <summary>Reads the files once. Each batch overwrites the one before.</summary>
@@ -49,6 +47,7 @@ internal sealed class DrawsSource
         using DrawsReader reader = _job.Read(() => new DrawsReader(_paths, Options));
         DrawsInfo info = reader.Info;
         ModelScorer? scorer = ScorerFor(info);
+        IReadOnlyList<string>? coordinates = NameCoordinates(info);
         int d = info.Dimension, capacity = Math.Max(1, NumbersInBatch / d);
         double[] points = new double[capacity * d], scores = new double[capacity * d], logDensities = new double[capacity];
         while (_job.Read(() => reader.Read(points, scores, logDensities)) is > 0 and var rows)
@@ -56,10 +55,17 @@ internal sealed class DrawsSource
             Memory<double> values = points.AsMemory(0, rows * d);
             Draws draws = scorer?.Score(values, info.Count - rows)
                 ?? new(values, scores.AsMemory(0, info.HasScores ? rows * d : 0), d, logDensities.AsMemory(0, info.HasLogDensities ? rows : 0));
-            yield return new(info, draws, values);
+            yield return new(info, draws, values, coordinates);
         }
 
         Announce(info);
+    }
+
+    private IReadOnlyList<string>? NameCoordinates(DrawsInfo info)
+    {
+        IReadOnlyList<string>? names = _modelScores ? Model!.UnconstrainedNames : info.HasNames ? info.Names : null;
+        KernelFlags.CheckSavedNames(_job.Flags, names);
+        return names;
     }
 
     private ModelScorer? ScorerFor(DrawsInfo info) => _modelScores ? new(_job, Model!, info, IsConstrained(info)) : null;

@@ -15,8 +15,14 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
 
     public List<(string Label, string Value)> Facts { get; } = [];
 
-    public static Presentation Of(Job job, SteinOptions options, Draws draws, int distinct) =>
-        new(job, options, () => Stein.FitGeometry(draws, options)) { Facts = { Describe(draws.Count, distinct, draws.Dimension) } };
+    /// <summary>The names of the geometry's coordinates, if the input has any.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    public static Presentation Of(Job job, SteinOptions options, Batch input, int distinct) => new(job, options, () => Stein.FitGeometry(input.Draws, options))
+    {
+        Names = input.Coordinates,
+        Facts = { Describe(input.Draws.Count, distinct, input.Draws.Dimension) },
+    };
 
     public static (string, string) Describe(long rows, long distinct, int dimension) => ("draws", $"{rows:N0} ({distinct:N0} distinct), d = {dimension}");
 
@@ -37,7 +43,7 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     {
         if (job.Flags.Text(OutputFlags.SaveGeometry) is { } geometryPath)
         {
-            GeometryFile.Save(geometryPath, _geometry.Value);
+            GeometryFile.Save(geometryPath, _geometry.Value, Names);
         }
 
         if (job.Flags.Text(OutputFlags.Report) is { } reportPath)
