@@ -1,0 +1,69 @@
+using System.Text.Json;
+
+namespace SteinPi.Tests;
+
+public class ModelCommandTests : ToolFixture
+{
+    [Fact]
+    public void The_readme_s_command_says_that_it_is_simulated_and_shows_both_discrepancies()
+    {
+        var (exit, output, _) = Run("sample", "garch11", "--draws", "200", "--report", Scratch("page.html"));
+        Assert.Equal(0, exit);
+        Assert.All(["simulated", "alpha0", "R-hat", "before", "after", "converged"], word => Assert.Contains(word, output));
+        Assert.Contains("beta1", File.ReadAllText(Scratch("page.html")));
+    }
+
+    [Fact]
+    public void On_real_data_every_mean_is_within_a_twentieth_of_a_deviation()
+    {
+        JsonElement gold = JsonElement.Parse(File.ReadAllText(Prerequisite.Shared("posteriordb/reference/garch-garch11.json")));
+        JsonElement json = Json("sample", "garch11", "--data", GarchData);
+        Assert.Equal(["mu", "alpha0", "alpha1", "beta1"], json.GetProperty("names").EnumerateArray().Select(name => name.GetString()));
+        for (int k = 0; k < 4; k++)
+        {
+            double deviation = Numbers(gold, "sd")[k];
+            Close.Absolute(Numbers(gold, "mean")[k], Numbers(json, "mean")[k], 0.05 * deviation);
+            Close.Relative(Numbers(gold.GetProperty("unconstrained_moments"), "sd")[k], Numbers(json.GetProperty("unconstrained"), "sd")[k], 0.1);
+        }
+    }
+
+    [Fact]
+    public void The_seed_alone_decides_the_result()
+    {
+        double[] Means(string seed, string threads) => Numbers(Json("sample", "garch11", "--draws", "50", "--warmup", "150", "-m", "20", "--seed", seed, "--threads", threads), "mean");
+        Assert.Equal(Means("3", "1"), Means("3", "5"));
+        Assert.NotEqual(Means("3", "2"), Means("4", "2"));
+    }
+
+    [Theory]
+    [InlineData("diagnostic", 1e-4)]
+    [InlineData("output", 1e-2)]
+    public void A_model_stands_in_for_Stan_s_own_scores_on_either_scale(string kind, double tolerance)
+    {
+        double expected = Number(Json(["ksd", .. StanFiles("diagnostic")]), "ksd");
+        Close.Relative(expected, Number(Json(["ksd", .. StanFiles(kind), "--model", "garch11", "--data", GarchData]), "ksd"), tolerance);
+    }
+
+    [Fact]
+    public void Written_scores_give_the_model_s_result()
+    {
+        string draws = Table("theta.csv", "p,q,r,s", [.. Gaussian.Points.ToArray().Select(x => x / 10)]);
+        Assert.Equal(150, Number(Json("score", draws, "--model", "garch11", "--out", Scratch("s.npy")), "rows"));
+        Assert.Equal(Number(Json("ksd", draws, "--model", "garch11"), "ksd"), Number(Json("ksd", draws, "--scores", Scratch("s.npy")), "ksd"));
+    }
+
+    [Fact]
+    public void A_row_that_breaks_a_constraint_is_named()
+    {
+        string draws = Write("bad.csv", "mu,alpha0,alpha1,beta1\n0,1,0.5,0.2\n0,-1,0.5,0.2\n");
+        AssertRefused("line 3: this draw cannot be unconstrained", "ksd", draws, "--model", "garch11", "--space", "constrained");
+    }
+
+    [Fact]
+    public void A_Stan_library_without_threads_is_sampled_with_a_warning()
+    {
+        JsonElement json = Json("sample", CLibrary.StanModel(threads: false), "--data", Write("data.json", """{"location": 2}"""), "--draws", "300", "--threads", "2");
+        Close.Vectors([2, Math.Exp(0.125), 3.0 / 8, 5.0 / 8], Numbers(json, "mean"), 0.01);
+        Assert.Contains("STAN_THREADS", json.GetProperty("warnings")[0].GetString());
+    }
+}
