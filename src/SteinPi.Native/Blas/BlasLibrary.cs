@@ -10,8 +10,10 @@ internal sealed class BlasLibrary
     private const string Automatic = "auto";
 
     private static readonly Lock s_loading = new();
-    private static readonly Dictionary<string, BlasLibrary> s_chosen = [];
     private static readonly string? s_variable = Environment.GetEnvironmentVariable(Variable);
+
+    // Replaced and never changed, so that a request does not wait while another loads a library.
+    private static volatile Dictionary<string, BlasLibrary> s_chosen = [];
 
     private BlasLibrary(nint handle, string name, string? version, string? path) =>
         (Handle, Name, Version, Path) = (handle, name, version, path);
@@ -36,12 +38,17 @@ internal sealed class BlasLibrary
     {
         string source = string.IsNullOrWhiteSpace(choice) ? Variable : "the BLAS option";
         choice = !string.IsNullOrWhiteSpace(choice) ? choice : !string.IsNullOrWhiteSpace(s_variable) ? s_variable : Automatic;
+        if (s_chosen.TryGetValue(choice, out BlasLibrary? library))
+        {
+            return library;
+        }
+
         lock (s_loading)
         {
-            if (!s_chosen.TryGetValue(choice, out BlasLibrary? library))
+            if (!s_chosen.TryGetValue(choice, out library))
             {
                 library = Find(choice, source, AppContext.BaseDirectory, Environment.GetEnvironmentVariable("MKLROOT"));
-                s_chosen.Add(choice, library);
+                s_chosen = new(s_chosen) { [choice] = library };
             }
 
             return library;

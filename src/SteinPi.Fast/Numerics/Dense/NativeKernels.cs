@@ -7,32 +7,38 @@ namespace SteinPi.Numerics;
 internal sealed unsafe class NativeKernels<T> : TileKernels<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private static volatile NativeKernels<T>? s_latest;
+    private static NativeKernels<T>? s_latest;
 
-    private readonly NativeKernels<T>? _earlier = s_latest;
+    private readonly NativeKernels<T>? _earlier;
     private readonly nint _blas;
     private readonly SimdWidth _width;
     private readonly bool _hasGemm, _hasSyrk, _hasTrsm, _hasPotrf;
 
-    private NativeKernels(nint blas, SimdWidth width)
+    private NativeKernels(nint blas, SimdWidth width, NativeKernels<T>? earlier)
     {
-        (_blas, _width) = (blas, width);
+        (_blas, _width, _earlier) = (blas, width, earlier);
         _hasGemm = BlasShim.Has(blas, sizeof(T), BlasRoutine.Gemm) != 0;
         _hasSyrk = BlasShim.Has(blas, sizeof(T), BlasRoutine.Syrk) != 0;
         _hasTrsm = BlasShim.Has(blas, sizeof(T), BlasRoutine.Trsm) != 0;
         _hasPotrf = BlasShim.Has(blas, sizeof(T), BlasRoutine.Potrf) != 0;
     }
 
-    /// <summary>Keeps one instance for each pair. A race may lose one, which is then made again.</summary>
+    /// <summary>Keeps one instance for each pair.</summary>
     public static NativeKernels<T> For(BlasLibrary library, SimdWidth width)
     {
-        NativeKernels<T>? kernels = s_latest;
-        while (kernels is not null && (kernels._blas != library.Handle || kernels._width != width))
+        while (true)
         {
-            kernels = kernels._earlier;
-        }
+            NativeKernels<T>? latest = Volatile.Read(ref s_latest);
+            for (NativeKernels<T>? kernels = latest; kernels is not null; kernels = kernels._earlier)
+            {
+                if (kernels._blas == library.Handle && kernels._width == width)
+                {
+                    return kernels;
+                }
+            }
 
-        return kernels ?? (s_latest = new(library.Handle, width));
+            Interlocked.CompareExchange(ref s_latest, new(library.Handle, width, latest), latest);
+        }
     }
 
     public override int PanelDepth(int size) => size < 1200 ? 96 : 192;
