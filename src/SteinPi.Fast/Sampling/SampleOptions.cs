@@ -6,7 +6,8 @@ namespace SteinPi;
 /// <summary>The settings of a whole inference: warm-up, chains, and weights or thinning.</summary>
 /// <remarks>
 /// <see cref="WeighOptions.TimeLimit"/> covers the whole call. Warm-up ends by 40% of it and sampling by 75%, so a run that is cut
-/// short still has a result, with a warning for each phase that was cut.
+/// short still has a result, with a warning for each phase that was cut. When the chains do not fit in
+/// <see cref="WeighOptions.MemoryLimit"/>, <see cref="SampleMethod.Thin"/> thins them as they run, and the other methods refuse.
 /// </remarks>
 public sealed record SampleOptions : WeighOptions
 {
@@ -100,7 +101,7 @@ public sealed record SampleOptions : WeighOptions
     };
 
     /// <summary>Refuses, before any work is done, settings that do not suit each other or the target.</summary>
-    internal void Check(Target target)
+    internal void Check(Target target, bool mayStream)
     {
         int d = Require.Positive(target.Dimension, "The target's dimension");
         if (GradientFree is not null || !WarmStart.IsEmpty)
@@ -116,7 +117,22 @@ public sealed record SampleOptions : WeighOptions
         Require.Finite(Start.Span, d, nameof(Start));
         RequireDimension(d, Adaptation?.Dimension, nameof(Adaptation));
         RequireDimension(d, (Geometry as FittedGeometry)?.Dimension, nameof(Geometry));
+        if (!(mayStream && Method == SampleMethod.Thin) && !CanKeepChains(target))
+        {
+            throw new ArgumentException(
+                $"{Chains} chains of {Draws:N0} draws do not fit in the memory limit of {MemoryLimit:N0} bytes. Draw fewer, raise " +
+                "the limit, or use the method Thin, which need not keep them.");
+        }
     }
+
+    /// <summary>Whether the draws, their constrained values and a packed copy fit in memory, and each matrix in one array.</summary>
+    internal bool CanKeepChains(Target target)
+    {
+        double rows = (double)Chains * Draws * (UsesRejected ? 2 : 1);
+        return rows * BytesPerDraw(target) <= MemoryLimit && rows * Math.Max(2.0 * target.Dimension, target.Names.Count) < Array.MaxLength;
+    }
+
+    internal static long BytesPerDraw(Target target) => (4L * target.Dimension + target.Names.Count + 8) * sizeof(double);
 
     private static void RequireDimension(int d, int? dimension, string name)
     {

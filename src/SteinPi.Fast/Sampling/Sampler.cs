@@ -39,10 +39,9 @@ internal struct Sampler
     /// <summary>Whether the time limit or the caller cut warm-up or sampling short.</summary>
     public bool WasCutShort { get; private set; }
 
-    /// <summary>Checks the request and makes chains that are ready to draw.</summary>
+    /// <summary>Makes chains that are ready to draw.</summary>
     public static Sampler WarmUp(Context context, Target target, SampleOptions options)
     {
-        options.Check(target);
         var sampler = new Sampler(context, target, options);
         Allowance allowance = sampler.Until(WarmupShare);
         sampler.Place(allowance);
@@ -64,10 +63,17 @@ internal struct Sampler
         Frame = Options.Invariant == Invariant.Pi ? new(Context, Options.Kernel, Options.Geometry.Fit(Context, Approximation)) : default,
     };
 
-    /// <summary>Takes and records the next steps of every chain. There are fewer if the time runs out; after that there are none.</summary>
-    public Trace Draw(int steps, bool keepRejected)
+    /// <summary>Takes and records all the steps that were asked for, or as many as there is time for.</summary>
+    public Trace DrawAll(bool keepRejected)
     {
-        var trace = new Trace(Context.Arena, Approximation.Dimension, Options.Chains, steps, keepRejected);
+        long extraRows = keepRejected ? (long)Options.Chains * Options.Draws : 0;
+        return Draw(new(Context.Arena, Approximation.Dimension, Options.Chains, Options.Draws, extraRows));
+    }
+
+    /// <summary>Fills a trace with the next steps of every chain, and returns it closed. It is shorter at the end of the run.</summary>
+    public Trace Draw(Trace trace)
+    {
+        int steps = Math.Min(trace.Steps, Options.Draws - Steps);
         var leg = new Leg(steps, Until(SamplingShare), new("sampling", Steps, Options.Draws)) { Trace = trace };
         (int taken, Tally tally) = Ensemble.Advance(Dynamics, leg);
         (Steps, Tally) = (Steps + taken, Tally + tally);

@@ -4,28 +4,25 @@ using SteinPi.Numerics;
 namespace SteinPi.Sampling;
 
 /// <summary>
-/// The chains' output, a row for each draw: the states of the first chain, those of the next and so on, and then any rejected
-/// proposals. Such a proposal already has its score, so it is a free candidate for weighing or thinning.
+/// The chains' output, a row for each draw: the states of the first chain, those of the next and so on, and then any extra
+/// candidates. These are mostly rejected proposals, which already have their scores and so cost nothing.
 /// </summary>
 internal readonly record struct Trace
 {
-    private const int NoProposal = -1;
-
     // In nats below the least probable state.
     private const double DeepestProposal = 5;
 
     private readonly Block<double> _points, _scores, _logDensities, _logTilts;
+    private readonly Block<ChainStep> _extraOrigins;
 
-    // For each row of proposals, the row of the state that refused it.
-    private readonly Block<int> _refusers;
-
-    public Trace(Arena arena, int d, int chains, int steps, bool keepRejected = false)
+    /// <summary>Makes room. To record rejected proposals, there must be an extra row for every state.</summary>
+    public Trace(Arena arena, int d, int chains, int steps, long extraRows = 0)
     {
-        long states = (long)chains * steps, rows = keepRejected ? 2 * states : states;
+        long rows = (long)chains * steps + extraRows;
         (Dimension, Chains, Steps) = (d, chains, steps);
         (_points, _scores) = (arena.Take<double>(rows * d), arena.Take<double>(rows * d));
         (_logDensities, _logTilts) = (arena.Take<double>(rows), arena.Take<double>(rows));
-        _refusers = arena.Take<int>(rows - states);
+        _extraOrigins = arena.TakeZeroed<ChainStep>(extraRows);
     }
 
     public int Dimension { get; }
@@ -38,68 +35,70 @@ internal readonly record struct Trace
     public bool IsEmpty => Steps == 0;
 
     /// <summary>The chains themselves.</summary>
-    public DrawsView States => Rows(Chains * Steps);
+    public DrawsView States => Rows(StateCount);
 
-    /// <summary>The states, then the rejected proposals that <see cref="Close"/> kept.</summary>
-    public DrawsView Candidates => Rows(Chains * Steps + Rejected);
+    /// <summary>The states, then the extra rows that <see cref="Close"/> kept or <see cref="Append"/> added.</summary>
+    public DrawsView Candidates => Rows(StateCount + ExtraCount);
 
     /// <summary>log π − log p for each of <see cref="States"/>.</summary>
-    public ReadOnlySpan<double> LogTilts => _logTilts.Span[..(Chains * Steps)];
+    public ReadOnlySpan<double> LogTilts => _logTilts.Span[..StateCount];
 
-    private int Rejected { get; init; }
+    private int StateCount => Chains * Steps;
 
-    public static long BytesPerRow(int d) => (2L * d + 2) * sizeof(double);
+    private int ExtraCount { get; init; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(int index, int step, in Chain chain, Outcome outcome)
     {
         int row = index * Steps + step;
         Write(row, chain.Current);
-        if (!_refusers.IsEmpty)
+        if (outcome == Outcome.Rejected && !_extraOrigins.IsEmpty)
         {
-            _refusers[row] = outcome == Outcome.Rejected ? row : NoProposal;
-            if (outcome == Outcome.Rejected)
-            {
-                Write(Chains * Steps + row, chain.Proposal);
-            }
+            _extraOrigins[row] = new(index, step, Rejected: true);
+            Write(StateCount + row, chain.Proposal);
         }
     }
 
     /// <summary>Ends every chain after the same number of steps, and closes the gaps between the rows that remain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trace Close(Context context, int steps)
     {
         int count = 0;
         double lowest = double.PositiveInfinity;
         for (int chain = 0; chain < Chains; chain++)
         {
-            for (int step = 0; step < steps; step++)
+            for (int row = chain * Steps; row < chain * Steps + steps; row++)
             {
-                lowest = Math.Min(lowest, _logDensities[chain * Steps + step]);
-                Move(context, chain * Steps + step, count++);
+                lowest = _logDensities[row] < lowest ? _logDensities[row] : lowest;
+                Move(context, row, count++);
             }
         }
 
         // The weights would use a wild proposal's huge score as a lever, at no cost to the discrepancy and much to the estimates.
-        int states = count;
-        for (int row = 0; row < _refusers.Length; row++)
+        int extras = 0;
+        for (int row = 0; row < _extraOrigins.Length; row++)
         {
-            if (row % Steps < steps && _refusers[row] != NoProposal && _logDensities[Chains * Steps + row] >= lowest - DeepestProposal)
+            ChainStep origin = _extraOrigins[row];
+            if (origin.Rejected && origin.Step < steps && _logDensities[StateCount + row] >= lowest - DeepestProposal)
             {
-                _refusers[count - states] = row / Steps * steps + row % Steps;
-                Move(context, Chains * Steps + row, count++);
+                _extraOrigins[extras++] = origin;
+                Move(context, StateCount + row, count++);
             }
         }
 
-        return this with { Steps = steps, Rejected = count - states };
+        return this with { Steps = steps, ExtraCount = extras };
+    }
+
+    /// <summary>Adds a candidate to a closed trace.</summary>
+    public Trace Append(in State state, ChainStep origin)
+    {
+        Write(StateCount + ExtraCount, state);
+        _extraOrigins[ExtraCount] = origin;
+        return this with { ExtraCount = ExtraCount + 1 };
     }
 
     /// <summary>Where one of the <see cref="Candidates"/> came from.</summary>
-    public ChainStep Origin(int row)
-    {
-        bool isRejected = row >= Chains * Steps;
-        (int chain, int step) = Math.DivRem(isRejected ? _refusers[row - Chains * Steps] : row, Steps);
-        return new(chain, step, isRejected);
-    }
+    public ChainStep Origin(int row) => row < StateCount ? new(row / Steps, row % Steps, Rejected: false) : _extraOrigins[row - StateCount];
 
     public Draws CopyStates() => new(States.Points.ToArray(), States.Scores.ToArray(), Dimension, States.LogDensities.ToArray());
 
@@ -113,6 +112,7 @@ internal readonly record struct Trace
     private DrawsView Rows(int count) =>
         new(_points.Span[..(count * Dimension)], _scores.Span[..(count * Dimension)], Dimension, _logDensities.Span[..count]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(int row, in State state)
     {
         state.Point.Span.CopyTo(_points.Row(row, Dimension));
@@ -120,6 +120,7 @@ internal readonly record struct Trace
         (_logDensities[row], _logTilts[row]) = (state.LogDensity, state.LogTilt);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(Context context, int from, int to)
     {
         if (from != to)

@@ -12,15 +12,24 @@ internal readonly struct Inference
     public Inference(ref Sampler sampler)
     {
         (Context context, SampleOptions options, Target target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
-        Trace = sampler.Draw(options.Draws, options.UsesRejected);
+        Selection? streamed = null;
+        if (options.CanKeepChains(target))
+        {
+            Trace = sampler.DrawAll(options.UsesRejected);
+            Placement = options.Geometry.Fit(context, Trace.States);
+        }
+        else
+        {
+            (Trace, Placement, streamed) = StreamedRun.Thin(ref sampler);
+        }
+
         Width = target.Names.Count;
         Values = ConstrainedValues.Evaluate(context, target, Trace.Candidates);
-        Placement = options.Geometry.Fit(context, Trace.States);
         Mixing = Mixing.Measure(context, Values.Slice(0, Trace.States.Count * Width), Width, options.Chains);
         bool isDiagnosed = !context.ShouldStop;
 
         var postprocessor = new Postprocessor(context, options, Trace, Placement);
-        Selection = postprocessor.Select();
+        Selection = streamed ?? postprocessor.Select();
         double rawKsd = options.Method == SampleMethod.None ? Selection.Ksd : postprocessor.DiscrepancyOfStates();
         bool isMeasured = isDiagnosed && !double.IsNaN(Selection.Ksd + rawKsd);
         if (!isMeasured)

@@ -63,21 +63,22 @@ public sealed partial class Workspace
     internal Draws RunChains(Target target, SampleOptions? options, CancellationToken cancellationToken)
     {
         using Call call = Enter("chains", options ??= s_sampleDefaults, cancellationToken);
-        return WarmUp(target, options).Draw(options.Draws, keepRejected: false).CopyStates();
+        return WarmUp(target, options with { KeepRejected = false }, mayStream: false).DrawAll(keepRejected: false).CopyStates();
     }
 
     private Adaptation LatestAdaptation() => new(_adaptedDimension, CollectionsMarshal.AsSpan(_adapted));
 
-    private Sampler WarmUp(Target target, SampleOptions options)
+    private Sampler WarmUp(Target target, SampleOptions options, bool mayStream)
     {
         ArgumentNullException.ThrowIfNull(target);
+        options.Check(target, mayStream);
         Context.StopAfter(options.TimeLimit, options.StopEarly);
         return Sampler.WarmUp(Context, target, options);
     }
 
     private Inference Infer(Target target, SampleOptions options)
     {
-        Sampler sampler = WarmUp(target, options);
+        Sampler sampler = WarmUp(target, options, mayStream: true);
         var inference = new Inference(ref sampler);
         Adaptation.Pack(sampler, _adapted);
         _adaptedDimension = target.Dimension;
