@@ -1,7 +1,9 @@
 using System.CommandLine;
+using SteinPi.Paper;
 
 var root = new RootCommand("Reproduces the paper Stein Π-Importance Sampling, and measures the accuracy of posterior estimates.")
 {
+    new ReproduceCommand(),
 };
 
 ParseResult parsed = root.Parse(args);

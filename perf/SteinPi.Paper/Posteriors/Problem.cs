@@ -7,12 +7,11 @@ namespace SteinPi.Paper;
 /// <summary>One posterior of PosteriorDB. Its draws and geometry are computed when first used.</summary>
 internal sealed class Problem
 {
-    private readonly string _root;
     private readonly string? _archive;
 
     public Problem(string root, string name)
     {
-        (_root, Name) = (root, name);
+        (Root, Name) = (root, name);
         string path = InDatabase($"posteriors/{name}.json");
         JsonNode entry = JsonFile.Read(path);
         Target = BuiltInModels.Create(Field("model_name"), StanData.Load(InDatabase($"data/data/{Field("data_name")}.json.zip")));
@@ -20,6 +19,8 @@ internal sealed class Problem
 
         string Field(string key) => (string?)entry[key] ?? throw new InvalidDataException($"{path} has no {key}.");
     }
+
+    public string Root { get; }
 
     public string Name { get; }
 
@@ -33,7 +34,7 @@ internal sealed class Problem
 
     /// <summary>Values computed by Stan, from <c>reference/</c>, which is no part of PosteriorDB itself.</summary>
     /// <exception cref="IOException">The checkout has none.</exception>
-    public JsonNode Reference => field ??= JsonFile.Read(Path.Join(_root, "reference", $"{Name}.json"));
+    public JsonNode Reference => field ??= JsonFile.Read(Path.Join(Root, "reference", $"{Name}.json"));
 
     private static double[] Mean(double[] points, int d) =>
         [.. Enumerable.Range(0, d).Select(column => points.Chunk(d).Average(point => point[column]))];
@@ -41,11 +42,11 @@ internal sealed class Problem
     private double[] ReadGoldDraws()
     {
         string archive = InDatabase($"reference_posteriors/draws/draws/{_archive ?? Name}.json.zip");
-        string substitute = Path.Join(_root, "reference", $"{Name}.draws.npy");
+        string substitute = Path.Join(Root, "reference", $"{Name}.draws.npy");
         return !File.Exists(archive) && File.Exists(substitute)
             ? NumericTable.Read(substitute).Values.ToArray()
             : GoldStandard.Read(archive, Target);
     }
 
-    private string InDatabase(string path) => Path.Join(_root, "posterior_database", path);
+    private string InDatabase(string path) => Path.Join(Root, "posterior_database", path);
 }
