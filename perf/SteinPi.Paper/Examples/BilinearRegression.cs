@@ -9,7 +9,8 @@ internal sealed class BilinearRegression : Model
     private static readonly double[] s_times = [.. Enumerable.Range(1, 10).Select(i => i - 5.0)];
 
     // Simulated at x = (0, 0), as in the paper, which does not give its own.
-    private static readonly double[] s_responses = [.. MathNet.Numerics.Distributions.Normal.Samples(new Random(1), 0, 1).Take(s_times.Length)];
+    private static readonly double[] s_responses =
+        [.. MathNet.Numerics.Distributions.Normal.Samples(new Random(1), 0, 1).Take(s_times.Length)];
 
     /// <summary>The Riemann–Stein kernel whose diffusion matrix is (I + Σ ∇fᵢ∇fᵢᵀ)⁻¹.</summary>
     public static SteinKernel RiemannKernel { get; } = SteinKernel.Riemann(new InverseInformation());

@@ -11,8 +11,8 @@ internal sealed class Contest(Subject subject, IReadOnlyList<Method> challengers
 
     public IEnumerable<Unit> Units => sizes.Select(n => Unit.Discrepancies(subject, Methods, n, replicates));
 
-    public string Finding(Results results) =>
-        $"KSD at n = {sizes[^1]}, as a share of SIS's: {string.Join(", ", challengers.Select(method => $"{method} {Share(results, method):F2}"))}.";
+    public string Finding(Results results) => $"KSD at n = {sizes[^1]}, as a share of SIS's: " +
+        $"{string.Join(", ", challengers.Select(method => $"{method} {Share(results, method):F2}"))}.";
 
     public Check[] Checks(Results results) =>
     [

@@ -16,6 +16,8 @@ internal static class DensityExtensions
     }
 
     /// <summary>The standard deviations, in words.</summary>
-    public static string Spreads(this IEnumerable<Curve> densities) =>
-        string.Join("; ", densities.Select(density => $"{density.Label}: {density.StandardDeviation():F3}"));
+    public static string Spreads(this Panel panel) =>
+        $"Standard deviations, {panel.Title}: {string.Join("; ", panel.Curves.Select(Spread))}.";
+
+    private static string Spread(Curve density) => $"{density.StandardDeviation():F3} for {density.Label}";
 }

@@ -18,7 +18,7 @@ internal sealed class DimensionExperiment : IExperiment
             new Panel($"{kernel}", [.. s_dimensions.Select(each => Marginal(kernel, each.D, each.Dashes)), p]))];
         return new("The effect of dimension", "The first marginal of Π when P is a standard Gaussian in d dimensions, by quadrature.")
         {
-            Findings = [.. panels.Select(panel => $"Standard deviations: {panel.Curves.Spreads()}.")],
+            Findings = [.. panels.Select(panel => panel.Spreads())],
             Checks = [new("Π narrows towards P as d grows", panels.All(panel => panel.Curves.Reverse().AreEverWider()))],
             Exhibits = [new Gallery("dimension", "x1", "density", panels)],
         };
@@ -32,10 +32,12 @@ internal sealed class DimensionExperiment : IExperiment
         Model target = Gaussian(d);
         double[] gradient = new double[d];
         FittedGeometry geometry = Curvature.At(target, new double[d]);
-        double[] masses = [.. s_first.Middles.Select(x => d == 1 ? Pi([x]) : s_radius.Middles.Sum(r => Math.Pow(r, d - 2) * Pi([x, r, .. new double[d - 2]])))];
+        double[] masses = [.. s_first.Middles.Select(Slice)];
         double total = masses.Sum() * s_first.Width;
         Pen pen = Pen.ForDensity(Method.Spis(kernel)) with { Dashes = dashes };
         return new($"Π ({kernel}), d = {d}", pen, [.. s_first.Middles.Zip(masses, (x, mass) => (x, new Estimate(mass / total)))]);
+
+        double Slice(double x) => d == 1 ? Pi([x]) : s_radius.Middles.Sum(r => Math.Pow(r, d - 2) * Pi([x, r, .. new double[d - 2]]));
 
         double Pi(double[] point) =>
             Math.Exp(target.LogDensity(point, gradient)) * Math.Sqrt(Stein.Diagonal(target, point, gradient, kernel, geometry));

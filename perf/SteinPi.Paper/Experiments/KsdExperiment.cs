@@ -25,7 +25,8 @@ internal sealed class KsdExperiment(Suite suite) : IExperiment
 
         double Ksd(Problem problem, Method method, int n) => results.Curve(method, suite.Discrepancies(problem, n)).Last.Mean;
 
-        string Wins(SteinKernel kernel, int n) => suite.Tally(problem => Ksd(problem, Method.Spis(kernel), n) < Ksd(problem, Method.Sis(kernel), n));
+        string Wins(SteinKernel kernel, int n) =>
+            suite.Tally(problem => Ksd(problem, Method.Spis(kernel), n) < Ksd(problem, Method.Sis(kernel), n));
     }
 
     private IEnumerable<Unit> UnitsOf(Problem problem) => s_sizes.Select(n => suite.Discrepancies(problem, n));

@@ -3,7 +3,8 @@ namespace SteinPi.Paper;
 /// <summary>Π in one dimension, and what independent draws from it gain.</summary>
 internal sealed class MixtureExperiment : IExperiment
 {
-    private static readonly Method[] s_methods = [.. new[] { SteinKernel.Langevin(), SteinKernel.Kgm(1), SteinKernel.Kgm(3) }.Select(Method.Spis)];
+    private static readonly Method[] s_methods =
+        [.. new[] { SteinKernel.Langevin(), SteinKernel.Kgm(1), SteinKernel.Kgm(3) }.Select(Method.Spis)];
 
     private readonly Grid _grid = new(new GaussianMixture(), new Interval(-8, 8, 1600));
     private readonly Contest _contest;
@@ -15,12 +16,13 @@ internal sealed class MixtureExperiment : IExperiment
 
     public Section Report(Results results)
     {
-        Curve[] densities = [.. s_methods.Prepend(Method.Plain).Select(method => _grid.Marginal(method, 0))];
+        var densities = new Panel("P and Π", [.. s_methods.Prepend(Method.Plain).Select(method => _grid.Marginal(method, 0))]);
+        bool widen = densities.Curves.Where(curve => curve.Label != s_methods[0].Distribution).AreEverWider();
         return new("A mixture in one dimension", $"P is {GaussianMixture.Formula}. Draws are independent, from a grid of {_grid}.")
         {
-            Findings = [_contest.Finding(results), $"Standard deviations: {densities.Spreads()}."],
-            Checks = [.. _contest.Checks(results), new("P, Π (KGM1) and Π (KGM3) are ever wider", densities[^2..].Prepend(densities[0]).AreEverWider())],
-            Exhibits = [new Gallery("mixture-densities", "x", "density", new Panel("P and Π", densities)), _contest.Plot("mixture-ksd", results)],
+            Findings = [_contest.Finding(results), densities.Spreads()],
+            Checks = [.. _contest.Checks(results), new("P, Π (KGM1) and Π (KGM3) are ever wider", widen)],
+            Exhibits = [new Gallery("mixture-densities", "x", "density", densities), _contest.Plot("mixture-ksd", results)],
         };
     }
 }

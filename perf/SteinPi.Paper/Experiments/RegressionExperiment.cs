@@ -13,7 +13,8 @@ internal sealed class RegressionExperiment : IExperiment
     public RegressionExperiment(Settings settings)
     {
         _grid = new(_target, new(-2, 2, 400), new(-5, 5, 250));
-        _contest = new(GridSource.For("regression", _grid, settings.Seed), s_methods, Settings.SizesUpTo(settings.IllustrationSize), settings.Replicates);
+        Subject draws = GridSource.For("regression", _grid, settings.Seed);
+        _contest = new(draws, s_methods, Settings.SizesUpTo(settings.IllustrationSize), settings.Replicates);
     }
 
     public IEnumerable<Unit> Units => _contest.Units;
@@ -21,13 +22,14 @@ internal sealed class RegressionExperiment : IExperiment
     public Section Report(Results results)
     {
         var shown = new Grid(_target, new(-1.25, 1.25, 100), new(-4.5, 4.5, 100));
+        var maps = new DensityMaps("regression-densities", shown, s_methods.Prepend(Method.Plain));
         return new(
             "A regression in two dimensions",
             $"yᵢ = x₁(1 + tᵢx₂) + εᵢ with ten observations simulated at x = 0. Draws are independent, from a grid of {_grid}.")
         {
             Findings = [_contest.Finding(results)],
             Checks = _contest.Checks(results),
-            Exhibits = [new DensityMaps("regression-densities", shown, s_methods.Prepend(Method.Plain)), _contest.Plot("regression-ksd", results)],
+            Exhibits = [maps, _contest.Plot("regression-ksd", results)],
         };
     }
 }

@@ -21,17 +21,18 @@ internal sealed class SkewNormalExperiment : IExperiment
         _contest = new(_chains, s_methods[1..], Settings.SizesUpTo(settings.IllustrationSize), settings.Replicates);
     }
 
-    public IEnumerable<Unit> Units => _contest.Units.Concat(s_methods.SelectMany(method => _grid.Axes.Select((_, axis) => UnitOf(method, axis))));
+    public IEnumerable<Unit> Units =>
+        _contest.Units.Concat(s_methods.SelectMany(method => _grid.Axes.Select((_, axis) => UnitOf(method, axis))));
 
     public Section Report(Results results)
     {
-        Panel[] panels = [.. _grid.Axes.Select((_, axis) => new Panel($"x{axis + 1}", [.. s_methods.Select(method => Histogram(method, axis))]))];
+        Panel[] panels = [PanelOf(0), PanelOf(1)];
         double worst = s_methods.Max(method => Math.Max(Variation(method, 0), Variation(method, 1)));
         return new(
             "A skew-normal target",
-            $"p = {SkewNormal.Formula}, under KGM3. Marginals are histograms of {_steps:N0} steps of MALA, and replicates are their windows.")
+            $"p = {SkewNormal.Formula}, under KGM3. Marginals are histograms of {_steps:N0} MALA steps, and replicates are windows.")
         {
-            Findings = [_contest.Finding(results), .. panels.Select(panel => $"Standard deviations of {panel.Title}: {panel.Curves.Spreads()}.")],
+            Findings = [_contest.Finding(results), .. panels.Select(panel => panel.Spreads())],
             Checks =
             [
                 .. _contest.Checks(results),
@@ -46,6 +47,8 @@ internal sealed class SkewNormalExperiment : IExperiment
         };
 
         Curve Histogram(Method method, int axis) => results.Curve(method.Distribution, Pen.ForDensity(method), UnitOf(method, axis));
+
+        Panel PanelOf(int axis) => new($"x{axis + 1}", [.. s_methods.Select(method => Histogram(method, axis))]);
 
         double Variation(Method method, int axis) => _grid.Axes[axis].Width / 2 *
             Histogram(method, axis).Points.Zip(_grid.Marginal(method, axis).Points, (a, b) => Math.Abs(a.Y.Mean - b.Y.Mean)).Sum();

@@ -25,11 +25,10 @@ internal sealed class Suite(PosteriorDb database, Settings settings)
 
     /// <summary>A panel for each posterior, on logarithmic axes.</summary>
     public Gallery Plot(string name, string across, string up, Func<Problem, IEnumerable<Curve>> curves) =>
-        new(name, across, up, [.. Problems.Select(problem => new Panel($"{problem.Name} ({problem.Target.Dimension})", [.. curves(problem)]))])
-        {
-            IsLogarithmic = true,
-        };
+        new(name, across, up, [.. Problems.Select(problem => new Panel(Caption(problem), [.. curves(problem)]))]) { IsLogarithmic = true };
 
     /// <summary>On how many of the posteriors something holds, in words.</summary>
     public string Tally(Func<Problem, bool> holds) => $"{Problems.Count(holds)} of {Problems.Count}";
+
+    private static string Caption(Problem problem) => $"{problem.Name} ({problem.Target.Dimension})";
 }

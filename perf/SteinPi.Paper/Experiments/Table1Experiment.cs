@@ -41,6 +41,8 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
 
     private static bool IsClose(double ratio) => ratio is >= 1 / CloseFactor and <= CloseFactor;
 
+    private static bool IsFar(KsdCell cell) => cell.Method.IsWeighted && !IsClose(cell.Ratio!.Value);
+
     private static string[] CompareWithPaper(KsdRow[] rows, double[] medians)
     {
         if (rows.Length == 0)
@@ -48,11 +50,11 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
             return ["The checkout has no table1.csv with these posteriors, so the paper's figures are not shown."];
         }
 
-        string[] far = [.. rows.Where(row => row.Cells.Any(cell => cell.Method.IsWeighted && !IsClose(cell.Ratio!.Value))).Select(row => row.Posterior)];
+        string[] far = [.. from row in rows where row.Cells.Any(IsFar) select row.Posterior];
         return
         [
             $"Median ratio to the paper: {string.Join(", ", Suite.Methods.Zip(medians, (method, median) => $"{method} {median:F3}"))}.",
-            $"Within a factor of {CloseFactor} of the paper in all four weighted columns: {rows.Length - far.Length} of {rows.Length} rows." +
+            $"Within a factor of {CloseFactor} in all four weighted columns: {rows.Length - far.Length} of {rows.Length} rows." +
             (far.Length > 0 ? $" The others: {string.Join(", ", far)}." : ""),
         ];
     }
@@ -60,9 +62,11 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
     private static string CountWins(KsdRow[] rows, SteinKernel kernel)
     {
         (Method raw, Method sis, Method spis) = (Method.Raw(kernel), Method.Sis(kernel), Method.Spis(kernel));
-        return $"{kernel}: SΠIS has a lower mean than SIS on {Share(row => row[spis].Ksd.Mean < row[sis].Ksd.Mean)}, is significantly best on " +
-            $"{Share(row => row[spis].IsBest)} and is significantly below MALA on {Share(row => row[spis].Ksd.IsSignificantlyBelow(row[raw].Ksd))}. " +
-            $"SIS is significantly best on {Share(row => row[sis].IsBest)}. The paper has SΠIS ahead of SIS on {(kernel.Order is null ? 73 : 65)}%.";
+        return $"{kernel}: SΠIS has a lower mean than SIS on {Share(row => row[spis].Ksd.Mean < row[sis].Ksd.Mean)}, " +
+            $"is significantly best on {Share(row => row[spis].IsBest)} " +
+            $"and is significantly below MALA on {Share(row => row[spis].Ksd.IsSignificantlyBelow(row[raw].Ksd))}. " +
+            $"SIS is significantly best on {Share(row => row[sis].IsBest)}. " +
+            $"The paper has SΠIS ahead of SIS on {(kernel.Order is null ? 73 : 65)}%.";
 
         string Share(Func<KsdRow, bool> holds) => $"{rows.Count(holds)} ({100.0 * rows.Count(holds) / rows.Length:0.#}%)";
     }
@@ -71,6 +75,7 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
 
     private KsdRow RowOf(Problem problem, Results results)
     {
+        Dictionary<string, double> paper = suite.Database.Published.GetValueOrDefault(problem.Name, []);
         return new(problem.Name, problem.Target.Dimension, [.. Suite.Methods.Select(CellOf)]);
 
         Estimate Ksd(Method method) => results.Curve(method, UnitOf(problem)).Last;
@@ -79,7 +84,7 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
         {
             IEnumerable<Method> rivals = Suite.Methods.Where(other => other.Kernel == method.Kernel && other != method);
             string column = $"{method.Kernel}_{method.Algorithm.Replace('Π', 'P')}".ToLowerInvariant();
-            double? published = suite.Database.Published.GetValueOrDefault(problem.Name)?.TryGetValue(column, out double ksd) == true ? ksd : null;
+            double? published = paper.TryGetValue(column, out double ksd) ? ksd : null;
             return new(method, Ksd(method), Ksd(method).IsSignificantlyBelow(rivals.Select(Ksd)), published);
         }
     }

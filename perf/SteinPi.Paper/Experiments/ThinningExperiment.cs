@@ -23,7 +23,8 @@ internal sealed class ThinningExperiment(Suite suite) : IExperiment
                 $"{string.Join(", ", new[] { Size / 10, Size / 2, Size }.Select(m => $"{Excesses(kernel, m).Median():F2} at m = {m}"))}.")],
             Checks =
             [
-                new("Thinning never beats the optimal weights", Suite.Kernels.All(kernel => Excesses(kernel, Size).Min() >= 1 - Settings.Tolerance)),
+                new("Thinning never beats the optimal weights", Suite.Kernels.All(kernel =>
+                    Excesses(kernel, Size).Min() >= 1 - Settings.Tolerance)),
                 new("Its KSD falls from the first pick to the last", Suite.Kernels.All(kernel =>
                     suite.Problems.Select(problem => Thinned(problem, kernel)).All(curve => curve.Last.Mean < curve.First.Mean))),
             ],

@@ -7,7 +7,8 @@ namespace SteinPi.Paper;
 /// <summary>Heat maps of the methods' distributions on a grid in two dimensions, each on its own scale.</summary>
 internal sealed class DensityMaps(string name, Grid grid, IEnumerable<Method> methods) : IExhibit
 {
-    private readonly (string Title, double[] Cells)[] _maps = [.. methods.Select(method => (method.Distribution, grid.Probabilities(method)))];
+    private readonly (string Title, double[] Cells)[] _maps =
+        [.. methods.Select(method => (method.Distribution, grid.Probabilities(method)))];
 
     public string Name => name;
 

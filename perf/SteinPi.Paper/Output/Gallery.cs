@@ -16,7 +16,8 @@ internal sealed record Gallery(string Name, string Across, string Up, params IRe
     public string ToHtml()
     {
         IEnumerable<string> keys = Panels.SelectMany(panel => panel.Curves).DistinctBy(curve => curve.Label).Select(Key);
-        return $"<div class=\"legend\">{string.Concat(keys)}</div>{Plots.ToHtml(Name, [.. Panels.Select(panel => (panel.Title, Plot(panel)))])}";
+        string plots = Plots.ToHtml(Name, [.. Panels.Select(panel => (panel.Title, Plot(panel)))]);
+        return $"<div class=\"legend\">{string.Concat(keys)}</div>{plots}";
     }
 
     public IEnumerable<object?[]> ToRows() =>
@@ -30,10 +31,17 @@ internal sealed record Gallery(string Name, string Across, string Up, params IRe
 
     private static string Key(Curve curve) =>
         $"""<span><svg width="30" height="4"><path d="M0 2H30" stroke="{curve.Pen.Color}" stroke-width="2" """ +
-        $"""stroke-dasharray="{string.Join(' ', (curve.Pen.Dashes ?? []).Select(length => 2 * length))}"/></svg>{HtmlEncode(curve.Label)}</span>""";
+        $"""stroke-dasharray="{string.Join(' ', (curve.Pen.Dashes ?? []).Select(length => 2 * length))}"/></svg>""" +
+        $"{HtmlEncode(curve.Label)}</span>";
 
-    private static LineSeries Line(Pen pen, IEnumerable<DataPoint> points) =>
-        new() { Color = pen.Ink, Dashes = pen.Dashes, StrokeThickness = Pen.Thickness, MinimumSegmentLength = 0, ItemsSource = points.ToList() };
+    private static LineSeries Line(Pen pen, IEnumerable<DataPoint> points) => new()
+    {
+        Color = OxyColor.Parse(pen.Color),
+        Dashes = pen.Dashes,
+        ItemsSource = points.ToList(),
+        MinimumSegmentLength = 0,
+        StrokeThickness = 1.6,
+    };
 
     private PlotModel Plot(Panel panel)
     {

@@ -23,7 +23,8 @@ internal sealed record KsdTable(string Name, IReadOnlyList<KsdRow> Rows) : IExhi
     public string ToHtml()
     {
         IEnumerable<string> headings = Rows[0].Cells.Select(cell => $"<th>{HtmlEncode(cell.Method.ToString())}");
-        IEnumerable<string> rows = Rows.Select(row => $"<tr><td>{HtmlEncode(row.Posterior)}<td>{row.Dimension}{string.Concat(row.Cells.Select(ToHtml))}");
+        IEnumerable<string> rows = Rows.Select(row =>
+            $"<tr><td>{HtmlEncode(row.Posterior)}<td>{row.Dimension}{string.Concat(row.Cells.Select(ToHtml))}");
         return $"<div class=\"scroll\"><table><tr><th>Posterior<th>d{string.Concat(headings)}{string.Join('\n', rows)}</table></div>";
     }
 

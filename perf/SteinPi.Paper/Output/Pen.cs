@@ -1,5 +1,3 @@
-using OxyPlot;
-
 namespace SteinPi.Paper;
 
 /// <summary>How a curve is drawn. As in the paper, the colour tells the kernel and the dashes tell the method.</summary>
@@ -8,15 +6,13 @@ namespace SteinPi.Paper;
 internal sealed record Pen(string Color, double[]? Dashes = null)
 {
     public const string Black = "#1c2430";
-    public const double Thickness = 1.6;
 
     public static double[] Dashed { get; } = [4, 2];
 
     public static double[] Dotted { get; } = [1, 2];
 
-    public OxyColor Ink => OxyColor.Parse(Color);
-
-    public static Pen For(Method method) => new(ColorOf(method), !method.IsWeighted ? Dotted : method.Invariant == Invariant.P ? null : Dashed);
+    public static Pen For(Method method) =>
+        new(ColorOf(method), !method.IsWeighted ? Dotted : method.Invariant == Invariant.P ? null : Dashed);
 
     public static Pen ForDensity(Method method) => new(method.Invariant == Invariant.P ? Black : ColorOf(method));
 

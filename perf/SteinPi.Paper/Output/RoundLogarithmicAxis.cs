@@ -7,14 +7,16 @@ internal sealed class RoundLogarithmicAxis : LogarithmicAxis
 {
     private const int FewestTicks = 3;
 
-    private static readonly double[][] s_mantissas = [[1], [1, 3], [1, 2, 5], [1, 1.5, 2, 3, 5, 7], [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9]];
+    private static readonly double[][] s_mantissas =
+        [[1], [1, 3], [1, 2, 5], [1, 1.5, 2, 3, 5, 7], [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9]];
 
     public RoundLogarithmicAxis() => (MinimumPadding, MaximumPadding, StringFormat) = (0.03, 0.03, "0.######");
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
     {
-        majorLabelValues = majorTickValues = s_mantissas.Select(Ticks).FirstOrDefault(ticks => ticks.Length >= FewestTicks, Ticks(s_mantissas[^1]));
-        minorTickValues = [];
+        majorTickValues = s_mantissas.Select(Ticks).FirstOrDefault(ticks => ticks.Length >= FewestTicks, Ticks(s_mantissas[^1]));
+        (majorLabelValues, minorTickValues) = (majorTickValues, []);
     }
 
     private double[] Ticks(double[] mantissas) =>

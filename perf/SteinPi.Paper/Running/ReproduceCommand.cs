@@ -18,11 +18,11 @@ internal sealed class ReproduceCommand : Command
         DefaultValueFactory = _ => Path.Join("artifacts", "paper"),
     };
 
-    private readonly Option<bool> _quick = new("--quick") { Description = "Every experiment at a small size, on three posteriors. Implies --fresh" };
-    private readonly Option<bool> _full = new("--full") { Description = "The Wasserstein curves too at the paper's sizes, which takes hours" };
-    private readonly Option<bool> _fresh = new("--fresh") { Description = "Ignore stored results, as you should after changing the library" };
-    private readonly Option<string[]> _only = new("--only") { Description = "Run just this experiment. May be repeated" };
-    private readonly Option<string[]> _posterior = new("--posterior") { Description = "Use just this posterior. May be repeated", HelpName = "name" };
+    private readonly Option<bool> _quick = new("--quick") { Description = "Small sizes, on three posteriors. Implies --fresh" };
+    private readonly Option<bool> _full = new("--full") { Description = "Wasserstein curves at the paper's sizes: hours more" };
+    private readonly Option<bool> _fresh = new("--fresh") { Description = "Ignore stored results, as after a change of code" };
+    private readonly Option<string[]> _only = new("--only") { Description = "Run just this experiment. Repeatable" };
+    private readonly Option<string[]> _posterior = new("--posterior") { Description = "Use just this one. Repeatable", HelpName = "name" };
     private readonly Option<int?> _replicates = AtLeast(2, "--replicates", "Replicates of each measurement");
     private readonly Option<int?> _seed = AtLeast(0, "--seed", "Results depend on it and not on the threads. By default 1");
     private readonly Option<int?> _threads = AtLeast(1, "--threads", "By default all processors");

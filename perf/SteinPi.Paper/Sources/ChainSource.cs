@@ -1,6 +1,6 @@
 namespace SteinPi.Paper;
 
-/// <summary>The published protocol: one long chain of adaptive MALA for each distribution, whose random windows are the replicates.</summary>
+/// <summary>The published protocol: a long chain of adaptive MALA for each distribution, whose windows are the replicates.</summary>
 internal sealed class ChainSource(Target target, FittedGeometry geometry, int steps, string seed) : Source(geometry, seed)
 {
     private readonly Dictionary<string, Draws> _chains = [];

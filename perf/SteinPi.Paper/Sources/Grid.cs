@@ -42,7 +42,8 @@ internal sealed class Grid
     {
         ILookup<int, double> slices = Probabilities(method).Index().ToLookup(cell => Place(cell.Index, axis), cell => cell.Item);
         Interval cells = Axes[axis];
-        return new(method.Distribution, Pen.ForDensity(method), [.. cells.Middles.Select((x, i) => (x, new Estimate(slices[i].Sum() / cells.Width)))]);
+        IEnumerable<Estimate> densities = slices.Select(slice => new Estimate(slice.Sum() / cells.Width));
+        return new(method.Distribution, Pen.ForDensity(method), [.. cells.Middles.Zip(densities)]);
     }
 
     public override string ToString() => string.Join(" by ", Axes);

@@ -7,7 +7,8 @@ internal sealed class GridSource(Grid grid, string seed) : Source(grid.Geometry,
 {
     private readonly Dictionary<string, double[]> _cumulative = [];
 
-    public static Subject For(string name, Grid grid, int seed) => new(name, $"{grid}; seed {seed}", () => new GridSource(grid, $"{name} {seed}"));
+    public static Subject For(string name, Grid grid, int seed) =>
+        new(name, $"{grid}; seed {seed}", () => new GridSource(grid, $"{name} {seed}"));
 
     public override Draws Take(Method method, int n, int replicate)
     {

@@ -119,7 +119,7 @@ internal struct BasisTree
         return node;
     }
 
-    /// <summary>Among the arcs from a node up to the apex that lose flow, which are the first and every other, the one with least.</summary>
+    /// <summary>On the way up to the apex, the first arc and every second one lose flow. This finds the one that has least.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly (int Node, long Flow) Tightest(int start, int apex, bool highestOfEquals)
     {
@@ -157,7 +157,7 @@ internal struct BasisTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Start(int node) => _nodes[node].Size > 0 ? _positions[_nodes[node].Head] : _positions[_nodes[node].Parent] + 1;
 
-    /// <summary>Reverses the path from a node up to <paramref name="last"/>, and lists that subtree's sources in their new preorder.</summary>
+    /// <summary>Reverses the path from a node up to <paramref name="last"/>, and lists the subtree's sources in new preorder.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void TurnOver(int node, int last, Node turned)
     {

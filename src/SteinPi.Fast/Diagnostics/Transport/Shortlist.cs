@@ -58,7 +58,7 @@ internal readonly unsafe struct Shortlist : IJob
 
     private readonly record struct Entry(double Price, int Column);
 
-    /// <summary>Keeps a row's best columns in a heap, the dearest on top. Few columns beat that one, and only they need a square root.</summary>
+    /// <summary>Keeps a row's best columns in a heap, the dearest on top. Few beat that one, and only they need a square root.</summary>
     private readonly ref struct RowScan(in Shortlist list, int row) : ISimdLoop<double>
     {
         private readonly ReadOnlySpan<double> _point = list._rows.Point(row);

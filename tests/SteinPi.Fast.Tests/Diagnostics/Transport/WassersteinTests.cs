@@ -4,6 +4,8 @@ namespace SteinPi.Tests;
 
 public class WassersteinTests
 {
+    private static readonly Gen<int> s_units = Gen.OneOf(Gen.Int[1, 50], Gen.Const(32), Gen.Const(64));
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
@@ -19,12 +21,13 @@ public class WassersteinTests
             Close.Relative(expected, workspace.Wasserstein(second.View, first.View, Cycle(m, 5), Cycle(n, 7), null, Token), 1e-11);
         }
 
-        static double[] Residues(int count, long factor) => [.. Enumerable.Range(0, count).Select(i => (factor * i + 7) * i % 1009 / 1009.0)];
+        static double[] Residues(int count, long factor) =>
+            [.. Enumerable.Range(0, count).Select(i => (factor * i + 7) * i % 1009 / 1009.0)];
     }
 
     [Fact]
     public void Matches_an_assignment_of_unit_masses() =>
-        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[1, 5], Gen.Int[0, 4].Select(i => new[] { 1, 3, 32, 50, 64 }[i]), Gen.Bool, Gen.Int).Holds(300, drawn =>
+        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[1, 5], s_units, Gen.Bool, Gen.Int).Holds(300, drawn =>
         {
             // A lattice brings repeated points and tied costs, and 32 or 64 units bring exactly tied flows.
             (int n, int m, int d, int units, bool onLattice, int seed) = drawn;
