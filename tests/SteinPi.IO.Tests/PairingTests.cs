@@ -8,7 +8,7 @@ public class PairingTests : Scratch
     private const string Named = "mu,\"z[1,2]\",\"z[2,2]\"\n0.1,0.2,0.3\n1.1,1.2,1.3\n";
 
     [Theory]
-    [InlineData("\"z[2,2]\",extra,mu,\"z[1,2]\"\n3,nan,1,2\n6,nan,4,5\n", 0)]
+    [InlineData("\"z[2,2]\",extra,mu,\"z[1,2]\"\n3,nan,1,2\n6,nan,4,5\n", 1)]
     [InlineData("Z.1.2,MU,Z.2.2\n2,1,3\n5,4,6\n", 0)]
     [InlineData("grad_z.2.2,grad_mu,grad_z.1.2\n3,1,2\n6,4,5\n", 0)]
     [InlineData("1,2,3\n4,5,6\n", 0)]
@@ -36,6 +36,13 @@ public class PairingTests : Scratch
     [InlineData("3,1-2", new double[] { 3, 1, 2, 6, 4, 5 })]
     public void Columns_are_chosen_in_draws_and_scores_alike(string columns, double[] scores) =>
         Assert.Equal(scores, ReadPair(Save(Named), Save("1,2,3\n4,5,6\n", "scores.csv"), new() { Columns = [columns] }).Scores.ToArray());
+
+    [Fact]
+    public void A_first_column_that_counts_is_a_parameter_if_it_has_a_score()
+    {
+        double[] grid = [.. Enumerable.Range(0, 30).SelectMany(i => new[] { i, 0.5 })];
+        Assert.Equal(grid, ReadPair(Save(Samples.Csv(grid, 2)), Save(Samples.Csv(grid.Select(x => -x), 2), "scores.csv")).Points.ToArray());
+    }
 
     [Fact]
     public void An_unknown_column_is_refused_with_the_choices() => Refused(() => Read(Save(Named), NoScores with { Columns = ["nu"] }), "'nu'", "'mu'");

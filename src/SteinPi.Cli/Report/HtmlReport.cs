@@ -147,8 +147,8 @@ internal sealed class HtmlReport
         if (_input.Curve is KsdCurve curve && Plots.Discrepancy(curve, _input.Baseline) is PlotModel plot)
         {
             string key = (_input.Baseline is null ? "" : Swatch("raw", _input.Baseline.Label)) + Swatch("processed", curve.Label);
-            Begin("KSD against m", key, "The kernel Stein discrepancy from the target: lower is better.", "<div class=\"curve\">");
-            AddFigure(null, plot, 720, 280);
+            Begin("KSD against m", key, "The kernel Stein discrepancy from the target: lower is better.", "<div>");
+            AddFigure(null, plot, 1060, 250);
             End();
         }
     }

@@ -89,7 +89,7 @@ internal static class Plots
         }
 
         PlotModel plot = Blank(
-            new OxyThickness(68, 8, 24, 44),
+            new OxyThickness(84, 8, 24, 44),
             Logarithmic(AxisPosition.Bottom, "points, m", all.Min(point => point.X) / 1.1, all.Max(point => point.X) * 1.1),
             Logarithmic(AxisPosition.Left, "KSD", all.Min(point => point.Y) / 1.3, all.Max(point => point.Y) * 1.3));
         plot.Series.Add(Line(others, s_raw, 2));
@@ -153,7 +153,7 @@ internal static class Plots
 
     private static Axis Logarithmic(AxisPosition position, string title, double low, double high)
     {
-        var axis = new LogarithmicAxis { Title = title, Minimum = low, Maximum = high, TitleFontSize = 12, AxisTitleDistance = 8 };
+        var axis = new LogarithmicAxis { Title = title, Minimum = low, Maximum = high, TitleFontSize = 12, AxisTitleDistance = position == AxisPosition.Left ? 22 : 8 };
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, s_grid);
         return Style(axis, position, value => Label(value, 3));
     }

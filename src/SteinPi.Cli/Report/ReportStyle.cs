@@ -25,7 +25,6 @@ internal static class ReportStyle
         section > div { display: grid; gap: 10px 12px; margin-top: 10px }
         .marginals { grid-template-columns: repeat(auto-fill, minmax(220px, 1fr)) }
         .traces { grid-template-columns: repeat(auto-fill, minmax(min(420px, 100%), 1fr)) }
-        .curve { max-width: 720px }
         .pairs { gap: 4px }
         .up { grid-column: 1; contain: size; padding-top: 20px; writing-mode: vertical-rl; transform: rotate(180deg) }
         .across { padding-left: 36px }

@@ -17,6 +17,9 @@ internal abstract class RowSource(string path) : IDisposable
     /// <summary>Columns that hold labels, row numbers or nothing.</summary>
     public IReadOnlyCollection<int> LabelColumns { get; protected init; } = [];
 
+    /// <summary>Whether the first column is among the labels only because it counts up.</summary>
+    public bool IndexIsGuessed { get; protected init; }
+
     /// <summary>The comment lines above the first row.</summary>
     public IReadOnlyList<string> Comments { get; protected init; } = [];
 

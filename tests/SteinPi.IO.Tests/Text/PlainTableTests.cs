@@ -49,6 +49,7 @@ public class PlainTableTests : Scratch
     [InlineData("Run 3\n\n-3 3\n1.5 -0.25\n2e-3 40\n")]
     [InlineData("# written on Monday\n-3 3\n1.5 -0.25\n2e-3 40\n")]
     [InlineData(",0,1\n0,-3,3\n1,1.5,-0.25\n2,2e-3,40\n")]
+    [InlineData(",index,0,1\n0,0,-3,3\n1,1,1.5,-0.25\n2,2,2e-3,40\n")]
     [InlineData("0,1\n-3,3\n1.5,-0.25\n2e-3,40\n")]
     public void So_does_a_table_without_names(string text)
     {

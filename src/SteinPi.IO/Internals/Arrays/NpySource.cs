@@ -30,6 +30,7 @@ internal sealed class NpySource : RowSource
         (long chains, long draws, long width) = Interpret(_header, role);
         Limits.CheckColumns(path, width);
         (Width, Names, ChainLength) = ((int)width, _header.Fields, draws);
+        LabelColumns = Names is null ? [] : FindIndexFields(Names);
         _offsets = new int[Width];
         for (int column = 0; column < Width; column++)
         {
@@ -101,6 +102,9 @@ internal sealed class NpySource : RowSource
         ([long chains, long draws, long width], null) => (chains, draws, width),
         _ => throw Problem.In(Path, $"its shape is {Shape}. Reshape it to (draw, parameter) or (chain, draw, parameter)"),
     };
+
+    private HashSet<int> FindIndexFields(string[] fields) =>
+        [.. Enumerable.Range(0, Width).Where(field => TypeOf(field).Kind != 'f' && ColumnNames.SuggestsIndex(fields[field]))];
 
     private NumberType TypeOf(int column) => _header.Types[_header.Fields is null ? 0 : column];
 

@@ -25,7 +25,15 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
 
     public int[] InDraws(Table other) => Match(other, [""], ledger: null);
 
-    public int[] InScores(Table other, Ledger ledger) => Match(other, other.Layout.IsLogProb ? ["g_"] : s_scorePrefixes, ledger);
+    public int[] InScores(Table other, Ledger ledger)
+    {
+        if (other.Layout.Parameters.Length > first.Layout.Parameters.Length)
+        {
+            ledger.Warn($"{other.Source.Path} has more columns than {first.Source.Path}. The extra ones were not used.");
+        }
+
+        return Match(other, other.Layout.IsLogProb ? ["g_"] : s_scorePrefixes, ledger);
+    }
 
     /// <summary>Scores may have names of their own, with a warning. Further draws may not.</summary>
     private int[] Match(Table other, string[] prefixes, Ledger? ledger)

@@ -13,17 +13,18 @@ internal static class ColumnNames
 
     /// <summary>Stan's sampler columns, the posterior package's reserved ones, and the row labels of R and pandas.</summary>
     public static bool IsBookkeeping(string name) =>
-        name.ToLowerInvariant() is Chain or Iteration or Draw or LogWeight or Weight or "chain" or "...1"
+        name.ToLowerInvariant() is Chain or Iteration or Draw or LogWeight or Weight or "...1"
         || name.EndsWith("__", StringComparison.Ordinal)
         || name.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
     /// <summary>Names that mean a row number if the column holds whole numbers.</summary>
-    public static bool SuggestsIndex(string name) =>
-        name.ToUpperInvariant() is "INDEX" or "IDX" or "ID" or "ROW" or "ITER" or "ITERATION" or "DRAW" or "SAMPLE" or "STEP" or "LEVEL_0";
+    public static bool SuggestsIndex(string name) => IsChain(name)
+        || name.ToUpperInvariant() is "INDEX" or "IDX" or "ID" or "ROW" or "ITER" or "ITERATION" or "DRAW" or "SAMPLE" or "STEP" or "LEVEL_0";
 
     /// <summary>Whether a spreadsheet would evaluate the text, or a reader take it for a comment. An apostrophe guards it.</summary>
     public static bool NeedsGuard(string text) => text.AsSpan().TrimStart().TrimStart('\'') is ['=' or '+' or '-' or '@' or '#', ..];
 
     /// <summary>One spelling for <c>theta[1,2]</c>, Stan's <c>theta.1.2</c> and R's <c>theta.1.2.</c>.</summary>
-    public static string Canonical(string name) => name.Replace('[', '.').Replace(',', '.').Replace("]", "").Replace(" ", "").TrimEnd('.');
+    public static string Canonical(string name) =>
+        name.Replace('[', '.').Replace(',', '.').Replace("]", "").Replace(" ", "").Replace("ß", "ss").TrimEnd('.');
 }

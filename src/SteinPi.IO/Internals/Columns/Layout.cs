@@ -3,9 +3,12 @@ namespace SteinPi.IO.Internals;
 /// <summary>What each column of a file means, and how many rows come before its draws.</summary>
 internal sealed class Layout
 {
+    private bool _indexIsGuessed;
+
     public Layout(RowSource source)
     {
         string[]? names = source.Names;
+        _indexIsGuessed = source.IndexIsGuessed;
         Run = new StanRun(source.Comments);
         Parameters = FindParameters(source);
         (Space, Format) = (source.Space, source.Format);
@@ -14,7 +17,8 @@ internal sealed class Layout
             return;
         }
 
-        Chain = Array.FindIndex(names, ColumnNames.IsChain);
+        int chain = Array.FindIndex(names, ColumnNames.IsChain);
+        Chain = chain < 0 || source.IsText(chain) || Array.IndexOf(Parameters, chain) >= 0 ? -1 : chain;
         if (Parameters.Length > 0 && SplitDiagnostic(names, Parameters) is (int[] positions, int[] gradients))
         {
             (Parameters, NegatedScores) = (positions, gradients);
@@ -37,7 +41,7 @@ internal sealed class Layout
     public ParameterSpace Space { get; }
 
     /// <summary>The columns that are neither labels nor a sampler's bookkeeping.</summary>
-    public int[] Parameters { get; }
+    public int[] Parameters { get; private set; }
 
     /// <summary>In a diagnostic file, the column of −∇log p for each parameter; otherwise null.</summary>
     public int[]? NegatedScores { get; }
@@ -49,6 +53,15 @@ internal sealed class Layout
     public int Chain { get; } = -1;
 
     public long LeadingRows => Run.LeadingRows;
+
+    /// <summary>Takes back the guess that the first column numbers the rows, if without it a partner would have a column too many.</summary>
+    public void Reconcile(int partnerColumns)
+    {
+        if (_indexIsGuessed && NegatedScores is null && partnerColumns == Parameters.Length + 1 && Parameters is not [0, ..])
+        {
+            (Parameters, _indexIsGuessed) = ([0, .. Parameters], false);
+        }
+    }
 
     private static bool IsGradient(string name) => name.StartsWith("g_", StringComparison.Ordinal);
 

@@ -151,9 +151,11 @@ internal sealed class Inputs : IDisposable
     {
         CheckKind();
         bool hasNewScores = _scoreFiles.Open(_file, Points, _options);
+        Points.Layout.Reconcile(_scoreFiles.Table?.Layout.Parameters.Length ?? _options.ModelParameters.Count);
+        _scoreFiles.Table?.Layout.Reconcile(Points.Layout.Parameters.Length);
         int[] columns = _match?.InDraws(Points) ?? ChooseCoordinates();
         _pointSlots = Points.Select(columns);
-        _chainSlot = Points.Layout.Chain >= 0 && !Points.Source.IsText(Points.Layout.Chain) ? Points.Select(Points.Layout.Chain)[0] : -1;
+        _chainSlot = Points.Layout.Chain >= 0 ? Points.Select(Points.Layout.Chain)[0] : -1;
         _ledger.BeginFile(_paths[_file], Points);
         if (hasNewScores || _scoreFiles.Table is null)
         {
@@ -196,7 +198,7 @@ internal sealed class Inputs : IDisposable
         {
             if (!used.Contains(column))
             {
-                _ledger.IgnoredColumns.Add(Points.Source.Names?[column] is { Length: > 0 } name ? name : $"column {column + 1}");
+                _ledger.IgnoredColumns.Add(Points.Source.Names?[column] is { Length: > 0 } name ? name : $"no. {column + 1}");
             }
         }
 

@@ -26,16 +26,19 @@ internal sealed class TextSource : RowSource
         _threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
         (List<SampleLine> rows, List<SampleLine> comments) = Sample();
         _dialect = DialectSniffer.Detect(Path, rows, options);
-        _shape = new TableShape(rows.ConvertAll(line => new SampleRow(Path, line, _dialect)), _dialect, options.Header, role);
-        (Width, Names, LabelColumns, TitleLines) = (_shape.Width, _shape.Names, _shape.LabelColumns, _shape.TitleLines);
-        Line start = _shape.FirstRow?.Source.Line ?? throw NoDraws($"no row of numbers follows line {rows[0].Line.Number}");
+        var preamble = new Preamble(rows.ConvertAll(line => new SampleRow(Path, line, _dialect)), _dialect, options.Header, role);
+        Line start = preamble.Data is [SampleRow first, ..]
+            ? first.Source.Line
+            : throw NoDraws($"no row of numbers follows line {rows[0].Line.Number}");
+        _shape = new TableShape(preamble.Header, preamble.Data, role);
+        (Width, Names, LabelColumns, IndexIsGuessed) = (_shape.Width, _shape.Names, _shape.LabelColumns, _shape.IndexIsGuessed);
+        (TitleLines, Doubts) = (preamble.TitleLines, ListDoubts(preamble));
         Comments = comments.FindAll(line => line.Line.Number < start.Number).ConvertAll(line => Dialect.CommentOf(line.Text));
-        if (_shape.Header is null && options.Header != false && Comments is [.., string comment] && NamesIn(comment) is string[] names)
+        if (preamble.Header is null && options.Header != false && Comments is [.., string comment] && NamesIn(comment) is string[] names)
         {
             (Names, NamesAreGuessed) = (names, true);
         }
 
-        Doubts = ListDoubts();
         _lines.Rewind(start);
         ExpectedRows = (long)(input.ExpectedLength * _lines.LinesPerByte());
     }
@@ -127,21 +130,14 @@ internal sealed class TextSource : RowSource
         return null;
     }
 
-    private List<string> ListDoubts()
+    private string[] ListDoubts(Preamble preamble) => preamble switch
     {
-        List<string> doubts = [];
-        if (_shape.HeaderIsDoubtful)
-        {
-            doubts.Add($"{Describe(_shape.Header!.Number)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no.");
-        }
-
-        if (_shape.Header is not null && !Utf8.IsValid(_shape.Header.Source.Text))
-        {
-            doubts.Add($"The names in {Path} are not UTF-8 and were read as Windows-1252. If they look wrong, give --encoding.");
-        }
-
-        return doubts;
-    }
+        { HeaderIsDoubtful: true, Header.Number: long line } =>
+            [$"{Describe(line)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no."],
+        { Header.Source.Text: byte[] header } when !Utf8.IsValid(header) =>
+            [$"The names in {Path} are not UTF-8 and were read as Windows-1252. If they look wrong, give --encoding."],
+        _ => [],
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsRow(Line line)
