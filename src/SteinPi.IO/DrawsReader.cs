@@ -48,7 +48,8 @@ public sealed class DrawsReader : IDisposable
     /// <param name="logDensities">Room for log p at each point, if it was asked for.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>The number of draws read. Only the last batch is short, and 0 follows it.</returns>
-    public int Read(Span<double> points, Span<double> scores, Span<double> logDensities = default, CancellationToken cancellationToken = default)
+    public int Read(
+        Span<double> points, Span<double> scores, Span<double> logDensities = default, CancellationToken cancellationToken = default)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
         int capacity = points.Length / Info.Dimension;

@@ -3,7 +3,8 @@ namespace SteinPi.IO;
 /// <summary>All the draws of some files, as row-major matrices.</summary>
 public sealed class DrawsTable
 {
-    internal DrawsTable(DrawsInfo info, ReadOnlyMemory<double> points, ReadOnlyMemory<double> scores, ReadOnlyMemory<double> logDensities) =>
+    internal DrawsTable(
+        DrawsInfo info, ReadOnlyMemory<double> points, ReadOnlyMemory<double> scores, ReadOnlyMemory<double> logDensities) =>
         (Info, Points, Scores, LogDensities) = (info, points, scores, logDensities);
 
     /// <summary>Names, origins, and an account of the reading.</summary>

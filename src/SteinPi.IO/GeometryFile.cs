@@ -51,11 +51,12 @@ public static class GeometryFile
         catch (JsonException error)
         {
             string place = $"{input.Path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
-            throw Problem.In(place, $"this is not valid JSON. Give a geometry that steinpi saved", inner: error);
+            throw Problem.In(place, $"this is not valid JSON", "Give a geometry that steinpi saved", error);
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw Problem.In(input.Path, $"a geometry needs a version, a center of d numbers, and a d × d scale and precision", inner: error);
+            throw Problem.In(
+                input.Path, $"a geometry needs a version, a center of d numbers, and a d × d scale and precision", inner: error);
         }
         catch (ArgumentException error)
         {
@@ -65,14 +66,15 @@ public static class GeometryFile
 
     private static void CheckVersion(string path, JsonElement root)
     {
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format) || !format.ValueEquals(FormatName))
+        if (root.ValueKind != JsonValueKind.Object
+            || !root.TryGetProperty("format", out JsonElement format) || !format.ValueEquals(FormatName))
         {
             throw Problem.In(path, $"this is not a saved geometry: its \"format\" must be \"{FormatName}\"");
         }
 
         if (root.GetProperty("version").GetInt32() is not Version and int version)
         {
-            throw Problem.In(path, $"the geometry has version {version}, and this program reads version {Version}. Update SteinPi");
+            throw Problem.In(path, $"the geometry has version {version}, and this program reads version {Version}", "Update SteinPi");
         }
     }
 
@@ -88,7 +90,7 @@ public static class GeometryFile
         var index = new NameIndex(saved, Enumerable.Range(0, saved.Length));
         if (names.Where((name, position) => index.Find(name) is >= 0 and int found && found != position).Any())
         {
-            throw Problem.In(path, $"it was fitted to {Problem.List(saved)}, not {Problem.List(names)}. Give that order with --columns");
+            throw Problem.In(path, $"it was fitted to {Problem.List(saved)}, not {Problem.List(names)}", "Give that order with --columns");
         }
     }
 

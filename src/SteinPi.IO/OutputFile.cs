@@ -20,7 +20,7 @@ public static class OutputFile
         CreateBeside(path, Paths.Resolve(path), FileOptions.DeleteOnClose).Dispose();
     }
 
-    /// <summary>Writes to a temporary file, which then takes the path's place in one step. A failure leaves the old file as it was.</summary>
+    /// <summary>Writes a temporary file, which then takes the path's place in one step. A failure leaves the old file.</summary>
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);

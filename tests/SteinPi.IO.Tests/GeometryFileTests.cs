@@ -4,7 +4,8 @@ namespace SteinPi.Tests;
 
 public class GeometryFileTests : Scratch
 {
-    private static readonly string s_fixture = Path.Combine(Prerequisite.RepositoryRoot, "tests/SteinPi.IO.Tests/Fixtures/geometry-v1.json");
+    private static readonly string s_fixture =
+        Path.Combine(Prerequisite.RepositoryRoot, "tests/SteinPi.IO.Tests/Fixtures/geometry-v1.json");
 
     [Fact]
     public void Version_1_stays_readable_and_survives_saving_exactly()

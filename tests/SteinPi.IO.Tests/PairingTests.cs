@@ -45,7 +45,8 @@ public class PairingTests : Scratch
     }
 
     [Fact]
-    public void An_unknown_column_is_refused_with_the_choices() => Refused(() => Read(Save(Named), NoScores with { Columns = ["nu"] }), "'nu'", "'mu'");
+    public void An_unknown_column_is_refused_with_the_choices() =>
+        Refused(() => Read(Save(Named), NoScores with { Columns = ["nu"] }), "'nu'", "'mu'");
 
     [Fact]
     public void Later_files_are_matched_by_name_and_may_share_one_file_of_scores()
@@ -108,7 +109,8 @@ public class PairingTests : Scratch
     [InlineData("smp", "smp", 1)]
     public void The_peers_example_pairs_without_a_warning_only_with_its_scores(string draws, string scores, int warnings)
     {
-        DrawsTable table = ReadPair(Prerequisite.Shared($"formats/stein_thinning/{draws}.csv"), Prerequisite.Shared($"formats/stein_thinning/{scores}.csv"));
+        string folder = Prerequisite.Shared("formats/stein_thinning");
+        DrawsTable table = ReadPair($"{folder}/{draws}.csv", $"{folder}/{scores}.csv");
         Assert.Equal((500, 2, warnings), (table.Count, table.Dimension, table.Info.Warnings.Count));
     }
 
@@ -119,7 +121,8 @@ public class PairingTests : Scratch
             {
                 (int[] lengths, int width, int skip, int batch) = sizes;
                 double[][] chains = [.. lengths.Select((length, i) => Samples.Gaussian(length * width, i))];
-                string[] paths = [.. chains.Select((chain, i) => Save(Gzip(System.Text.Encoding.ASCII.GetBytes(Samples.Csv(chain, width))), $"{i}.gz"))];
+                string[] paths =
+                    [.. chains.Select((chain, i) => Save(Gzip(System.Text.Encoding.ASCII.GetBytes(Samples.Csv(chain, width))), $"{i}.gz"))];
                 string scoreFile = Save(Samples.Npy($"({lengths.Sum()}, {width})", [.. chains.SelectMany(chain => chain).Select(x => -x)]));
                 using var reader = new DrawsReader(paths, new() { ScoreFiles = [scoreFile], Skip = skip });
                 double[] points = new double[batch * width], scores = new double[batch * width];

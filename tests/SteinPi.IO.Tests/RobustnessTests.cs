@@ -88,7 +88,8 @@ public class RobustnessTests : Scratch
         "gzip" => Gzip(s_csv),
         "npy" => Samples.Npy("(2, 2, 2)", s_values[..8], isFortranOrder: true),
         "records" => Samples.Npy("[('a', '<f8'), ('.chain', '<i4')]", "(2,)", new byte[24]),
-        "npz" => Samples.Npz(CompressionLevel.Optimal, ("x", Samples.Npy("(2, 2)", s_values[..4])), ("grad", Samples.Npy("(2, 2)", s_values[..4]))),
+        "npz" => Samples.Npz(
+            CompressionLevel.Optimal, ("x", Samples.Npy("(2, 2)", s_values[..4])), ("grad", Samples.Npy("(2, 2)", s_values[..4]))),
         _ => Samples.ArviZ(hasGradients: true),
     };
 }

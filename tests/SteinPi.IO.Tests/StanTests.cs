@@ -55,7 +55,8 @@ public class StanTests : Scratch
     }
 
     [Fact]
-    public void A_run_without_draws_says_so() => Refused(() => Read(Prerequisite.Shared("formats/cmdstan/bernoulli_no_samples.csv")), "no draws");
+    public void A_run_without_draws_says_so() =>
+        Refused(() => Read(Prerequisite.Shared("formats/cmdstan/bernoulli_no_samples.csv")), "no draws");
 
     [Fact]
     public void Output_needs_scores_or_a_model() => Refused(() => Read(Save(Samples.Output), new()), "--scores", "--model", "diagnostic");
@@ -105,7 +106,7 @@ public class StanTests : Scratch
 
     [Fact]
     public void A_run_stopped_inside_a_number_is_refused() =>
-        Refused(() => Read(Save(Samples.Diagnostic[..(Samples.Diagnostic.IndexOf("1.4", StringComparison.Ordinal) + 1)])), "line 13", "cut off");
+        Refused(() => Read(Save(Samples.Diagnostic.Split(".4\n-3")[0])), "line 13", "cut off");
 
     [Fact]
     public void Picks_are_carried_to_the_output_with_quantities_that_are_not_finite()

@@ -12,7 +12,8 @@ internal sealed class ReadingComparison : IComparison
 
     public string Name => "read";
 
-    public string Summary => "CSV against numpy.loadtxt [--rows 1e6] [--d 10] [--digits 6|17|19] [--rounds 3] [--stream] [--python python3]";
+    public string Summary =>
+        "CSV against numpy.loadtxt [--rows 1e6] [--d 10] [--digits 6|17|19] [--rounds 3] [--stream] [--python python3]";
 
     public int Run(Arguments arguments)
     {
@@ -71,7 +72,8 @@ internal sealed class ReadingComparison : IComparison
         for (int i = 0; i < threads.Length; i++)
         {
             double bytes = (double)rows * dimension * sizeof(double);
-            Table.Row($"{rows} × {dimension}", digits, threads[i], seconds[i], seconds[^1], seconds[^1] / seconds[i], peaks[i] / 1e6, peaks[i] / bytes);
+            (double ours, double theirs) = (seconds[i], seconds[^1]);
+            Table.Row($"{rows} × {dimension}", digits, threads[i], ours, theirs, theirs / ours, peaks[i] / 1e6, peaks[i] / bytes);
         }
     }
 

@@ -18,7 +18,7 @@ internal static class SyntheticCsv
         string format = digits switch { 17 => "R", 19 => "e18", _ => $"g{digits}" };
         var random = new Random(1);
         string Number() => (Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()))
-            .ToString(format, CultureInfo.InvariantCulture).Replace("e+0", "e+", StringComparison.Ordinal).Replace("e-0", "e-", StringComparison.Ordinal);
+            .ToString(format, CultureInfo.InvariantCulture).Replace("e+0", "e+").Replace("e-0", "e-");
         byte[][] lines =
         [
             .. Enumerable.Range(0, Math.Min(rows, DistinctRows))

@@ -56,7 +56,8 @@ internal sealed class HtmlReport
 
     private static string Swatch(string kind, string label) => $"<span class=\"key\"><i class=\"{kind}\"></i>{Escape(label)}</span>";
 
-    private static string Cells((double Mean, double Deviation) moments) => $"<td>{Number(moments.Mean)}</td><td>{Number(moments.Deviation)}</td>";
+    private static string Cells((double Mean, double Deviation) moments) =>
+        $"<td>{Number(moments.Mean)}</td><td>{Number(moments.Deviation)}</td>";
 
     private static string Number(double value) => double.IsFinite(value) ? value.ToString("G5", CultureInfo.InvariantCulture) : "–";
 
@@ -120,7 +121,8 @@ internal sealed class HtmlReport
             return;
         }
 
-        (int Row, double Weight)[] cloud = _raw.Representatives(RawPointsPerPair), kept = _processed.Representatives(ProcessedPointsPerPair);
+        (int Row, double Weight)[] cloud = _raw.Representatives(RawPointsPerPair);
+        (int Row, double Weight)[] kept = _processed.Representatives(ProcessedPointsPerPair);
         string note = Shown(MostPairs) + (_input.Weights.IsEmpty ? "" : " A point's area shows its weight.")
             + (_processed.Count > ProcessedPointsPerPair ? $" {kept.Length} points stand for {Count(_processed.Count)}." : "");
         Begin("Pairs", Key, note, $"<div class=\"pairs\" style=\"grid-template-columns:24px repeat({shown - 1},minmax(0,340px))\">");
@@ -138,7 +140,8 @@ internal sealed class HtmlReport
             }
         }
 
-        Add("<b class=\"up\"></b>" + string.Concat(Enumerable.Range(0, shown - 1).Select(across => $"<b class=\"across\">{Name(across)}</b>")));
+        Add("<b class=\"up\"></b>");
+        Add(string.Concat(Enumerable.Range(0, shown - 1).Select(across => $"<b class=\"across\">{Name(across)}</b>")));
         End();
     }
 
@@ -174,7 +177,8 @@ internal sealed class HtmlReport
         (double, double)[] raw = _raw.Moments(rows), processed = _processed.Moments(rows);
         string label = Escape(_input.ProcessedLabel);
         Begin("Means and standard deviations", "", Shown(MostTableRows), "<div class=\"table\"><table>");
-        Add($"<tr><th>Parameter</th><th>Raw mean</th><th>Raw SD</th>{(_processed.Count > 0 ? $"<th>{label} mean</th><th>{label} SD</th>" : "")}</tr>");
+        string headings = _processed.Count > 0 ? $"<th>{label} mean</th><th>{label} SD</th>" : "";
+        Add($"<tr><th>Parameter</th><th>Raw mean</th><th>Raw SD</th>{headings}</tr>");
         for (int column = 0; column < rows; column++)
         {
             Add($"<tr><td>{Name(column)}</td>{Cells(raw[column])}{(_processed.Count > 0 ? Cells(processed[column]) : "")}</tr>");
@@ -196,7 +200,8 @@ internal sealed class HtmlReport
     private void End() => Add("</div></section>");
 
     private void AddFigure(string? caption, PlotModel plot, int width, int height) =>
-        Add($"<figure>{(caption is null ? "" : $"<figcaption>{caption}</figcaption>")}{Svg.Render(plot, width, height, $"p{_plots++}")}</figure>");
+        Add($"<figure>{(caption is null ? "" : $"<figcaption>{caption}</figcaption>")}"
+            + $"{Svg.Render(plot, width, height, id: $"p{_plots++}")}</figure>");
 
     private void Add(string html) => _html.Append(html).Append('\n');
 }

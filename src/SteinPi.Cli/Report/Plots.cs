@@ -41,7 +41,8 @@ internal static class Plots
         return plot;
     }
 
-    public static PlotModel Pair(IEnumerable<DataPoint> raw, IEnumerable<(DataPoint At, double Weight)> processed, Interval across, Interval up)
+    public static PlotModel Pair(
+        IEnumerable<DataPoint> raw, IEnumerable<(DataPoint At, double Weight)> processed, Interval across, Interval up)
     {
         PlotModel plot = Blank(new OxyThickness(46, 6, 10, 24), Linear(AxisPosition.Bottom, across), Linear(AxisPosition.Left, up));
         bool IsVisible(DataPoint point) => across.Contains(point.X) && up.Contains(point.Y);
@@ -109,7 +110,7 @@ internal static class Plots
 
     /// <summary>Fewer bins for fewer draws, with edges that line up with the finest.</summary>
     private static int BinsFor(Sample sample) =>
-        sample.EffectiveCount switch { < 40 => RawBins / 6, < 150 => RawBins / 4, < 600 => RawBins / 3, < 3000 => RawBins / 2, _ => RawBins };
+        RawBins / (sample.EffectiveCount switch { < 40 => 6, < 150 => 4, < 600 => 3, < 3000 => 2, _ => 1 });
 
     private static IEnumerable<DataPoint> Steps(double[] heights, Interval range)
     {
@@ -153,7 +154,8 @@ internal static class Plots
 
     private static Axis Logarithmic(AxisPosition position, string title, double low, double high)
     {
-        var axis = new LogarithmicAxis { Title = title, Minimum = low, Maximum = high, TitleFontSize = 12, AxisTitleDistance = position == AxisPosition.Left ? 22 : 8 };
+        var axis = new LogarithmicAxis { Title = title, Minimum = low, Maximum = high, TitleFontSize = 12 };
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 22 : 8;
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, s_grid);
         return Style(axis, position, value => Label(value, 3));
     }

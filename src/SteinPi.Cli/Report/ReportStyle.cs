@@ -21,7 +21,8 @@ internal static class ReportStyle
         .warnings ul { margin: 4px 0 0; padding-left: 20px }
         figure { min-width: 0; margin: 0; break-inside: avoid }
         svg { display: block; width: 100%; height: auto; overflow: visible }
-        figcaption, .pairs b { overflow: hidden; font-size: 13px; font-weight: 600; text-align: center; text-overflow: ellipsis; white-space: nowrap }
+        figcaption, .pairs b { font-size: 13px; font-weight: 600; text-align: center }
+        figcaption, .pairs b { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
         section > div { display: grid; gap: 10px 12px; margin-top: 10px }
         .marginals { grid-template-columns: repeat(auto-fill, minmax(220px, 1fr)) }
         .traces { grid-template-columns: repeat(auto-fill, minmax(min(420px, 100%), 1fr)) }

@@ -51,7 +51,7 @@ internal sealed class Sample(ReadOnlyMemory<double> values, int dimension, ReadO
         return [.. totals.Select((total, j) => (total > 0 ? means[j] : double.NaN, Math.Sqrt(squares[j] / total)))];
     }
 
-    /// <summary>The interval of a column that leaves out a given share of the weight at each end, or null if it has no finite value.</summary>
+    /// <summary>A column's range without a given share of the weight at each end, or null if it has no finite value.</summary>
     public Interval? Bulk(int column, double tail)
     {
         double[] sorted = [.. Resample(QuantileRows).Select(draw => this[draw, column]).Where(double.IsFinite).Order()];

@@ -17,7 +17,8 @@ internal static class Svg
 #pragma warning disable CS0618 // The core package's only text measurer, which its own exporter uses too.
         var measurer = new PdfRenderContext(width, height, OxyColors.Undefined);
 #pragma warning restore CS0618
-        using (var context = new SvgRenderContext(stream, width, height, false, measurer, plot.Background, useVerticalTextAlignmentWorkaround: true))
+        using (var context = new SvgRenderContext(
+            stream, width, height, isDocument: false, measurer, plot.Background, useVerticalTextAlignmentWorkaround: true))
         {
             ((IPlotModel)plot).Update(updateData: true);
             ((IPlotModel)plot).Render(context, new OxyRect(0, 0, width, height));

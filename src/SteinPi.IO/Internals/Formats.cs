@@ -44,7 +44,7 @@ internal static class Formats
         }
 
         return NameUnsupported(head) is string format
-            ? throw Problem.In(input.Path, $"this is {format}, which cannot be read. Save the draws as CSV or .npy")
+            ? throw Problem.In(input.Path, $"this is {format}, which cannot be read", "Save the draws as CSV or .npy")
             : new TextSource(input, role, options);
     }
 

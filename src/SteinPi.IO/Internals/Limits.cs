@@ -22,7 +22,7 @@ internal static class Limits
     {
         if (expandedBytes > Math.Max(FreeExpansionBytes, Expansion * compressedBytes))
         {
-            throw Problem.In(path, $"it expands to over {Expansion} times its size, which draws never do. If it is sound, uncompress it");
+            throw Problem.In(path, $"it expands to over {Expansion} times its size, which draws never do", "If it is sound, uncompress it");
         }
     }
 
@@ -30,7 +30,7 @@ internal static class Limits
     {
         if (columns > Columns)
         {
-            throw Problem.In(path, $"it has {columns:N0} columns, and the limit is {Columns:N0}. Each row must be one draw");
+            throw Problem.In(path, $"it has {columns:N0} columns, and the limit is {Columns:N0}", "Each row must be one draw");
         }
     }
 
@@ -38,7 +38,8 @@ internal static class Limits
     {
         if (!FitsInMemory(rows, columns, matrices))
         {
-            throw Problem.In(path, $"{rows:N0} rows of {columns:N0} numbers do not fit in memory. Use thin --stream, --columns or --skip");
+            throw Problem.In(
+                path, $"{rows:N0} rows of {columns:N0} numbers do not fit in memory", "Use thin --stream, --columns or --skip");
         }
     }
 

@@ -70,7 +70,7 @@ internal sealed class Table : IDisposable
             _values = GC.AllocateUninitializedArray<double>(_places.Length * _columns.Length);
         }
 
-        while (_leadingRowsRead < Layout.LeadingRows && Fill((int)Math.Min(_places.Length, Layout.LeadingRows - _leadingRowsRead)) is > 0 and int dropped)
+        while (Fill((int)Math.Min(_places.Length, Layout.LeadingRows - _leadingRowsRead)) is > 0 and int dropped)
         {
             _leadingRowsRead += dropped;
         }
@@ -115,13 +115,13 @@ internal sealed class Table : IDisposable
         if (RowsRead == 0)
         {
             string warmup = _leadingRowsRead > 0 ? $", only {Problem.Count(_leadingRowsRead, "row")} of warm-up" : "";
-            throw Problem.In(Source.Path, $"it holds no draws{warmup}. Check that the sampler or the export finished");
+            throw Problem.In(Source.Path, $"it holds no draws{warmup}", "Check that the sampler or the export finished");
         }
 
         long promised = Layout.Run.PromisedDraws;
         if (RowsRead < promised && Source.EndsAbruptly)
         {
-            throw Problem.In(Source.Describe(_lastPlace, Source.Width - 1), $"the file is cut off in this row. Delete the line");
+            throw Problem.In(Source.Describe(_lastPlace, Source.Width - 1), $"the file is cut off in this row", "Delete the line");
         }
 
         return RowsRead < promised
@@ -167,12 +167,14 @@ internal sealed class Table : IDisposable
 
     private InvalidDataException NotFinite(int row, int slot, double value) => Problem.In(
         Describe(row, slot),
-        $"the value is {(double.IsNaN(value) ? "missing or NaN" : "infinite")}, and must be finite. Correct it, or leave it out with --columns or --skip");
+        $"the value is {(double.IsNaN(value) ? "missing or NaN" : "infinite")}, and must be finite",
+        "Correct it, or leave it out with --columns or --skip");
 
     private int Fill(int rows)
     {
         int filled = 0;
-        while (filled < rows && Source.Read(_columns!, _values.AsMemory(filled * _columns!.Length), _places.AsSpan(filled..rows)) is > 0 and int count)
+        while (filled < rows
+            && Source.Read(_columns!, _values.AsMemory(filled * _columns!.Length), _places.AsSpan(filled..rows)) is > 0 and int count)
         {
             filled += count;
             _lastPlace = _places[filled - 1];

@@ -58,7 +58,8 @@ public partial class HtmlReportTests
     [InlineData(new[] { double.NaN, double.PositiveInfinity, double.NaN, 1 })]
     public void Single_constant_extreme_and_missing_values_are_drawn(double[] values)
     {
-        ReportInput input = Input(1, 2, 1) with { Raw = values, Processed = values, Curve = new("one", [(1, 0.5), (2, 0), (3, double.NaN)]) };
+        var curve = new KsdCurve("one point", [(1, 0.5), (2, 0), (3, double.NaN)]);
+        ReportInput input = Input(1, 2, 1) with { Raw = values, Processed = values, Curve = curve };
         Assert.Equal(6, CheckPlots(HtmlReport.Render(input)));
         Assert.Equal(5, CheckPlots(HtmlReport.Render(input with { Processed = default, Curve = null })));
     }

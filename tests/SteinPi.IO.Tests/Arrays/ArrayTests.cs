@@ -70,7 +70,10 @@ public class ArrayTests : Scratch
     {
         double[] scores = Samples.Gaussian(12);
         string path = Save(Samples.Npz(
-            level, ("grad", Samples.Npy("(2, 3, 2)", scores)), ("theta", Samples.Npy("(2, 3, 2)", s_values)), ("logp", Samples.Npy("(2, 3)", s_values[..6]))));
+            level,
+            ("grad", Samples.Npy("(2, 3, 2)", scores)),
+            ("theta", Samples.Npy("(2, 3, 2)", s_values)),
+            ("logp", Samples.Npy("(2, 3)", s_values[..6]))));
         DrawsTable table = Read(path, new() { RequireLogDensities = true, Skip = 2 });
         Assert.Equal([4.5, 5.5, 10.5, 11.5], table.Points.ToArray());
         Assert.Equal([.. scores[4..6], .. scores[10..]], table.Scores.ToArray());

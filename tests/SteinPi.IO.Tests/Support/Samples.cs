@@ -52,7 +52,8 @@ internal static class Samples
     public static double[] Gaussian(int count, int seed = 1)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()))];
+        double Next() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+        return [.. Enumerable.Range(0, count).Select(_ => Next())];
     }
 
     public static double[] Counting(int count) => [.. Enumerable.Range(0, count).Select(i => i + 0.5)];
@@ -68,7 +69,8 @@ internal static class Samples
         int prefix = version == 1 ? 10 : 12;
         string text = $"{{'descr': {type}, 'fortran_order': {isFortranOrder}, 'shape': {shape}, }}";
         text = text.PadRight(((prefix + text.Length + alignment) / alignment * alignment) - prefix - 1) + "\n";
-        return [0x93, .. "NUMPY"u8, (byte)version, 0, .. BitConverter.GetBytes(text.Length)[..(prefix - 8)], .. Encoding.ASCII.GetBytes(text), .. data];
+        byte[] length = BitConverter.GetBytes(text.Length)[..(prefix - 8)];
+        return [0x93, .. "NUMPY"u8, (byte)version, 0, .. length, .. Encoding.ASCII.GetBytes(text), .. data];
     }
 
     public static byte[] Npz(CompressionLevel level, params (string Name, byte[] Npy)[] arrays)

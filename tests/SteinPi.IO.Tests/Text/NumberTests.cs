@@ -35,7 +35,8 @@ public class NumberTests
         {
             // The midpoint is odd × 2^-halvings, which is odd × 5^halvings × 10^-halvings.
             int halvings = random.Next(0, 300);
-            string midpoint = (((2 * random.NextInt64(1L << 52, 1L << 53)) + 1) * BigInteger.Pow(5, halvings)).ToString(CultureInfo.InvariantCulture);
+            long odd = 2 * random.NextInt64(1L << 52, 1L << 53) + 1;
+            string midpoint = (odd * BigInteger.Pow(5, halvings)).ToString(CultureInfo.InvariantCulture);
             int kept = Math.Min(19, midpoint.Length);
             ulong leading = ulong.Parse(midpoint[..kept], CultureInfo.InvariantCulture);
             foreach (ulong digits in new[] { leading - 1, leading, leading + 1 })
@@ -57,7 +58,7 @@ public class NumberTests
             const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
             bool isPlain = double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out double expected);
             bool isTaken = ShortNumber.TryParse(Vector128.Create(window), cell.Length, Vector128.Create((byte)'.'), out double value);
-            Assert.True(isPlain == isTaken && (!isTaken || BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(expected)), cell);
+            Assert.True(isPlain == isTaken && (!isTaken || Bits(value) == Bits(expected)), cell);
         }
     }
 
@@ -65,7 +66,7 @@ public class NumberTests
     public void The_fast_path_takes_nearly_all_ordinary_numbers()
     {
         int declined = Samples.Gaussian(5000).Count(value =>
-            new FastNumber((byte)'.').Parse(Encoding.ASCII.GetBytes((value / 100).ToString("G17", CultureInfo.InvariantCulture)), 0, out _) < 0);
+            new FastNumber((byte)'.').Parse(Encoding.ASCII.GetBytes(FormattableString.Invariant($"{value / 100:G17}")), 0, out _) < 0);
         Assert.InRange(declined, 0, 50);
     }
 
@@ -85,7 +86,7 @@ public class NumberTests
     public void Unusual_spellings_are_read(string text, double expected)
     {
         Assert.NotEqual(CellKind.Text, s_dialect.Parse(Encoding.UTF8.GetBytes(text), out double value));
-        Assert.Equal(BitConverter.DoubleToInt64Bits(expected), BitConverter.DoubleToInt64Bits(value));
+        Assert.Equal(Bits(expected), Bits(value));
     }
 
     [Theory]
@@ -99,7 +100,10 @@ public class NumberTests
     [InlineData("2.5-")]
     [InlineData("0x10")]
     [InlineData("5%")]
-    public void Near_misses_are_not_numbers(string text) => Assert.Equal(CellKind.Text, s_dialect.Parse(Encoding.UTF8.GetBytes(text), out _));
+    public void Near_misses_are_not_numbers(string text) =>
+        Assert.Equal(CellKind.Text, s_dialect.Parse(Encoding.UTF8.GetBytes(text), out _));
+
+    private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
 
     private static void Check(string text)
     {
@@ -108,7 +112,7 @@ public class NumberTests
 
         // With text after it, as in a file, the digits are taken a word at a time.
         int end = new FastNumber((byte)'.').Parse(Encoding.ASCII.GetBytes(text + ",12345678"), 0, out double inLine);
-        if (BitConverter.DoubleToInt64Bits(value) != BitConverter.DoubleToInt64Bits(expected) || (end >= 0 && (end, inLine) != (text.Length, value)))
+        if (Bits(value) != Bits(expected) || (end >= 0 && (end, Bits(inLine)) != (text.Length, Bits(expected))))
         {
             Assert.Fail($"{text} was read as {value:R}, not {expected:R}");
         }

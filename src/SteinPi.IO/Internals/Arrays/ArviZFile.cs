@@ -37,7 +37,8 @@ internal sealed class ArviZFile : IContainer
         }
         catch (Exception error) when (error is not InvalidDataException || !error.Message.StartsWith(path, StringComparison.Ordinal))
         {
-            throw Problem.In(path, $"the NetCDF file is damaged, cut off or compressed in an unknown way. Save it again with zlib", inner: error);
+            throw Problem.In(
+                path, $"the NetCDF file is damaged, cut off or compressed in an unknown way", "Save it again with zlib", error);
         }
     }
 
@@ -84,11 +85,15 @@ internal sealed class ArviZFile : IContainer
     {
         IH5Object? found = part == "/" ? _file : _file.LinkExists(part) ? _file.Get(part) : null;
         IEnumerable<IH5Object> members = found is IH5Group group ? group.Children() : found is null ? [] : [found];
-        List<ArviZVariable> variables = [.. members.OfType<IH5Dataset>().Where(ArviZVariable.Holds).Select(dataset => new ArviZVariable(_path, dataset))];
+        List<ArviZVariable> variables =
+            [.. members.OfType<IH5Dataset>().Where(ArviZVariable.Holds).Select(dataset => new ArviZVariable(_path, dataset))];
         if (variables.Count == 0)
         {
             string groups = Problem.List([.. _file.Children().Select(child => child.Name)]);
-            throw Problem.In(_path, $"it has no variables of shape (chain, draw, …) in '{(part == "/" ? Posterior : part)}'. Name one of {groups}, as {_path}:NAME");
+            throw Problem.In(
+                _path,
+                $"it has no variables of shape (chain, draw, …) in '{(part == "/" ? Posterior : part)}'",
+                $"Name one of {groups}, as {_path}:NAME");
         }
 
         Limits.CheckColumns(_path, variables.Sum(variable => (double)variable.Width));
@@ -99,10 +104,11 @@ internal sealed class ArviZFile : IContainer
 
     private void CheckShapes(List<ArviZVariable> variables, IH5Group? group)
     {
-        long chains = group is not null && group.LinkExists("chain") ? (long)group.Dataset("chain").Space.Dimensions[0] : variables[0].Chains;
+        long chains = group?.LinkExists("chain") == true ? (long)group.Dataset("chain").Space.Dimensions[0] : variables[0].Chains;
         if (variables.Find(variable => variable.Chains != chains || variable.Draws != variables[0].Draws) is ArviZVariable odd)
         {
-            throw Problem.In(_path, $"the variable {Problem.Quote(odd.Name)} does not have the shape (chain, draw, …). Transpose or drop it");
+            throw Problem.In(
+                _path, $"the variable {Problem.Quote(odd.Name)} does not have the shape (chain, draw, …)", "Transpose or drop it");
         }
     }
 }

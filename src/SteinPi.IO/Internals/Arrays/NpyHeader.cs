@@ -38,7 +38,7 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
         }
         catch (Exception error) when (error is FormatException or EndOfStreamException or OverflowException)
         {
-            throw Problem.In(path, $"its .npy header is damaged or cut off. Save the array again with numpy.save", inner: error);
+            throw Problem.In(path, $"its .npy header is damaged or cut off", "Save the array again with numpy.save", error);
         }
     }
 
@@ -56,8 +56,10 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
             return new NpyHeader(shape, isFortranOrder, [ParseType(path, Entry("descr"))], null, bytes);
         }
 
-        List<object>[] pairs = [.. fields.Select(field => field is List<object> and [string, _] pair ? pair : throw Unsupported(path, "nested records"))];
-        return new NpyHeader(shape, isFortranOrder, [.. pairs.Select(pair => ParseType(path, pair[1]))], [.. pairs.Select(pair => (string)pair[0])], bytes);
+        List<List<object>> pairs = fields.ConvertAll(field =>
+            field is List<object> and [string, _] pair ? pair : throw Unsupported(path, "nested records"));
+        NumberType[] types = [.. pairs.Select(pair => ParseType(path, pair[1]))];
+        return new NpyHeader(shape, isFortranOrder, types, [.. pairs.Select(pair => (string)pair[0])], bytes);
     }
 
     private static NumberType ParseType(string path, object? description)
@@ -74,5 +76,5 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
     }
 
     private static InvalidDataException Unsupported(string path, string content) =>
-        Problem.In(path, $"it holds {content}, not real numbers. Save numpy.asarray(x, dtype=float)");
+        Problem.In(path, $"it holds {content}, not real numbers", "Save numpy.asarray(x, dtype=float)");
 }

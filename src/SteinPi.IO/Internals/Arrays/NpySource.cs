@@ -41,8 +41,8 @@ internal sealed class NpySource : RowSource
         double claimed = (double)chains * draws * _rowBytes;
         if (claimed > (length - _header.Bytes ?? Limits.StreamedArrayBytes))
         {
-            string room = length is null ? "which is beyond belief" : $"but the file has {Problem.Count(length.Value - _header.Bytes, "byte")} of data";
-            throw Problem.In(path, $"its header claims the shape {Shape}, {room}. It is damaged or cut off: save it again");
+            string room = length - _header.Bytes is long bytes ? $"but it has {Problem.Count(bytes, "byte")} of data" : "over 1 TB";
+            throw Problem.In(path, $"its header claims the shape {Shape}, {room}", "It is damaged or cut off: save it again");
         }
 
         _rows = claimed > 0 ? chains * draws : throw Problem.In(path, $"it holds no draws: its shape is {Shape}");
@@ -77,7 +77,7 @@ internal sealed class NpySource : RowSource
 
         if (_next == _rows && ReadBytes(new byte[1]) > 0)
         {
-            throw Problem.In(Path, $"more data follows the array of shape {Shape}. Save one array in each file");
+            throw Problem.In(Path, $"more data follows the array of shape {Shape}", "Save one array in each file");
         }
 
         return rows;
@@ -149,7 +149,7 @@ internal sealed class NpySource : RowSource
     {
         if (!Limits.FitsInMemory(_rows, Math.Max(Width, sizeof(double)), 1))
         {
-            throw Problem.In(Path, $"the shape {Shape} is too large to read in Fortran order. Save numpy.ascontiguousarray(x)");
+            throw Problem.In(Path, $"the shape {Shape} is too large to read in Fortran order", "Save numpy.ascontiguousarray(x)");
         }
 
         byte[][] columns = new byte[Width][];
@@ -167,5 +167,5 @@ internal sealed class NpySource : RowSource
 
     private int ReadBytes(Span<byte> buffer) => _stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
 
-    private InvalidDataException CutOff(string place) => Problem.In(place, $"the array of shape {Shape} is cut off here. Save it again");
+    private InvalidDataException CutOff(string place) => Problem.In(place, $"the array of shape {Shape} is cut off here", "Save it again");
 }

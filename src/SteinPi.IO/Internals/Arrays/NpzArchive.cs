@@ -14,7 +14,7 @@ internal sealed class NpzArchive : IContainer
     {
         (_path, _length) = (path, stream.Length);
         _archive = Guard(() => new ZipArchive(stream, ZipArchiveMode.Read));
-        foreach (ZipArchiveEntry entry in Guard(() => _archive.Entries).Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)))
+        foreach (ZipArchiveEntry entry in Guard(() => _archive.Entries).Where(entry => Path.GetExtension(entry.FullName) == ".npy"))
         {
             _arrays[entry.FullName[..^".npy".Length]] = entry;
         }
@@ -25,7 +25,7 @@ internal sealed class NpzArchive : IContainer
     {
         if (input.IsCompressed)
         {
-            throw Problem.In(input.Path, $"this is a zip archive inside gzip. Undo the gzip first");
+            throw Problem.In(input.Path, $"this is a zip archive inside gzip", "Undo the gzip first");
         }
 
         var archive = new NpzArchive(input.Path, input.ToSeekable());
@@ -55,12 +55,12 @@ internal sealed class NpzArchive : IContainer
     {
         if (_arrays.Count == 0)
         {
-            throw Problem.In(_path, $"this zip archive or workbook holds no NumPy arrays. Unzip it, or save the sheet as CSV");
+            throw Problem.In(_path, $"this zip archive or workbook holds no NumPy arrays", "Unzip it, or save the sheet as CSV");
         }
 
         if (name is null || !_arrays.TryGetValue(name, out ZipArchiveEntry? entry))
         {
-            throw Problem.In(_path, $"it holds the arrays {Problem.List(_arrays.Keys)}. Say which is meant, as {_path}:NAME");
+            throw Problem.In(_path, $"it holds the arrays {Problem.List(_arrays.Keys)}", $"Say which is meant, as {_path}:NAME");
         }
 
         string path = $"{_path}:{Problem.Printable(name)}";
@@ -76,7 +76,7 @@ internal sealed class NpzArchive : IContainer
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentException or IOException or NotSupportedException)
         {
-            throw Problem.In(_path, $"the archive is damaged or cut off. Copy or save it again", inner: error);
+            throw Problem.In(_path, $"the archive is damaged or cut off", "Copy or save it again", error);
         }
     }
 }

@@ -40,7 +40,8 @@ internal static class ColumnChoice
 
         string[] missing = [.. parameters.Where(name => index.Find(name) < 0)];
         return points.Layout.Space == ParameterSpace.Constrained
-            ? throw Problem.In(points.Source.Path, $"it has no column for the model's {Problem.List(missing)}. Check the model and its data")
+            ? throw Problem.In(
+                points.Source.Path, $"it has no column for the model's {Problem.List(missing)}", "Check the model and its data")
             : points.Layout.Parameters;
     }
 
@@ -83,7 +84,8 @@ internal static class ColumnChoice
         }
 
         string[] ends = entry.Split(['-', ':'], 2);
-        return int.TryParse(ends[0], CultureInfo.InvariantCulture, out int first) && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int last)
+        return int.TryParse(ends[0], CultureInfo.InvariantCulture, out int first)
+            && int.TryParse(ends[^1], CultureInfo.InvariantCulture, out int last)
             && first >= 1 && first <= last && last <= parameters.Length
             ? parameters[(first - 1)..last]
             : throw Problem.In(

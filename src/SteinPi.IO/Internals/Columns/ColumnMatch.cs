@@ -1,6 +1,6 @@
 namespace SteinPi.IO.Internals;
 
-/// <summary>Finds the first file's coordinates among the columns of another file: by name where both have names, else by position.</summary>
+/// <summary>Finds the first file's coordinates in another file: by name where both have names, else by position.</summary>
 /// <param name="first">The first file of draws.</param>
 /// <param name="chosen">Its columns that are the coordinates.</param>
 internal sealed class ColumnMatch(Table first, int[] chosen)
@@ -64,7 +64,7 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
             string present = Problem.List(other.NamesOf(other.Layout.Parameters));
             throw Problem.In(
                 other.Source.Path,
-                $"it needs one column for {missing} of {first.Source.Path}, but has {present}. Rename them, or choose with --columns");
+                $"it needs one column for {missing} of {first.Source.Path}, but has {present}", "Rename them, or choose with --columns");
         }
 
         int[] paired = ByPosition(other);
@@ -81,9 +81,10 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
             return Array.ConvertAll(positions, position => columns[position]);
         }
 
-        string counts = $"it has {Problem.Count(columns.Length, "column")}, but {first.Source.Path} has {Problem.Count(chosen.Length, "parameter")}";
+        string counts = $"it has {Problem.Count(columns.Length, "column")}, "
+            + $"but {first.Source.Path} has {Problem.Count(chosen.Length, "parameter")}";
         return columns.Length == chosen.Length
             ? columns
-            : throw Problem.In(other.Source.Path, $"{counts}. Give files that belong together, or choose the parameters with --columns");
+            : throw Problem.In(other.Source.Path, $"{counts}", "Give files that belong together, or choose the parameters with --columns");
     }
 }

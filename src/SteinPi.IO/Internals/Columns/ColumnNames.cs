@@ -19,7 +19,7 @@ internal static class ColumnNames
 
     /// <summary>Names that mean a row number if the column holds whole numbers.</summary>
     public static bool SuggestsIndex(string name) => IsChain(name)
-        || name.ToUpperInvariant() is "INDEX" or "IDX" or "ID" or "ROW" or "ITER" or "ITERATION" or "DRAW" or "SAMPLE" or "STEP" or "LEVEL_0";
+        || name.ToLowerInvariant() is "index" or "idx" or "id" or "row" or "iter" or "iteration" or "draw" or "sample" or "step";
 
     /// <summary>Whether a spreadsheet would evaluate the text, or a reader take it for a comment. An apostrophe guards it.</summary>
     public static bool NeedsGuard(string text) => text.AsSpan().TrimStart().TrimStart('\'') is ['=' or '+' or '-' or '@' or '#', ..];

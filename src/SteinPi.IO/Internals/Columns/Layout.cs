@@ -54,7 +54,7 @@ internal sealed class Layout
 
     public long LeadingRows => Run.LeadingRows;
 
-    /// <summary>Takes back the guess that the first column numbers the rows, if without it a partner would have a column too many.</summary>
+    /// <summary>Takes back the guess that the first column numbers the rows, if a partner has a column to match it.</summary>
     public void Reconcile(int partnerColumns)
     {
         if (_indexIsGuessed && NegatedScores is null && partnerColumns == Parameters.Length + 1 && Parameters is not [0, ..])
@@ -79,7 +79,7 @@ internal sealed class Layout
         return [.. parameters];
     }
 
-    /// <summary>Splits by position, because a parameter's own name may start with p_ or g_. Stan's order is tried, then any other.</summary>
+    /// <summary>Splits by position, since a parameter's own name may start with p_ or g_. Failing that, by name.</summary>
     private static (int[] Positions, int[] Gradients)? SplitDiagnostic(string[] names, int[] columns)
     {
         if (columns.Length % 3 != 0 || !Array.Exists(names, name => name.StartsWith("g_", StringComparison.OrdinalIgnoreCase)))

@@ -39,5 +39,6 @@ internal sealed class NameIndex
         return columns;
     }
 
-    private static void Add(Dictionary<string, int> index, string name, int column) => index[name] = index.ContainsKey(name) ? Absent : column;
+    private static void Add(Dictionary<string, int> index, string name, int column) =>
+        index[name] = index.ContainsKey(name) ? Absent : column;
 }

@@ -142,7 +142,8 @@ internal sealed class Inputs : IDisposable
     {
         if (files.Count > 1 && files.Count != drawsFiles)
         {
-            throw new ArgumentException($"There are {files.Count} files of {kind} for {drawsFiles} of draws. Give one for each, or one for all.");
+            throw new ArgumentException(
+                $"There are {files.Count} files of {kind} for {drawsFiles} of draws. Give one for each, or one for all.");
         }
     }
 
@@ -177,7 +178,7 @@ internal sealed class Inputs : IDisposable
     {
         if (Points.Layout.IsLogProb)
         {
-            throw Problem.In(Points.Source.Path, $"this log_prob output has gradients but no draws. Give it with --scores");
+            throw Problem.In(Points.Source.Path, $"this log_prob output has gradients but no draws", "Give it with --scores");
         }
 
         if (_file > 0 && _ledger.Files[0] is var first
@@ -185,7 +186,8 @@ internal sealed class Inputs : IDisposable
         {
             throw Problem.In(
                 Points.Source.Path,
-                $"this is {Points.Layout.Format} and {first.Name} is {first.Layout.Format}, so only one is constrained. Give files of one kind");
+                $"this is {Points.Layout.Format} and {first.Name} is {first.Layout.Format}, so only one is constrained",
+                "Give files of one kind");
         }
     }
 
@@ -211,7 +213,8 @@ internal sealed class Inputs : IDisposable
         if (scores is null && (_options.RequireScores || HasScores))
         {
             string diagnostic = Points.Layout.Run.IsPresent ? ", or give the run's diagnostic files in place of its output" : "";
-            throw Problem.In(Points.Source.Path, $"it holds draws but no scores (gradients of log p). Add --scores or --model{diagnostic}");
+            throw Problem.In(
+                Points.Source.Path, $"it holds draws but no scores (gradients of log p)", $"Add --scores or --model{diagnostic}");
         }
 
         if (scores is null || (_file > 0 && !HasScores))
@@ -232,8 +235,9 @@ internal sealed class Inputs : IDisposable
     private void PrepareLogDensities()
     {
         bool isNew = _logDensityFiles.Open(_file, Points, _options);
-        _logDensities = _logDensityFiles.Table is not Table own ? LogDensityColumn.Beside(Points, _scoreFiles.Table, _options.LogDensityColumn)
-            : isNew ? LogDensityColumn.InOwnFile(own, _options.LogDensityColumn)
+        string? name = _options.LogDensityColumn;
+        _logDensities = _logDensityFiles.Table is not Table own ? LogDensityColumn.Beside(Points, _scoreFiles.Table, name)
+            : isNew ? LogDensityColumn.InOwnFile(own, name)
             : _logDensities;
     }
 }

@@ -14,7 +14,7 @@ internal static class MatchingRows
         using var reader = new DrawsReader(paths, AllColumns(options), requireFinite: false);
         if (reader.Info.Space == ParameterSpace.Unconstrained)
         {
-            throw Problem.In(Paths.Display(paths[0]), $"it holds unconstrained values. Give the run's output files");
+            throw Problem.In(Paths.Display(paths[0]), $"it holds unconstrained values", "Give the run's output files");
         }
 
         int width = reader.Info.Dimension;
@@ -53,19 +53,21 @@ internal static class MatchingRows
         if (matching.Count != draws.Count)
         {
             string others = matching.Files.Count > 1 ? ", with the files after it," : "";
-            throw Problem.In(matching.Files[0].Name, $"it{others} has {matching.Count:N0} draws, not {draws.Count:N0}. {Remedy}");
+            throw Problem.In(matching.Files[0].Name, $"it{others} has {matching.Count:N0} draws, not {draws.Count:N0}", Remedy);
         }
 
         foreach ((Ledger.FileEntry file, Ledger.FileEntry original) in matching.Files.Zip(draws.Files))
         {
             if (file.Layout.Run.Identity is string chain && original.Layout.Run.Identity is string expected && chain != expected)
             {
-                throw Problem.In(file.Name, $"it is the chain {Problem.Quote(chain)}, but {original.Name} is {Problem.Quote(expected)}. {Remedy}");
+                throw Problem.In(
+                    file.Name, $"it is the chain {Problem.Quote(chain)}, but {original.Name} is {Problem.Quote(expected)}", Remedy);
             }
 
             if (matching.Files.Count == draws.Files.Count && file.FirstIndex != original.FirstIndex)
             {
-                throw Problem.In(file.Name, $"{file.FirstIndex:N0} draws come before it, but {original.FirstIndex:N0} before {original.Name}. {Remedy}");
+                throw Problem.In(
+                    file.Name, $"{file.FirstIndex:N0} draws come before it, but {original.FirstIndex:N0} before {original.Name}", Remedy);
             }
         }
     }

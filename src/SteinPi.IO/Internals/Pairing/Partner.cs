@@ -70,6 +70,6 @@ internal sealed class Partner(IReadOnlyList<string> paths, Role role, int drawsF
             ? ". If a first line was misread, give --header yes or --header no"
             : "";
         return Problem.In(
-            partner.Source.Path, $"it has {rows}, but {holder} {draws}{warmup}. Give one row for each draw, even those to skip{header}");
+            partner.Source.Path, $"it has {rows}, but {holder} {draws}{warmup}", $"Give one row for each draw, even those to skip{header}");
     }
 }

@@ -86,7 +86,7 @@ internal sealed class ScoreCheck(int dimension)
         }
     }
 
-    /// <summary>The covariance of a coordinate with its score, and a standard error from batch means, which allows for autocorrelation.</summary>
+    /// <summary>A coordinate's covariance with its score, and a standard error from batch means, for autocorrelation.</summary>
     private (double Covariance, double Error) Covariance(double[][] rows, int j)
     {
         double center = 0;

@@ -48,7 +48,9 @@ internal static class WeightsFile
         if (cells is [_, double draw] && !(double.IsInteger(draw) && draw >= 1 && draw <= draws))
         {
             throw Problem.In(
-                table.Describe(row, 1), $"there is no draw {draw} among the {draws:N0}. Use the files and --skip that gave these weights");
+                table.Describe(row, 1),
+                $"there is no draw {draw} among the {draws:N0}",
+                "Use the files and --skip that gave these weights");
         }
     }
 
@@ -56,7 +58,10 @@ internal static class WeightsFile
     {
         double[] weights = cells.Length == draws.Count ? cells.ToArray()
             : cells.Length == draws.Ledger.Chains.Sum(chain => chain.Seen) ? WithoutSkipped(cells, draws.Ledger)
-            : throw Problem.In(table.Source.Path, $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(draws.Count, "draw")}. Give one for each");
+            : throw Problem.In(
+                table.Source.Path,
+                $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(draws.Count, "draw")}",
+                "Give one for each");
         return isLog ? Exponentiate(weights) : weights;
     }
 

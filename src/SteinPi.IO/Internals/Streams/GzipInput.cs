@@ -26,7 +26,7 @@ internal sealed class GzipInput : ReadOnlyStream
         }
         catch (InvalidDataException error)
         {
-            throw Problem.In(_path, $"the gzip data is damaged or cut off. Copy or compress the file again", inner: error);
+            throw Problem.In(_path, $"the gzip data is damaged or cut off", "Copy or compress the file again", error);
         }
 
         Limits.CheckExpansion(_path, _compressed.BytesRead, _expanded += count);

@@ -64,7 +64,8 @@ internal sealed class InputStream : ReadOnlyStream
         {
             if (copy.Length + count > Limits.PipedContainerBytes)
             {
-                throw Problem.In(Path, $"piped or gzipped, this format may take {Limits.PipedContainerBytes >> 20} MB. Give a plain file");
+                throw Problem.In(
+                    Path, $"piped or gzipped, this format may take {Limits.PipedContainerBytes >> 20} MB", "Give a plain file");
             }
 
             copy.Write(block, 0, count);
@@ -110,7 +111,8 @@ internal sealed class InputStream : ReadOnlyStream
     private long DeclaredGzipLength()
     {
         byte[] trailer = new byte[4];
-        return Inner is FileStream file && ExactLength is > 4 and long length && RandomAccess.Read(file.SafeFileHandle, trailer, length - 4) > 0
+        return Inner is FileStream file && ExactLength is > 4 and long length
+            && RandomAccess.Read(file.SafeFileHandle, trailer, length - 4) == 4
             ? Math.Min(BinaryPrimitives.ReadUInt32LittleEndian(trailer), BelievableExpansion * length)
             : 0;
     }

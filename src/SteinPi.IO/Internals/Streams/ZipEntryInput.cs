@@ -14,11 +14,12 @@ internal sealed class ZipEntryInput(string path, ZipArchiveEntry entry) : ReadOn
         {
             int count = Inner.Read(buffer);
             _checksum.Append(buffer[..count]);
-            return count > 0 || buffer.IsEmpty || _checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? count : throw new InvalidDataException();
+            bool hasEnded = count == 0 && !buffer.IsEmpty;
+            return hasEnded && _checksum.GetCurrentHashAsUInt32() != entry.Crc32 ? throw new InvalidDataException() : count;
         }
         catch (Exception error) when (error is InvalidDataException or ArgumentOutOfRangeException or IOException)
         {
-            throw Problem.In(path, $"the archive is damaged. Copy or save it again", inner: error);
+            throw Problem.In(path, $"the archive is damaged", "Copy or save it again", error);
         }
     }
 }

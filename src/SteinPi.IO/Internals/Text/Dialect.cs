@@ -43,7 +43,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
 
     /// <summary>Whether another cell starts at a position that <see cref="NextCell"/> left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasCell(ReadOnlySpan<byte> line, int position) => Delimiter == ' ' ? SkipBlanks(line, position) < line.Length : position <= line.Length;
+    public bool HasCell(ReadOnlySpan<byte> line, int position) =>
+        Delimiter == ' ' ? SkipBlanks(line, position) < line.Length : position <= line.Length;
 
     /// <summary>The cell at a position, without its blanks and quotes. The position moves past the delimiter that ends it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,7 +94,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
     {
         int end = text.IndexOfAny(",;| \t"u8);
         ReadOnlySpan<byte> word = end < 0 ? text : text[..end];
-        return word.SequenceEqual("#N/A"u8) || word.SequenceEqual("#NV"u8) || (word is [_, >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?']);
+        return word.SequenceEqual("#N/A"u8) || word.SequenceEqual("#NV"u8)
+            || word is [_, >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
     }
 
     private CellKind ParseUnusual(string cell, out double value)
@@ -101,7 +103,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
         // Typographic minus signs, and Fortran's exponents.
         string text = cell.Replace('−', '-').ToUpperInvariant();
         string number = (DecimalMark == ',' ? text.Replace('.', '?').Replace(',', '.') : text).Replace('D', 'E');
-        if (number is [.., >= '0' and <= '9' or '.'] && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (number is [.., >= '0' and <= '9' or '.']
+            && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             return CellKind.Number;
         }
@@ -110,7 +113,8 @@ internal sealed record Dialect(byte Delimiter, byte DecimalMark)
         bool isInfinite = word is "INF" or "INFINITY" or "∞" || word.StartsWith("1.#INF", StringComparison.Ordinal);
         value = !isInfinite ? double.NaN : text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
         return text.Length == 0 ? CellKind.Empty
-            : isInfinite || word is "NAN" or "NA" or "N/A" or "<NA>" or "NULL" or "NONE" or "NAN(IND)" or ['1', '.', '#', ..] ? CellKind.NotFinite
+            : isInfinite || word is "NAN" or "NA" or "N/A" or "<NA>" or "NULL" or "NONE" or "NAN(IND)" ? CellKind.NotFinite
+            : word is ['1', '.', '#', ..] ? CellKind.NotFinite
             : word is ['#', ..] && StartsWithSpreadsheetError(Encoding.UTF8.GetBytes(word)) ? CellKind.NotFinite
             : CellKind.Text;
     }

@@ -18,7 +18,8 @@ internal static class DialectSniffer
             foreach (char mark in options.DecimalMark?.ToString() ?? ".,")
             {
                 var dialect = new Dialect((byte)delimiter, (byte)mark);
-                if ((mark != delimiter || hasQuotes || options.Delimiter is not null) && Score(dialect, rows) is int score && score > bestScore)
+                bool isPossible = mark != delimiter || hasQuotes || options.Delimiter is not null;
+                if (isPossible && Score(dialect, rows) is int score && score > bestScore)
                 {
                     (best, bestScore) = (dialect, score);
                 }
@@ -29,7 +30,8 @@ internal static class DialectSniffer
         {
             throw Problem.In(
                 $"{path}, line {rows[^1].Line.Number}",
-                $"{Problem.Quote(Dialect.Decode(rows[^1].Text))} may be one number or two. Give --decimal , for one or --delimiter , for two");
+                $"{Problem.Quote(Dialect.Decode(rows[^1].Text))} may be one number or two",
+                "Give --decimal , for one or --delimiter , for two");
         }
 
         return best!;

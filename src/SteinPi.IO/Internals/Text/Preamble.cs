@@ -92,7 +92,8 @@ internal sealed class Preamble
     {
         SampleRow row = _rows[i], last = _rows[^1];
         bool followsHeader = i > 0 && _rows[i - 1].Numbers == 0 && _rows[i - 1].Width == last.Width && AdjoinsNext(i - 1);
-        return !followsHeader && row[0].Kind == CellKind.Text && last[0].Kind != CellKind.Text && (row.Width != last.Width || !AdjoinsNext(i));
+        return !followsHeader && row[0].Kind == CellKind.Text && last[0].Kind != CellKind.Text
+            && (row.Width != last.Width || !AdjoinsNext(i));
     }
 
     private bool AdjoinsNext(int i) => _rows[i].Number + 1 == _rows[i + 1].Number;

@@ -145,16 +145,18 @@ internal sealed class RowParser
     }
 
     private InvalidDataException Ragged(long number, int column, int cells, string remedy) => Problem.In(
-        _source.Describe(number, column), $"the row has {Problem.Count(cells, "cell")}, but the table has {Problem.Count(_slots.Length, "column")}. {remedy}");
+        _source.Describe(number, column),
+        $"the row has {Problem.Count(cells, "cell")}, but the table has {Problem.Count(_slots.Length, "column")}",
+        remedy);
 
     private InvalidDataException NotANumber(string cell, long number, int column)
     {
         bool isNumeric = cell.Any(char.IsAsciiDigit) && !cell.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'));
         string remedy = cell == _source.Names?[column] ? "The header is repeated here: give each chain as a file of its own"
             : isNumeric && cell.AsSpan().ContainsAny(_dialect.DecimalMark == '.' ? ", '\u00A0\u202F" : ". '\u00A0\u202F")
-                ? $"The decimal mark was taken to be '{(char)_dialect.DecimalMark}': remove any thousands separators, or give --decimal or --delimiter"
+                ? $"Remove any thousands separators, or give --decimal if the decimal mark is not '{(char)_dialect.DecimalMark}'"
             : number == 1 ? "Correct it, or give --header yes if this line names the columns"
             : "Correct it, or leave the column out with --columns";
-        return Problem.In(_source.Describe(number, column), $"{Problem.Quote(cell)} is not a number. {remedy}");
+        return Problem.In(_source.Describe(number, column), $"{Problem.Quote(cell)} is not a number", remedy);
     }
 }

@@ -36,7 +36,8 @@ internal static class ShortNumber
         Vector128<byte> aligned = Ssse3.Shuffle(digits & isDigit, from.AsByte());
 
         int fractionDigits = (length - 1 - mark) & ~(mark >> 31) & 15;
-        value = BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(ValueOf(aligned) / PowersOfTen[fractionDigits]) | ((ulong)negative << 63));
+        double magnitude = ValueOf(aligned) / PowersOfTen[fractionDigits];
+        value = BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(magnitude) | ((ulong)negative << 63));
         return (digitBits | firstMark | negative) == cell && digitBits != 0;
     }
 

@@ -46,7 +46,8 @@ internal sealed class TableShape
     public bool IndexIsGuessed { get; }
 
     /// <summary>Whether a column holds labels and no numbers.</summary>
-    public bool IsText(int column) => _data.TrueForAll(row => row[column].Kind == CellKind.Empty || IsLabel(row[column])) && !IsEmpty(column);
+    public bool IsText(int column) =>
+        _data.TrueForAll(row => row[column].Kind == CellKind.Empty || IsLabel(row[column])) && !IsEmpty(column);
 
     /// <summary>A word, a date or a time. Other text that starts like a number may be one gone wrong, and must be reported.</summary>
     private static bool IsLabel(Cell cell) => cell is { Kind: CellKind.Text, Text: [char first, ..] text }
@@ -65,7 +66,8 @@ internal sealed class TableShape
 
     private bool IsEmpty(int column) => _data.TrueForAll(row => row[column].Kind == CellKind.Empty);
 
-    private bool IsHeadedAsIndex(int column) => Width > 1 && Names?[column] is string name && (name == "" || ColumnNames.SuggestsIndex(name))
+    private bool IsHeadedAsIndex(int column) =>
+        Width > 1 && Names?[column] is string name && (name == "" || ColumnNames.SuggestsIndex(name))
         && !_data.Exists(row => row[column].Kind == CellKind.Number && !double.IsInteger(row[column].Value));
 
     private bool FirstColumnCounts()

@@ -97,7 +97,8 @@ internal sealed class TextSource : RowSource
             {
                 if (_lines[line].Contains((byte)0))
                 {
-                    throw Problem.In(Describe(line.Number), $"this is not text, nor a known binary format", "If it is text, give --encoding");
+                    throw Problem.In(
+                        Describe(line.Number), $"this is not text, nor a known binary format", "If it is text, give --encoding");
                 }
 
                 (IsRow(line) ? rows : Dialect.IsComment(_lines[line]) ? comments : null)?.Add(new(line, _lines[line].ToArray()));
@@ -148,7 +149,7 @@ internal sealed class TextSource : RowSource
     }
 
     private InvalidDataException NoData(Line line) =>
-        Problem.In(Describe(line.Number), $"over {Limits.LinesWithoutData:N0} lines in a row are blank or comments. Check the file");
+        Problem.In(Describe(line.Number), $"over {Limits.LinesWithoutData:N0} lines in a row are blank or comments", "Check the file");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindRows(Span<long> places)
