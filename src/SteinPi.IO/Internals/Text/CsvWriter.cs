@@ -44,6 +44,6 @@ internal static class CsvWriter
     {
         string text = name.ReplaceLineEndings(" ");
         text = ColumnNames.NeedsGuard(text) ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\"\t #|") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(",;\"\t #|".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }
