@@ -33,4 +33,16 @@ public static partial class Stein
             Warnings = [.. lease.Workspace.Warnings],
         };
     }
+
+    /// <inheritdoc cref="Workspace.WeighGram"/>
+    public static GramWeighingReport WeighGram(
+        ReadOnlySpan<double> gram,
+        ReadOnlySpan<double> linear,
+        Span<double> weights,
+        WeighOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        using Lease lease = Rent();
+        return lease.Workspace.WeighGram(gram, linear, weights, options, cancellationToken);
+    }
 }

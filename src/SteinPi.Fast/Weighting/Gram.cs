@@ -11,7 +11,8 @@ namespace SteinPi.Weighting;
 internal readonly struct Gram
 {
     private const int RowsInTask = 16;
-    private const int ColumnsInTask = 64;
+    private const int EntriesInTask = 8192;
+    private const double LongProduct = 4e9;
 
     private readonly PointSet _points;
     private readonly Matrix<double> _entries;
@@ -47,8 +48,10 @@ internal readonly struct Gram
         }
 
         using Arena.Scope scope = context.Arena.Open();
-        context.Team.For(Dense.Pieces(columns.Length, ColumnsInTask), new FillColumns
+        int columnsInTask = Dense.Pieces(EntriesInTask, rows.Length);
+        context.Team.For(Dense.Pieces(columns.Length, columnsInTask), new FillColumns
         {
+            ColumnsInTask = columnsInTask,
             Points = _points,
             Rows = _points.Gather(context, rows),
             Columns = columns,
@@ -58,8 +61,9 @@ internal readonly struct Gram
         context.Counters.KernelEvaluations += (long)rows.Length * columns.Length;
     }
 
-    /// <summary>products[i] ← Σ_j K[i, columns[j]]·values[j] for each i of the rows. False if the context's stop left it unfinished.</summary>
-    public bool TryMultiply(Context context, Block<int> rows, Block<int> columns, Block<double> values, Block<double> products)
+    /// <summary>products[i] ← Σ_j K[i, columns[j]]·values[j] for each i of the rows.</summary>
+    /// <returns>False if it is stoppable, and the context's stop left it unfinished.</returns>
+    public bool TryMultiply(Context context, Block<int> rows, Block<int> columns, Block<double> values, Block<double> products, bool stoppable)
     {
         using Arena.Scope scope = context.Arena.Open();
         if (_isStored)
@@ -77,27 +81,19 @@ internal readonly struct Gram
             Support = support,
             Values = values,
             Products = products,
+            IsStoppable = stoppable,
             Scratch = Matrix<double>.Take(context.Arena, support.PanelLength + RowsInTask * support.Layout.ProbeLength, context.Team.Threads),
         });
         context.Counters.KernelEvaluations += (long)rows.Length * columns.Length;
-        return !context.ShouldStop;
+        return !(stoppable && context.ShouldStop);
     }
 
-    /// <summary>The same with the columns for rows, which halves the work. It always finishes.</summary>
-    public void MultiplyWithin(Context context, Block<int> support, Block<double> values, Block<double> products)
+    /// <summary>Reports the progress of a product that takes seconds by itself.</summary>
+    public static void ReportIfLong(Context context, double done, double evaluations)
     {
-        using Arena.Scope scope = context.Arena.Open();
-        if (_isStored)
+        if (evaluations > LongProduct)
         {
-            MultiplyStored(context, support, support, values, products);
-            return;
-        }
-
-        Block<double> within = context.Arena.Take<double>(support.Length);
-        SymmetricProduct.Multiply(context, _points.Gather(context, support), values, within);
-        for (int j = 0; j < support.Length; j++)
-        {
-            products[support[j]] = within[j];
+            context.Report("certificate", done / evaluations);
         }
     }
 
@@ -125,6 +121,7 @@ internal readonly struct Gram
         public Block<int> Columns;
         public Matrix<double> Block;
         public Matrix<double> Probes;
+        public int ColumnsInTask;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int task, int seat)
@@ -147,11 +144,12 @@ internal readonly struct Gram
         public Block<double> Values;
         public Block<double> Products;
         public Matrix<double> Scratch;
+        public bool IsStoppable;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int task, int seat)
         {
-            if (Context.ShouldStop)
+            if (IsStoppable && Context.ShouldStop)
             {
                 return;
             }
@@ -177,6 +175,12 @@ internal readonly struct Gram
             for (int i = 0; i < rows.Length; i++)
             {
                 Products[rows[i]] = sums[i];
+            }
+
+            // The first seat works through its own share of the rows, as the others do through theirs.
+            if (seat == 0)
+            {
+                ReportIfLong(Context, (double)task * RowsInTask * Context.Team.Threads * Support.Count, (double)Rows.Length * Support.Count);
             }
         }
     }

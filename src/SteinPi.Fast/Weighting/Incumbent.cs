@@ -4,38 +4,44 @@ using SteinPi.Numerics;
 namespace SteinPi.Weighting;
 
 /// <summary>The best weights so far. Whatever stops a solver, the answer is already here.</summary>
-internal struct Incumbent(Arena arena, int count, double tolerance)
+internal struct Incumbent(Arena arena, Block<double> diagonal, double tolerance)
 {
-    /// <summary>One for each point. They sum to 1 once there has been an offer.</summary>
-    public Block<double> Weights { get; } = arena.TakeZeroed<double>(count);
+    /// <summary>w and K·w. The weights sum to 1 once there has been an offer.</summary>
+    public Iterate Iterate { get; } = new(arena, diagonal.Length);
 
     public Certificate Certificate { get; private set; } = Certificate.None;
 
     /// <summary>The gap that counts as converged.</summary>
     public double Tolerance { get; set; } = tolerance;
 
+    /// <summary>The KSD of uniform weights, once it is known. No gap makes up for exceeding it.</summary>
+    public double Ceiling { get; set; } = double.PositiveInfinity;
+
+    public readonly bool IsEmpty => double.IsPositiveInfinity(Certificate.Ksd);
+
     public readonly bool HasConverged => Certificate.Gap <= Tolerance;
 
-    /// <summary>Keeps these values, which need not sum to 1, if their KSD is the lowest yet or they meet the tolerance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Offer(ReadOnlySpan<double> values, Certificate certificate)
+    /// <summary>Keeps v, which need not sum to 1, if its KSD is the lowest yet or it meets the tolerance.</summary>
+    public Certificate Offer(Iterate iterate)
     {
-        if (!(certificate.Ksd <= Certificate.Ksd || certificate.Gap <= Tolerance))
-        {
-            return;
-        }
+        var certificate = Certificate.Of(iterate, diagonal);
+        Offer(iterate, certificate);
+        return certificate;
+    }
 
-        double total = 0;
-        foreach (double value in values)
+    /// <inheritdoc cref="Offer(Iterate)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(Iterate iterate, Certificate certificate)
+    {
+        if (certificate.Ksd <= Certificate.Ksd || (certificate.Gap <= Tolerance && certificate.Ksd <= Ceiling))
         {
-            total += value;
-        }
+            double total = Certificate.Total(iterate.Values);
+            for (int i = 0; i < diagonal.Length; i++)
+            {
+                (Iterate.Values[i], Iterate.Products[i]) = (iterate.Values[i] / total, iterate.Products[i] / total);
+            }
 
-        for (int i = 0; i < values.Length; i++)
-        {
-            Weights[i] = values[i] / total;
+            Certificate = certificate;
         }
-
-        Certificate = certificate;
     }
 }

@@ -14,21 +14,13 @@ internal static class SymmetricProduct
     private const int RowsInBand = 256;
     private const int MostTasks = 256;
 
-    /// <summary>products ← K·values</summary>
-    public static void Multiply(Context context, in PointSet points, Block<double> values, Block<double> products) =>
-        Extend(context, points, values, products, 0, points.Count, stoppable: false);
-
-    /// <summary>products ← K·values. False if the context's stop left it unfinished.</summary>
-    public static bool TryMultiply(Context context, in PointSet points, Block<double> values, Block<double> products) =>
-        Extend(context, points, values, products, 0, points.Count, stoppable: true) == points.Count;
-
-    /// <summary>Turns the product on the first <paramref name="start"/> points into that on the first <paramref name="end"/>.</summary>
-    /// <returns>How many points the product covers, which is fewer after a stop.</returns>
+    /// <summary>Fills in the products of an iterate. False if it is stoppable, and the context's stop left it unfinished.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Extend(Context context, in PointSet points, Block<double> values, Block<double> products, int start, int end, bool stoppable)
+    public static bool TryMultiply(Context context, in PointSet points, Iterate iterate, bool stoppable)
     {
         using Arena.Scope scope = context.Arena.Open();
-        int panel = points.PanelLength;
+        (Block<double> values, Block<double> products) = iterate;
+        int panel = points.PanelLength, end = points.Count;
         var job = new Band
         {
             Context = context,
@@ -39,7 +31,7 @@ internal static class SymmetricProduct
             Columns = Matrix<double>.Take(context.Arena, panel, context.Team.Threads),
             Sums = Matrix<double>.Take(context.Arena, RowsInBand, Math.Min(MostTasks, Dense.Pieces(end, panel))),
         };
-        for (job.First = start; job.First < end && !(stoppable && context.ShouldStop); job.First += job.Rows)
+        for (job.First = 0; job.First < end && !(stoppable && context.ShouldStop); job.First += job.Rows)
         {
             job.Rows = Math.Min(RowsInBand, end - job.First);
             for (int row = 0; row < job.Rows; row++)
@@ -58,9 +50,10 @@ internal static class SymmetricProduct
             }
 
             context.Counters.KernelEvaluations += job.Rows * (2L * job.First + job.Rows - 1) / 2;
+            Gram.ReportIfLong(context, (double)job.First * job.First / 2, Allowance.Pairs(end));
         }
 
-        return job.First;
+        return job.First == end;
     }
 
     private struct Band : IJob

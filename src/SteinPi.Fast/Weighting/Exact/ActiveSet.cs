@@ -23,14 +23,16 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
     /// <summary>Whether the latest pricing leaves nothing to try.</summary>
     public readonly bool IsFinished => Pricing.Violators == 0 || _idleRounds >= Patience;
 
-    /// <summary>The most candidates that a round tries.</summary>
-    public readonly int MostCandidates => 256 + 3 * Face.Count;
+    /// <summary>Roughly what the next round will take.</summary>
+    public readonly double FlopsInRound => 2.0 * Math.Min(Quota, Pricing.Violators) * Face.Count * Face.Count;
 
-    /// <summary>The most bytes that a solver takes, with the scratch of its rounds.</summary>
-    public static long Bytes(int points, int capacity, int fields)
+    private readonly int Quota => Math.Max(LeastQuota, 2 * Face.Count / 5);
+
+    /// <summary>The most doubles in a solver's matrices, with the scratch of its rounds.</summary>
+    public static long ValuesFor(int capacity)
     {
         long side = capacity + 32, doubtful = InverseColumns.CapacityFor(capacity) + 32;
-        return 8 * (side * (side + doubtful + 3 * SupportFactor.MostCandidates + fields) + 2 * doubtful * doubtful + 4L * points);
+        return side * (side + doubtful + 2 * SupportFactor.MostCandidates) + 2 * doubtful * doubtful;
     }
 
     /// <summary>Runs to the end, from the present support. K may have gained points since the last run.</summary>
@@ -39,7 +41,7 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
     {
         Pricing.Widen(gram);
         ForgetRecords();
-        while (Pricing.TryPrice(gram, Face, MostCandidates))
+        while (Pricing.TryPrice(gram, Face, gram.Count))
         {
             if (IsFinished)
             {
@@ -77,7 +79,7 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
             return false;
         }
 
-        Face.IsCautious |= Face.Merit < merit - 16 * Pricing.Roundoff * mass * mass;
+        Face.IsCautious |= Face.Merit < merit - 16 * Certificate.Roundoff * mass * mass;
         _idleRounds = admitted == 0 ? Patience : Face.Merit > _bestMerit || Pricing.Violators < _fewestViolators ? 0 : _idleRounds + 1;
         (_bestMerit, _fewestViolators) = (Math.Max(_bestMerit, Face.Merit), Math.Min(_fewestViolators, Pricing.Violators));
         return true;
@@ -90,7 +92,7 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
     private int Admit(in Gram gram)
     {
         Block<int> candidates = Pricing.Candidates;
-        int quota = Math.Max(LeastQuota, 2 * Face.Count / 5), admitted = 0;
+        int quota = Quota, admitted = 0;
         int block = Math.Min(Dense.Pieces(Dense.Pieces(quota, Dense.Pieces(quota, SupportFactor.MostCandidates)), 16) * 16, SupportFactor.MostCandidates);
 
         // Scarce room is spread over the whole quota.

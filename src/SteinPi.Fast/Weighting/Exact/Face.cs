@@ -43,7 +43,7 @@ internal struct Face
     public readonly double Merit => Vectors.Dot(Factor.Forward, Factor.Forward);
 
     /// <summary>After the factor or the targets have changed, drops members until the minimiser on the rest is positive.</summary>
-    /// <returns>False if the context's stop came first, which leaves the face unusable.</returns>
+    /// <returns>False if the context's stop came first, which leaves v feasible but not the minimiser.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySettle()
     {
@@ -71,6 +71,16 @@ internal struct Face
         }
 
         return false;
+    }
+
+    /// <summary>Writes v at every point.</summary>
+    public readonly void Spread(Span<double> values)
+    {
+        values.Clear();
+        for (int j = 0; j < Count; j++)
+        {
+            values[Members[j]] = _values[j];
+        }
     }
 
     /// <summary>Takes out the members at ascending positions. Settle the face afterwards.</summary>

@@ -6,9 +6,6 @@ namespace SteinPi.Weighting;
 /// <summary>Finds the points outside a face that would lower its objective, those with r = t − K·v &gt; 0, and ranks them.</summary>
 internal struct Pricing(Context context, int count, double tolerance)
 {
-    /// <summary>The rounding error of (K·v)ᵢ is about this times √Kᵢᵢ times the face's <see cref="Mass"/>.</summary>
-    public const double Roundoff = 1.1e-16;
-
     private readonly Block<int> _rows = context.Arena.Take<int>(count);
     private readonly Block<int> _candidates = context.Arena.Take<int>(count);
     private int _rowCount;
@@ -24,7 +21,7 @@ internal struct Pricing(Context context, int count, double tolerance)
     /// <summary>How many priced points had a residual above both the tolerance and rounding.</summary>
     public int Violators { get; private set; }
 
-    /// <summary>Σ v_j·√K_jj</summary>
+    /// <summary>Σ v_j·√K_jj. The rounding error of (K·v)ᵢ is about one roundoff of this times √Kᵢᵢ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mass(in Gram gram, in Face face)
     {
@@ -59,7 +56,7 @@ internal struct Pricing(Context context, int count, double tolerance)
     public bool TryPrice(in Gram gram, in Face face, int most)
     {
         Block<int> outside = ListOutside(gram, face);
-        if (!gram.TryMultiply(context, outside, face.Members, face.Values, Products))
+        if (!gram.TryMultiply(context, outside, face.Members, face.Values, Products, stoppable: true))
         {
             return false;
         }
@@ -94,30 +91,18 @@ internal struct Pricing(Context context, int count, double tolerance)
     {
         using Arena.Scope scope = context.Arena.Open();
         Span<double> keys = context.Arena.Take<double>(outside.Length);
-        double noise = Roundoff * Mass(gram, face);
+        double noise = Certificate.Roundoff * Mass(gram, face);
         int violators = 0;
         foreach (int point in outside.Span)
         {
             double target = face.Targets[point], residual = target - Products[point], root = Math.Sqrt(gram.Diagonal[point]);
             if (residual > tolerance / 2 * target && residual > noise * root)
             {
-                // The point rides in the low half of its key, which a sort of plain numbers then carries along.
-                long key = BitConverter.DoubleToInt64Bits(-residual / root / Math.Sqrt(NextUniform()));
-                keys[violators++] = BitConverter.Int64BitsToDouble((key & ~0xFFFFFFFFL) | (uint)point);
+                keys[violators++] = Indices.Key(residual / root / Math.Sqrt(NextUniform()), point);
             }
         }
 
-        (Violators, _candidateCount) = (violators, Math.Min(violators, most));
-        if (violators > most)
-        {
-            OrderStatistic.Select(keys[..violators], most);
-        }
-
-        keys[.._candidateCount].Sort();
-        for (int k = 0; k < _candidateCount; k++)
-        {
-            _candidates[k] = (int)BitConverter.DoubleToInt64Bits(keys[k]);
-        }
+        (Violators, _candidateCount) = (violators, Indices.Best(keys[..violators], most, _candidates).Length);
     }
 
     /// <summary>In (0, 1], from Knuth's linear congruential generator.</summary>

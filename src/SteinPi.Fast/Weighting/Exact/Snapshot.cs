@@ -1,46 +1,47 @@
-using System.Runtime.CompilerServices;
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
 
 /// <summary>A face as it was when every point outside it was priced. Only the products within it are missing from its certificate.</summary>
-internal struct Snapshot(Arena arena, int count, int capacity)
+internal struct Snapshot(Arena arena, int count)
 {
-    private readonly Block<int> _members = arena.Take<int>(capacity);
-    private readonly Block<double> _values = arena.Take<double>(capacity);
-    private int _count;
+    private bool _isPending;
 
-    /// <summary>K·v</summary>
-    public Block<double> Products { get; } = arena.Take<double>(count);
+    public Iterate Iterate { get; } = new(arena, count);
 
     public double Merit { get; private set; }
 
     public void Take(in ActiveSet solver)
     {
-        (_count, Merit) = (solver.Face.Count, solver.Face.Merit);
-        solver.Face.Members.Span.CopyTo(_members);
-        solver.Face.Values.Span.CopyTo(_values);
-        solver.Pricing.Products.Span.CopyTo(Products);
+        (_isPending, Merit) = (solver.Face.Count > 0, solver.Face.Merit);
+        solver.Face.Spread(Iterate.Values);
+        solver.Pricing.Products.Span.CopyTo(Iterate.Products);
     }
 
-    /// <summary>Completes the products, and offers the weights unless there are none, or they have been offered before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void OfferTo(ref Incumbent incumbent, Context context, in Gram gram)
+    /// <summary>Completes the products from the kernel itself, and offers the weights, unless that has been done.</summary>
+    public void OfferTo(ref Incumbent incumbent, Context context, in PointSet points)
     {
-        if (_count == 0)
+        if (!_isPending)
         {
             return;
         }
 
-        using Arena.Scope scope = context.Arena.Open();
-        gram.MultiplyWithin(context, _members.Slice(0, _count), _values.Slice(0, _count), Products);
-        Block<double> values = context.Arena.TakeZeroed<double>(count);
-        for (int j = 0; j < _count; j++)
+        using Arena.Scope scope = arena.Open();
+        Block<int> members = Indices.Positive(arena, Iterate.Values);
+        var within = new Iterate(arena, members.Length);
+        for (int j = 0; j < members.Length; j++)
         {
-            values[_members[j]] = _values[j];
+            within.Values[j] = Iterate.Values[members[j]];
         }
 
-        incumbent.Offer(values, Certificate.Of(values, Products));
-        _count = 0;
+        SymmetricProduct.TryMultiply(context, points.Gather(context, members), within, stoppable: false);
+        for (int j = 0; j < members.Length; j++)
+        {
+            Iterate.Products[members[j]] = within.Products[j];
+        }
+
+        incumbent.Offer(Iterate);
+        _isPending = false;
     }
 }

@@ -60,7 +60,7 @@ internal struct SupportFactor
 
         int taken = pivoting.Pick(schur, Math.Min(most, Capacity - Count), rule);
         Block<int> order = pivoting.Order.Slice(0, taken);
-        _context.Team.For(Dense.Pieces(Count, CopyRows.Columns), new CopyRows(border, order, _room.Slice(Count, 0, taken, Count)));
+        RowCopy.Run(_context, border, order, _room.Slice(Count, 0, taken, Count));
         for (int k = 0; k < taken; k++)
         {
             (_members[Count + k], _forward[Count + k]) = (candidates[order[k]], pivoting.Residuals[k]);
@@ -144,25 +144,6 @@ internal struct SupportFactor
         for (int row = 0; row < column.Length; row += Strip)
         {
             column.Slice(row, Strip).CopyTo(spill[(first * column.Length + row * rank + (index - first) * Strip)..]);
-        }
-    }
-
-    private readonly struct CopyRows(Matrix<double> source, Block<int> rows, Matrix<double> destination) : IJob
-    {
-        public const int Columns = 128;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run(int task, int seat)
-        {
-            Span<int> order = rows;
-            for (int j = task * Columns; j < Math.Min((task + 1) * Columns, source.Columns); j++)
-            {
-                Span<double> from = source.Column(j), to = destination.Column(j);
-                for (int i = 0; i < order.Length; i++)
-                {
-                    to[i] = from[order[i]];
-                }
-            }
         }
     }
 }

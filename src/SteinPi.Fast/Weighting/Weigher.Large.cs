@@ -1,0 +1,90 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Weighting;
+
+// What to do when a factor of all the points would not fit in memory.
+internal partial struct Weigher
+{
+    private const double MatrixFreeTolerance = 1e-2;
+    private const int PilotPoints = 2000;
+
+    // If the pilot keeps less than this, K is too ill-conditioned for an iteration, and the whole optimum is probably sparse.
+    private const double SparseFraction = 0.75;
+
+    // Even the first iterate on many points beats the optimum on few, so the subset is as large as leaves room for this many passes.
+    private const int LeastPasses = 4;
+
+    private Ending SolveLarge()
+    {
+        bool isSparse = RunPilot() < SparseFraction;
+        if (isSparse && SolveExactly(Math.Min(_memory.LargestSupport, _mostPoints), exchanges: false) is var ending and not Ending.Full)
+        {
+            return ending;
+        }
+
+        if (_context.ShouldStop)
+        {
+            return Ending.Stopped;
+        }
+
+        _context.Arena.ReleaseIdle();
+        (_mode, _incumbent.Tolerance) = (WeighingMode.MatrixFree, _options.Tolerance ?? MatrixFreeTolerance);
+        _context.Warnings.Add("Exact weights would exceed the memory limit, so they were found by an iteration that never stores K.");
+        return _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree();
+    }
+
+    /// <summary>Weighs a small subset exactly, which gives a first answer and the machine's speed. Returns the part that it keeps.</summary>
+    private double RunPilot()
+    {
+        using Arena.Scope scope = _context.Arena.Open();
+        int count = Math.Min(Math.Min(PilotPoints, _memory.LargestSupport), _mostPoints);
+        var pilot = new Subset(_context, _points, count);
+        var best = new Incumbent(_context.Arena, pilot.Points.Diagonal, MatrixFreeTolerance);
+        new ExactSolver(_context, pilot.Points, count, exchanges: false, best.Tolerance).Run(default, ref best, ref _allowance);
+        if (!best.IsEmpty)
+        {
+            Offer(pilot, best.Iterate);
+        }
+
+        return 1 - (double)best.Iterate.Values.Span.Count(0) / count;
+    }
+
+    private Ending SolveMatrixFree()
+    {
+        int n = _points.Count, count = _mostPoints;
+        while (count > PilotPoints && LeastPasses * Allowance.Pairs(count) + Margin * count * (n - count) > _allowance.Left)
+        {
+            count -= count / 32;
+        }
+
+        using Arena.Scope scope = _context.Arena.Open();
+        var subset = new Subset(_context, _points, count);
+        if (count == n)
+        {
+            OfferUniform();
+            return new MatrixFreeSolver(_context, _points, _memory).Run(_start, ref _incumbent, ref _allowance, reserve: 0);
+        }
+
+        _context.Warnings.Add($"Only {count:N0} evenly spaced states of {n:N0} were weighed. The gap is over all of them.");
+        var best = new Incumbent(_context.Arena, subset.Points.Diagonal, _incumbent.Tolerance);
+        Ending ending = new MatrixFreeSolver(_context, subset.Points, _memory).Run(default, ref best, ref _allowance, Margin * subset.CrossPairs);
+        if (best.Certificate.Ksd < _incumbent.Certificate.Ksd)
+        {
+            Offer(subset, best.Iterate);
+        }
+
+        return count == _mostPoints && ending == Ending.Finished ? Ending.Full : Ending.Stopped;
+    }
+
+    /// <summary>The speed that a deadline is planned with is only an estimate.</summary>
+    private readonly double Margin => _options.TimeLimit is null ? 1 : 1.3;
+
+    private void Offer(in Subset subset, Iterate within)
+    {
+        if (!subset.TryOffer(within, ref _incumbent, ref _allowance, stoppable: subset.CrossPairs > BriefWork))
+        {
+            subset.OfferWithBound(within, ref _incumbent);
+            _context.Warnings.Add("There was no time to find the gap over all the draws, so it is an upper bound.");
+        }
+    }
+}
