@@ -15,12 +15,12 @@ public static class DrawsFile
         using var reader = new DrawsReader(paths, options);
         DrawsInfo info = reader.Info;
         long expected = reader.ExpectedCount;
-        var points = new RowBuffer(info.Dimension, expected);
-        var scores = new RowBuffer(info.HasScores ? info.Dimension : 0, expected);
-        var logDensities = new RowBuffer(info.HasLogDensities ? 1 : 0, expected);
-        while (reader.Read(points.Free, scores.Free, logDensities.Free, cancellationToken) is > 0 and int rows)
+        using var points = new RowBuffer(info.Dimension, expected);
+        using var scores = new RowBuffer(info.HasScores ? info.Dimension : 0, expected);
+        using var logDensities = new RowBuffer(info.HasLogDensities ? 1 : 0, expected);
+        while (reader.Read(points.Reserve(), scores.Reserve(), logDensities.Reserve(), cancellationToken) is > 0 and int rows)
         {
-            Limits.CheckFitsInMemory(paths[0], info.Count, info.Dimension, info.HasScores ? 2 : 1);
+            Limits.CheckFitsInMemory(Paths.Display(paths[0]), info.Count, info.Dimension, info.HasScores ? 2 : 1);
             points.Advance(rows);
             scores.Advance(rows);
             logDensities.Advance(rows);

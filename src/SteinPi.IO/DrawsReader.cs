@@ -42,9 +42,9 @@ public sealed class DrawsReader : IDisposable
     /// <summary>A guess at the number of draws from the files' sizes, or 0.</summary>
     internal long ExpectedCount => _inputs.ExpectedRows();
 
-    /// <summary>Fills the spans with the next draws, row by row.</summary>
-    /// <param name="points">Room for a batch of points; its length sets the size of the batch.</param>
-    /// <param name="scores">As much room for their scores, if the draws have any.</param>
+    /// <summary>Fills the spans with the next draws, row by row, as many as all of them have room for.</summary>
+    /// <param name="points">Room for a batch of points.</param>
+    /// <param name="scores">Room for their scores, if the draws have any.</param>
     /// <param name="logDensities">Room for log p at each point, if it was asked for.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>The number of draws read. Only the last batch is short, and 0 follows it.</returns>
@@ -52,10 +52,12 @@ public sealed class DrawsReader : IDisposable
         Span<double> points, Span<double> scores, Span<double> logDensities = default, CancellationToken cancellationToken = default)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        int capacity = points.Length / Info.Dimension;
-        ArgumentOutOfRangeException.ThrowIfLessThan(points.Length, Info.Dimension, nameof(points));
-        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, Info.HasScores ? capacity * Info.Dimension : 0, nameof(scores));
-        ArgumentOutOfRangeException.ThrowIfLessThan(logDensities.Length, Info.HasLogDensities ? capacity : 0, nameof(logDensities));
+        int capacity = (Info.HasScores ? Math.Min(points.Length, scores.Length) : points.Length) / Info.Dimension;
+        capacity = Info.HasLogDensities ? Math.Min(capacity, logDensities.Length) : capacity;
+        if (capacity == 0)
+        {
+            throw new ArgumentException("There must be room for at least one draw, and for its score and log p if those are read.");
+        }
 
         int filled = 0;
         while (filled < capacity && !_ended)

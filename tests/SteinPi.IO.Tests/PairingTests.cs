@@ -1,5 +1,6 @@
 using CsCheck;
 using SteinPi.IO;
+using SteinPi.IO.Internals;
 
 namespace SteinPi.Tests;
 
@@ -88,7 +89,7 @@ public class PairingTests : Scratch
     [InlineData("negated", "look negated")]
     [InlineData("foreign", "other draws")]
     [InlineData("one zero", "'x2'")]
-    public void Doubtful_scores_get_a_warning_and_are_left_as_they_are(string kind, string warning)
+    public void Doubtful_scores_get_a_warning_and_are_left_as_they_are(string kind, string? warning)
     {
         // The first third is burn-in, far from the target.
         double[] points = [.. Samples.Gaussian(30_000).Select((value, i) => i < 10_000 ? value + 50 : value)];
@@ -134,6 +135,22 @@ public class PairingTests : Scratch
 
                 Assert.Equal(chains.SelectMany(chain => chain.Skip(skip * width)).Select(x => (x, -x)), read);
             });
+
+    [Fact]
+    public void Rows_beyond_the_expected_number_are_joined_from_many_blocks()
+    {
+        double[] values = Samples.Counting(2_400_000);
+        byte[] npy = Samples.Npy("(800000, 3)", values);
+        string first = Save(Samples.Npy("(1, 3)", [7, 8, 9]), "first.npy"), second = Save(npy);
+        using var buffer = new RowBuffer(3, expectedRows: 5);
+        using var reader = new DrawsReader([first, second], NoScores);
+        while (reader.Read(buffer.Reserve(), []) is > 0 and int rows)
+        {
+            buffer.Advance(rows);
+        }
+
+        Assert.True(buffer.Join().Span.SequenceEqual([7, 8, 9, .. values]));
+    }
 
     [Fact]
     public void Later_batches_allocate_next_to_nothing()

@@ -1,57 +1,77 @@
+using System.Runtime.InteropServices;
+
 namespace SteinPi.IO.Internals;
 
-/// <summary>Collects a matrix whose number of rows is only roughly known. If the guess was high enough, it is never copied.</summary>
-internal sealed class RowBuffer
+/// <summary>
+/// Collects a matrix whose number of rows is only roughly known. If the guess was high enough it is never copied. Rows beyond the
+/// guess wait in native blocks, each freed as it is joined, so that even a pipe's numbers are not held twice.
+/// </summary>
+internal sealed unsafe class RowBuffer : IDisposable
 {
-    private const int LeastRows = 256;
-    private const int MostGrowthRows = 1 << 18;
+    private const int BlockValues = 1 << 20;
 
     private readonly int _width;
-    private readonly List<double[]> _full = [];
-    private double[] _current;
-    private int _used;
-    private long _rows;
+    private readonly int _blockLength;
+    private readonly double[] _first;
+    private readonly Queue<nint> _blocks = [];
+    private double* _lastBlock;
+    private long _length;
 
     public RowBuffer(int width, long expectedRows)
     {
         // Pages that are never touched cost nothing, so a generous guess is cheap.
         _width = width;
-        _current = Allocate(Math.Max(1, expectedRows + (expectedRows / 8) + 1));
+        _first = GC.AllocateUninitializedArray<double>((int)((expectedRows + expectedRows / 8) * width));
+        _blockLength = Math.Max(1, BlockValues / Math.Max(1, width)) * width;
     }
 
-    /// <summary>Room for at least one more row. Buffers that are advanced together have room for the same number.</summary>
-    public Span<double> Free => _current.AsSpan(_used);
-
-    public void Advance(int rows)
+    /// <summary>Room for at least one more row.</summary>
+    public Span<double> Reserve()
     {
-        _rows += rows;
-        _used += rows * _width;
-        if (_used == _current.Length && _width > 0)
+        if (_length < _first.Length || _width == 0)
         {
-            _full.Add(_current);
-            (_current, _used) = (Allocate(Math.Min(_rows + LeastRows, Math.Max(_rows / 4, Math.Min(_rows * 4, MostGrowthRows)))), 0);
+            return _first.AsSpan((int)_length);
         }
+
+        int free = (int)(_first.Length + (long)_blocks.Count * _blockLength - _length);
+        if (free == 0)
+        {
+            _lastBlock = (double*)NativeMemory.Alloc((nuint)_blockLength, sizeof(double));
+            _blocks.Enqueue((nint)_lastBlock);
+            free = _blockLength;
+        }
+
+        return new Span<double>(_lastBlock + _blockLength - free, free);
     }
 
+    /// <summary>Counts rows that were written to the reserved room.</summary>
+    public void Advance(int rows) => _length += (long)rows * _width;
+
+    /// <summary>All the rows. The buffer is spent afterwards.</summary>
     public ReadOnlyMemory<double> Join()
     {
-        if (_full.Count == 0)
+        if (_length <= _first.Length)
         {
-            return _current.AsMemory(0, _used);
+            return _first.AsMemory(0, (int)_length);
         }
 
-        double[] all = GC.AllocateUninitializedArray<double>((int)(_rows * _width));
-        int length = 0;
-        foreach (double[] part in _full)
+        double[] all = GC.AllocateUninitializedArray<double>((int)_length);
+        _first.CopyTo(all, 0);
+        for (Span<double> rest = all.AsSpan(_first.Length); !rest.IsEmpty; NativeMemory.Free((void*)_blocks.Dequeue()))
         {
-            part.CopyTo(all, length);
-            length += part.Length;
+            var block = new Span<double>((void*)_blocks.Peek(), Math.Min(_blockLength, rest.Length));
+            block.CopyTo(rest);
+            rest = rest[block.Length..];
         }
 
-        Array.Copy(_current, 0, all, length, _used);
-        _full.Clear();
         return all;
     }
 
-    private double[] Allocate(long rows) => GC.AllocateUninitializedArray<double>((int)Math.Min(rows * _width, Array.MaxLength));
+    public void Dispose()
+    {
+        while (_blocks.TryDequeue(out nint block))
+        {
+            NativeMemory.Free((void*)block);
+        }
+    }
 }

@@ -83,14 +83,14 @@ internal sealed class Table : IDisposable
     /// <summary>Reads the selected columns of every row, each of which must pass a check.</summary>
     public ReadOnlyMemory<double> ReadToEnd(Action<int> checkRow)
     {
-        var all = new RowBuffer(_selected.Count, 0);
+        using var all = new RowBuffer(_selected.Count, 0);
         while (Read(BlockRows) is > 0 and int rows)
         {
             Limits.CheckFitsInMemory(Source.Path, RowsRead, _selected.Count);
             for (int row = 0; row < rows; row++)
             {
                 checkRow(row);
-                Row(row).CopyTo(all.Free);
+                Row(row).CopyTo(all.Reserve());
                 all.Advance(1);
             }
         }
