@@ -41,7 +41,7 @@ internal struct ModeFinder
     /// <summary>log p at the mean of <see cref="Current"/>; −∞ after a start outside the support.</summary>
     public double LogDensity { get; private set; }
 
-    /// <summary>The log determinant of the axes, less that of the first guess.</summary>
+    /// <summary>The log determinant of the axes, if that of the first guess is zero.</summary>
     public double LogVolume { get; private set; }
 
     /// <summary>Whether the climb has ended where the gradient vanishes and the Hessian is negative definite.</summary>
@@ -129,38 +129,76 @@ internal struct ModeFinder
         SmallMatrix.Multiply(Current.Axes, _score, _slope);
     }
 
-    /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, only rescales each, and returns false.</summary>
+    /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, starts them afresh and returns false.</summary>
     private bool CorrectAxes()
     {
         int d = Current.Dimension;
-        Block<double> curvatures = _trialSlope;
-        for (int k = 0; k < d; k++, Evaluations++)
+        for (int k = 0; k < d; k++)
         {
-            if (_allowance.IsSpent())
-            {
-                return false;
-            }
-
-            new HessianProduct(_trial, _target).Multiply(Current.Mean, _score, Current.Axes.Row(k, d), _trialScore);
-            Vectors.Scale(-1, _trialScore);
-            SmallMatrix.Multiply(Current.Axes, _trialScore, _hessian.Row(k, d));
-            curvatures[k] = Math.Abs(_hessian[k * d + k]);
+            SmallMatrix.Multiply(Current.Axes, CurvatureAlong(k), _hessian.Row(k, d));
         }
 
         bool isConcave = SmallMatrix.TryCholesky(_hessian, d);
-        for (int k = 0; k < d; k++)
+        if (isConcave)
         {
-            for (int j = 0; isConcave && j < k; j++)
+            for (int k = 0; k < d; k++)
             {
-                Vectors.AddScaled(-_hessian[k * d + j], Current.Axes.Row(j, d), Current.Axes.Row(k, d));
-            }
+                for (int j = 0; j < k; j++)
+                {
+                    Vectors.AddScaled(-_hessian[k * d + j], Current.Axes.Row(j, d), Current.Axes.Row(k, d));
+                }
 
-            double root = isConcave ? _hessian[k * d + k] : double.IsNormal(curvatures[k]) ? Math.Sqrt(curvatures[k]) : 1;
-            Vectors.Scale(1 / root, Current.Axes.Row(k, d));
-            LogVolume -= Math.Log(root);
+                Stretch(k, 1 / _hessian[k * d + k]);
+            }
+        }
+        else
+        {
+            AlignAxesWithCoordinates();
         }
 
         SmallMatrix.Multiply(Current.Axes, _score, _slope);
         return isConcave;
+    }
+
+    /// <summary>Gives each coordinate an axis of length 1/√|∂²log p|, which undoes any collapse of the old ones onto a subspace.</summary>
+    private void AlignAxesWithCoordinates()
+    {
+        int d = Current.Dimension;
+        Span<double> variances = _direction;
+        variances.Clear();
+        for (int i = 0; i < d * d; i++)
+        {
+            variances[i % d] += Current.Axes[i] * Current.Axes[i];
+        }
+
+        Current.Axes.Span.Clear();
+        LogVolume = 0;
+        for (int k = 0; k < d; k++)
+        {
+            Current.Axes[k * d + k] = 1;
+            Stretch(k, double.IsNormal(variances[k]) ? Math.Sqrt(variances[k]) : 1);
+            double curvature = Math.Abs(Current.Axes[k * d + k] * CurvatureAlong(k)[k]);
+            Stretch(k, double.IsNormal(curvature) ? 1 / Math.Sqrt(curvature) : 1);
+        }
+    }
+
+    private void Stretch(int axis, double factor)
+    {
+        Vectors.Scale(factor, Current.Axes.Row(axis, Current.Dimension));
+        LogVolume += Math.Log(factor);
+    }
+
+    /// <summary>−∇²log p times an axis; NaN when the time is up.</summary>
+    private Block<double> CurvatureAlong(int axis)
+    {
+        bool isSpent = _allowance.IsSpent();
+        if (!isSpent)
+        {
+            Evaluations++;
+            new HessianProduct(_trial, _target).Multiply(Current.Mean, _score, Current.Axes.Row(axis, Current.Dimension), _trialScore);
+        }
+
+        Vectors.Scale(isSpent ? double.NaN : -1, _trialScore);
+        return _trialScore;
     }
 }

@@ -9,8 +9,8 @@ namespace SteinPi.Sampling;
 /// </summary>
 internal readonly struct StartSearch
 {
-    private const int FirstClimbs = 8;
-    private const int MostClimbs = 40;
+    // Even if half of all climbs end at a spurious mode, as on some hidden Markov models, one run in 65,000 misses the true one.
+    private const int RandomClimbs = 16;
 
     // Both in nats: a basin with a 400th of the mass of the best, and a valley that a chain crosses only now and then.
     private const double NegligibleMass = 6;
@@ -27,7 +27,7 @@ internal readonly struct StartSearch
     private StartSearch(Context context, Target target, SampleOptions options, Allowance allowance)
     {
         (_context, _target, _options, _allowance) = (context, target, options, allowance);
-        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? MostClimbs : options.Start.Length / target.Dimension);
+        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? RandomClimbs : options.Start.Length / target.Dimension);
         _basins = context.Arena.Take<int>(_climbs.Length);
         (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
     }
@@ -37,16 +37,8 @@ internal readonly struct StartSearch
     {
         using Arena.Scope scope = context.Arena.Open();
         var search = new StartSearch(context, target, options, allowance);
-        int climbs = options.Start.IsEmpty ? FirstClimbs : search._climbs.Length;
-        search.Ascend(0, climbs);
-        (int basins, int strays) = search.FindBasins(climbs);
-        if (basins + strays > 1 && climbs < search._climbs.Length)
-        {
-            // Where the first climbs disagree, the best basin may be one that none of them reached.
-            search.Ascend(climbs, search._climbs.Length);
-            (basins, _) = search.FindBasins(search._climbs.Length);
-        }
-
+        search.Ascend();
+        int basins = search.FindBasins();
         search.Basin(0).Best.CopyTo(best);
         for (int index = 0; index < ensemble.Chains.Length; index++)
         {
@@ -64,20 +56,24 @@ internal readonly struct StartSearch
 
     private ref Climb Basin(int rank) => ref _climbs[_basins[rank]];
 
-    private void Ascend(int first, int end)
+    private void Ascend()
     {
         int d = _target.Dimension;
-        for (int index = first; index < end; index++)
+        for (int index = 0; index < _climbs.Length; index++)
         {
             _climbs[index] = new(Gaussian.Standard(_context.Arena, d), new(_options.Seed, stream: -1 - index));
         }
 
         using Arena.Scope scope = _context.Arena.Open();
-        int stride = checked((int)Climb.ScratchLength(d) + 128);
-        Block<double> scratch = _context.Arena.Take<double>((long)stride * Math.Min(end - first, _context.Team.Threads));
+        Block<Block<double>> scratch = _context.Arena.Take<Block<double>>(Math.Min(_climbs.Length, _context.Team.Threads));
+        foreach (ref Block<double> seat in scratch.Span)
+        {
+            seat = _context.Arena.Take<double>(Climb.ScratchLength(d));
+        }
+
         _context.Report("warm-up", 0);
-        _context.Team.For(end - first, new Ascent(this, first, scratch, stride));
-        for (int index = first; index < end; index++)
+        _context.Team.For(_climbs.Length, new Ascent(this, scratch));
+        for (int index = 0; index < _climbs.Length; index++)
         {
             _context.Counters.GradientEvaluations += _climbs[index].Evaluations;
             if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_allowance.IsSpent())
@@ -87,9 +83,10 @@ internal readonly struct StartSearch
         }
     }
 
-    /// <summary>Lists the best climb of each basin that matters, the heaviest first, and counts the climbs that ended in none.</summary>
-    private (int Basins, int Strays) FindBasins(int climbs)
+    /// <summary>Lists the best climb of each basin that matters, the heaviest first, and returns how many there are.</summary>
+    private int FindBasins()
     {
+        int climbs = _climbs.Length;
         using Arena.Scope scope = _context.Arena.Open();
         Block<double> deficits = _context.Arena.Take<double>(climbs);
         for (int index = 0; index < climbs; index++)
@@ -97,14 +94,14 @@ internal readonly struct StartSearch
             (deficits[index], _basins[index]) = (-_climbs[index].LogMass, index);
         }
 
-        deficits.Span.Sort(_basins.Span[..climbs]);
+        deficits.Span.Sort(_basins.Span);
         if (!double.IsFinite(Basin(0).LogDensity))
         {
             throw _allowance.IsSpent() ? StartErrors.NoDraws(_context.IsInterrupted) : StartErrors.NoneFound(climbs * Climb.MostAttempts);
         }
 
-        int basins = 1, rank = 1;
-        for (; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_allowance.IsSpent(); rank++)
+        int basins = 1;
+        for (int rank = 1; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_allowance.IsSpent(); rank++)
         {
             bool isNew = true;
             for (int basin = 0; isNew && basin < basins; basin++)
@@ -118,7 +115,7 @@ internal readonly struct StartSearch
             }
         }
 
-        return (basins, climbs - rank);
+        return basins;
     }
 
     private bool AreSeparated(in Climb a, in Climb b)
@@ -163,15 +160,15 @@ internal readonly struct StartSearch
         return logDensity >= floor && double.IsFinite(logDensity) && Vectors.IndexOfNonFinite(_score) < 0;
     }
 
-    private readonly struct Ascent(StartSearch search, int first, Block<double> scratch, int stride) : IJob
+    private readonly struct Ascent(StartSearch search, Block<Block<double>> scratch) : IJob
     {
         public void Run(int task, int seat)
         {
             int d = search._target.Dimension;
             ReadOnlySpan<double> starts = search._options.Start.Span;
-            Climb climb = search._climbs[first + task];
-            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._allowance, scratch.Slice(seat * stride, stride));
-            search._climbs[first + task] = climb;
+            Climb climb = search._climbs[task];
+            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._allowance, scratch[seat]);
+            search._climbs[task] = climb;
         }
     }
 }
