@@ -1,3 +1,5 @@
+using SteinPi.Models;
+
 namespace SteinPi.Benchmarks;
 
 internal sealed class MalaComparison : IComparison
@@ -16,13 +18,19 @@ internal sealed class MalaComparison : IComparison
         CompareStep("Π, finite difference", new(d, hasProduct: false), single, rounds);
         CompareStep("Π for KGM3, exact product", new(d), single with { Kernel = SteinKernel.Kgm(3) }, rounds);
 
-        SampleOptions pair = single with { Chains = 2, Draws = 5 * steps };
-        using MalaRun serial = new(new StandardNormal(d), pair), parallel = new(new StandardNormal(d), pair with { Threads = 2 });
-        double[] seconds = Measure.Interleaved(rounds, () => Measure.Seconds(() => serial.Run()), () => Measure.Seconds(() => parallel.Run()));
         Console.WriteLine();
-        Table.Header($"two chains of {pair.Draws} steps", "ms on one thread", "ms on two", "speed-up");
-        Table.Row("Π", 1e3 * seconds[0], 1e3 * seconds[1], seconds[0] / seconds[1]);
+        Table.Header("two chains on Π", "ms on one thread", "ms on two", "speed-up");
+        SampleOptions pair = single with { Chains = 2, KeepRejected = false };
+        CompareThreads("normal", new StandardNormal(d), pair with { Draws = 5 * steps }, rounds);
+        CompareThreads("garch11", BuiltInModels.Create("garch11", BuiltInModels.ExampleData("garch11")!), pair with { Draws = steps / 10 }, rounds);
         return 0;
+    }
+
+    private static void CompareThreads(string name, Target target, SampleOptions options, int rounds)
+    {
+        using MalaRun serial = new(target, options), parallel = new(target, options with { Threads = 2 });
+        double[] seconds = Measure.Interleaved(rounds, () => Measure.Seconds(() => serial.Run()), () => Measure.Seconds(() => parallel.Run()));
+        Table.Row($"{name}, {options.Draws} steps", 1e3 * seconds[0], 1e3 * seconds[1], seconds[0] / seconds[1]);
     }
 
     private static void CompareStep(string name, StandardNormal target, SampleOptions options, int rounds)

@@ -33,7 +33,7 @@ internal sealed class MalaRun : IDisposable
     {
         using Arena.Scope scope = _context.Arena.Open();
         Sampler sampler = _sampler;
-        return sampler.DrawAll(keepRejected: true).Steps;
+        return sampler.DrawAll(sampler.Options.UsesRejected).Steps;
     }
 
     public void Dispose() => _context.Dispose();

@@ -34,21 +34,22 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNormal(Span<double> values)
     {
-        double[] edges = s_edges;
-        for (int i = 0; i < values.Length;)
+        // The copy lives in registers for as long as values fall in the layers' cores, as 99% do.
+        (double[] edges, RandomStream copy) = (s_edges, this);
+        foreach (ref double value in values)
         {
-            long bits = (long)NextBits();
+            long bits = (long)copy.NextBits();
             int layer = (int)bits & (Layers - 1);
-            double x = (bits >> 10) * Ulp * edges[layer];
-            if (Math.Abs(x) < edges[layer + 1] || (layer > 0 && IsUnderCurve(x, edges[layer], edges[layer + 1])))
+            value = (bits >> 10) * Ulp * edges[layer];
+            if (Math.Abs(value) >= edges[layer + 1])
             {
-                values[i++] = x;
-            }
-            else if (layer == 0)
-            {
-                values[i++] = Math.CopySign(NextInTail(), x);
+                this = copy;
+                Settle(ref value, layer);
+                copy = this;
             }
         }
+
+        this = copy;
     }
 
     private static ulong SplitMix(ref ulong counter)
@@ -82,7 +83,19 @@ internal struct RandomStream
         return result;
     }
 
-    private bool IsUnderCurve(double x, double outer, double inner) => double.Lerp(Curve(outer), Curve(inner), NextUniform()) < Curve(x);
+    /// <summary>Keeps a value from a layer's edge if it lies under the curve, and otherwise replaces it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Settle(ref double value, int layer)
+    {
+        if (layer == 0)
+        {
+            value = Math.CopySign(NextInTail(), value);
+        }
+        else if (double.Lerp(Curve(s_edges[layer]), Curve(s_edges[layer + 1]), NextUniform()) >= Curve(value))
+        {
+            FillNormal(new(ref value));
+        }
+    }
 
     private double NextInTail()
     {

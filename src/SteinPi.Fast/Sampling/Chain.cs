@@ -67,7 +67,7 @@ internal struct Chain
             move[k] = h * (0.5 * h * drift[k] + noise[k]);
         }
 
-        SmallMatrix.MultiplyTransposed(axes, move, Proposal.Point);
+        SquareProduct.MultiplyTransposed(axes, move, Proposal.Point);
         Vectors.AddScaled(1, Current.Point, Proposal.Point);
     }
 

@@ -63,15 +63,16 @@ internal readonly record struct Trace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trace Close(Context context, int steps)
     {
-        int count = 0;
-        double lowest = double.PositiveInfinity;
-        for (int chain = 0; chain < Chains; chain++)
+        int count = Chains * steps;
+        for (int row = steps; steps < Steps && row < count; row++)
         {
-            for (int row = chain * Steps; row < chain * Steps + steps; row++)
-            {
-                lowest = _logDensities[row] < lowest ? _logDensities[row] : lowest;
-                Move(context, row, count++);
-            }
+            Move(context, row / steps * Steps + row % steps, row);
+        }
+
+        double lowest = double.PositiveInfinity;
+        foreach (double logDensity in _logDensities.Span[..(_extraOrigins.IsEmpty ? 0 : count)])
+        {
+            lowest = logDensity < lowest ? logDensity : lowest;
         }
 
         // The weights would use a wild proposal's huge score as a lever, at no cost to the discrepancy and much to the estimates.
@@ -102,6 +103,7 @@ internal readonly record struct Trace
 
     public Draws CopyStates() => new(States.Points.ToArray(), States.Scores.ToArray(), Dimension, States.LogDensities.ToArray());
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyRow(int row, in Trace destination, int destinationRow)
     {
         _points.Row(row, Dimension).CopyTo(destination._points.Row(destinationRow, Dimension));
@@ -120,13 +122,9 @@ internal readonly record struct Trace
         (_logDensities[row], _logTilts[row]) = (state.LogDensity, state.LogTilt);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(Context context, int from, int to)
     {
-        if (from != to)
-        {
-            context.ThrowIfCancelled();
-            CopyRow(from, this, to);
-        }
+        context.ThrowIfCancelled();
+        CopyRow(from, this, to);
     }
 }

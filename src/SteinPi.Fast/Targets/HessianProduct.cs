@@ -32,7 +32,7 @@ internal readonly struct HessianProduct(Block<double> scratch, Target target, Bl
         double inverseStep = 1 / StepLength;
         if (!whitening.IsEmpty)
         {
-            SmallMatrix.Multiply(whitening, direction, product);
+            SquareProduct.Multiply(whitening, direction, product);
             inverseStep *= Math.Sqrt(Vectors.Dot(product, product));
         }
 

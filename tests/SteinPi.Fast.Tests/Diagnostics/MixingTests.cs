@@ -9,7 +9,14 @@ public class MixingTests
 {
     /// <summary>The expected values are those of ArviZ 0.23's rank R-hat and bulk ESS on the same series.</summary>
     [Theory]
-
+    [InlineData(4, 1000, 0.5, 0, 0, 1.0077149090, 785.160264)]
+    [InlineData(4, 501, 0.95, 0, 0, 1.0879591008, 50.330087)]
+    [InlineData(2, 300, -0.9, 0, 0, 1.0337630268, 1037.479291)]
+    [InlineData(3, 200, 0.3, 0.5, 0, 1.7366643422, 4.825698)]
+    [InlineData(4, 200, 0.3, 0, 2, 1.3119246322, 276.797156)]
+    [InlineData(2, 9, 0.5, 0, 0, 1.1006803444, 19.265920)]
+    [InlineData(1, 400, 0.5, 0, 0, 0.9983832801, 86.371939)]
+    [InlineData(2, 20000, 0.999, 0, 0, 1.1781537643, 10.288835)]
     public void Matches_ArviZ(int chains, int steps, double memory, double shift, double growth, double rHat, double ess)
     {
         (double actualRHat, double actualEss) = Measure(Series(chains, steps, memory, shift, growth), chains);

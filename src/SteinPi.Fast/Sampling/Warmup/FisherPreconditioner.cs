@@ -58,7 +58,7 @@ internal static class FisherPreconditioner
             SmallMatrix.SolveLower(factor, whitened);
             AddOuterProduct(1.0 / window.Count, whitened, spread);
             Vectors.Subtract(window.Score(row), meanScore, deviation);
-            SmallMatrix.MultiplyTransposed(factor, deviation, whitened);
+            SquareProduct.MultiplyTransposed(factor, deviation, whitened);
             AddOuterProduct(1.0 / window.Count, whitened, stiffness);
         }
 
@@ -82,7 +82,7 @@ internal static class FisherPreconditioner
         for (int k = 0; k < d; k++)
         {
             context.ThrowIfCancelled();
-            SmallMatrix.MultiplyTransposed(r, t.Row(k, d), axes.Row(k, d));
+            SquareProduct.MultiplyTransposed(r, t.Row(k, d), axes.Row(k, d));
         }
 
         SmallMatrix.OrthogonalizeRows(context, axes, d);
@@ -91,8 +91,8 @@ internal static class FisherPreconditioner
             context.ThrowIfCancelled();
             Span<double> row = axes.Row(k, d);
             Vectors.Scale(Math.Pow(Vectors.Dot(row, row), -0.75), row);
-            SmallMatrix.Multiply(r, row, axis);
-            SmallMatrix.Multiply(factor, axis, row);
+            SquareProduct.Multiply(r, row, axis);
+            SquareProduct.Multiply(factor, axis, row);
         }
 
         return axes;

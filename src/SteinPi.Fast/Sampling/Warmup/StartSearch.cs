@@ -106,7 +106,8 @@ internal readonly struct StartSearch
             bool isNew = true;
             for (int basin = 0; isNew && basin < basins; basin++)
             {
-                isNew = AreSeparated(Basin(basin), Basin(rank));
+                // With no mode to vouch for either, neither approximation deserves all the chains.
+                isNew = !(Basin(basin).IsMode || Basin(rank).IsMode) || AreSeparated(Basin(basin), Basin(rank));
             }
 
             if (isNew)
