@@ -35,13 +35,13 @@ internal readonly record struct Trace
     public bool IsEmpty => Steps == 0;
 
     /// <summary>The chains themselves.</summary>
-    public DrawsView States => Rows(StateCount);
+    internal DrawsView States => Rows(StateCount);
 
     /// <summary>The states, then the extra rows that <see cref="Close"/> kept or <see cref="Append"/> added.</summary>
-    public DrawsView Candidates => Rows(StateCount + ExtraCount);
+    internal DrawsView Candidates => Rows(StateCount + ExtraCount);
 
     /// <summary>log π − log p for each of <see cref="States"/>.</summary>
-    public ReadOnlySpan<double> LogTilts => _logTilts.Span[..StateCount];
+    internal ReadOnlySpan<double> LogTilts => _logTilts.Span[..StateCount];
 
     private int StateCount => Chains * Steps;
 

@@ -73,6 +73,37 @@ internal struct ModeFinder
         return !IsAtMode && !isLast;
     }
 
+    /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, starts them afresh and returns false.</summary>
+    public bool CorrectAxes()
+    {
+        int d = Current.Dimension;
+        for (int k = 0; k < d; k++)
+        {
+            SmallMatrix.Multiply(Current.Axes, CurvatureAlong(k), _hessian.Row(k, d));
+        }
+
+        bool isConcave = SmallMatrix.TryCholesky(_hessian, d);
+        if (isConcave)
+        {
+            for (int k = 0; k < d; k++)
+            {
+                for (int j = 0; j < k; j++)
+                {
+                    Vectors.AddScaled(-_hessian[k * d + j], Current.Axes.Row(j, d), Current.Axes.Row(k, d));
+                }
+
+                Stretch(k, 1 / _hessian[k * d + k]);
+            }
+        }
+        else
+        {
+            AlignAxesWithCoordinates();
+        }
+
+        SmallMatrix.Multiply(Current.Axes, _score, _slope);
+        return isConcave;
+    }
+
     /// <summary>Returns log p, or −∞ for anything not finite. The slope is the score along each axis.</summary>
     private double Evaluate(Block<double> point, Block<double> score, Block<double> slope)
     {
@@ -127,37 +158,6 @@ internal struct ModeFinder
         _trial.Span.CopyTo(Current.Mean);
         _trialScore.Span.CopyTo(_score);
         SmallMatrix.Multiply(Current.Axes, _score, _slope);
-    }
-
-    /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, starts them afresh and returns false.</summary>
-    private bool CorrectAxes()
-    {
-        int d = Current.Dimension;
-        for (int k = 0; k < d; k++)
-        {
-            SmallMatrix.Multiply(Current.Axes, CurvatureAlong(k), _hessian.Row(k, d));
-        }
-
-        bool isConcave = SmallMatrix.TryCholesky(_hessian, d);
-        if (isConcave)
-        {
-            for (int k = 0; k < d; k++)
-            {
-                for (int j = 0; j < k; j++)
-                {
-                    Vectors.AddScaled(-_hessian[k * d + j], Current.Axes.Row(j, d), Current.Axes.Row(k, d));
-                }
-
-                Stretch(k, 1 / _hessian[k * d + k]);
-            }
-        }
-        else
-        {
-            AlignAxesWithCoordinates();
-        }
-
-        SmallMatrix.Multiply(Current.Axes, _score, _slope);
-        return isConcave;
     }
 
     /// <summary>Gives each coordinate an axis of length 1/√|∂²log p|, which undoes any collapse of the old ones onto a subspace.</summary>

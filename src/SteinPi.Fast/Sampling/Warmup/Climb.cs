@@ -70,8 +70,9 @@ internal struct Climb(Gaussian best, RandomStream random)
         {
             if (finder.Steps == nextLook)
             {
+                finder.CorrectAxes();
                 Keep(finder, LowerBound(target, finder, allowance, scratch));
-                nextLook += 1 + nextLook / 2;
+                nextLook *= 2;
             }
         }
 
