@@ -9,7 +9,7 @@ namespace SteinPi;
 /// depends on the order of the draws, but not on how they are cut into batches or on the threads. Calls from several threads take turns.
 /// </summary>
 /// <remarks>
-/// The first block, usually 16,384 draws, is thinned greedily, and a geometry that is not a <see cref="FittedGeometry"/> is fitted to
+/// The first block, usually 16,384 draws, is thinned by the options' method, and a geometry that is not a <see cref="FittedGeometry"/> is fitted to
 /// it without its burn-in. Each later draw replaces a pick if that lowers the discrepancy.
 /// </remarks>
 public sealed class StreamingThinner : IDisposable
@@ -92,7 +92,7 @@ public sealed class StreamingThinner : IDisposable
 
     /// <summary>
     /// Takes in another thinner's picks, as though its stream came next: its indices are raised by <see cref="Seen"/>. The discrepancy
-    /// is then no higher than either's was. The other thinner is unchanged.
+    /// is then no higher than either's was, unless <see cref="ThinningMethod.Moments"/> trades some. The other thinner is unchanged.
     /// </summary>
     /// <param name="other">A thinner with the same kernel, geometry and count.</param>
     /// <param name="cancellationToken">Ends the call with an exception, before anything has changed.</param>
@@ -100,10 +100,9 @@ public sealed class StreamingThinner : IDisposable
     public void Merge(StreamingThinner other, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (other == this || (other.Dimension, other.Count, other._options.Kernel, other._options.Distinct) !=
-            (Dimension, Count, _options.Kernel, _options.Distinct))
+        if (other == this || (other.Dimension, other.Count, other._options.Rule) != (Dimension, Count, _options.Rule))
         {
-            throw new ArgumentException("Only another thinner with the same dimension, count, kernel and variant can be merged.", nameof(other));
+            throw new ArgumentException("Only another thinner with the same dimension, count, kernel and method can be merged.", nameof(other));
         }
 
         if (other.Seen == 0)

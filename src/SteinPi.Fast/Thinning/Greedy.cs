@@ -4,10 +4,37 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>The paper's Algorithm 3, in double precision.</summary>
+/// <summary>The paper's Algorithm 3.</summary>
 internal static class Greedy
 {
-    /// <summary>Makes the picks, and returns the sum of the kernel over all pairs of them.</summary>
+    /// <summary>Checks that the picks can be made, and counts the pairs that they will visit.</summary>
+    public static void Begin(Context context, int states, int picks, bool distinct)
+    {
+        if (distinct && picks > states)
+        {
+            throw new ArgumentException($"{picks} distinct picks were asked for, but only {states} of the draws differ.");
+        }
+
+        context.Counters.KernelEvaluations += (picks - 1L) * states;
+    }
+
+    /// <summary>
+    /// Picks among some rows, through the screen for as long as that pays. Fills <paramref name="picks"/> with indices into
+    /// <paramref name="rows"/>, and returns the sum of the kernel over all pairs of them.
+    /// </summary>
+    public static double Pick(Context context, in Frame frame, DrawsView draws, ReadOnlySpan<int> rows, Span<int> picks, bool distinct)
+    {
+        Begin(context, rows.Length, picks.Length, distinct);
+        using Arena.Scope scope = context.Arena.Open();
+        (int Made, double Sum) screened = ScreenedGreedy.IsWorthwhile(frame, rows.Length, picks.Length)
+            ? ScreenedGreedy.Pick(context, frame, draws, rows, picks, distinct)
+            : default;
+        return screened.Made == picks.Length
+            ? screened.Sum
+            : Pick(context, Packer.Pack(context, frame, draws, rows), picks, distinct, start: screened);
+    }
+
+    /// <summary>Makes the picks in double precision, and returns the sum of the kernel over all pairs of them.</summary>
     /// <param name="context">Its arena lends the objective.</param>
     /// <param name="points">The candidates.</param>
     /// <param name="picks">Receives indices into the points.</param>

@@ -7,7 +7,7 @@ namespace SteinPi.Thinning;
 /// <summary>What regularised thinning adds to each state's objective at pick t: offset + t·slope. Empty for plain thinning.</summary>
 internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slopes)
 {
-    private const int StatesInTask = 64;
+    private const int StatesInTask = 16;
 
     public bool IsEmpty => Offsets.IsEmpty;
 
@@ -70,51 +70,56 @@ internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slo
         int d = draws.Dimension;
         var job = new EvaluateTarget
         {
-            Points = draws,
+            Context = context,
+            Draws = draws,
             Rows = packed.Rows.FirstRows,
             Target = target,
             Axes = context.Arena.Copy<double>(packed.Placement.Scale),
+            Whitening = packed.Points.Frame.PositionMap,
+            Scratch = context.Arena.Take<double>(EvaluateTarget.ScratchLength(d) * context.Team.Threads),
             Laplacians = laplacians,
             LogDensities = logDensities,
         };
         SmallMatrix.Transpose(job.Axes, d);
-        job.Scratch = context.Arena.Take<double>(2 * d);
-        job.Hessian = new(context.Arena, target, packed.Points.Frame.PositionMap);
-        for (int task = 0; task * StatesInTask < job.Rows.Length; task++)
+        context.Team.For((job.Rows.Length + StatesInTask - 1) / StatesInTask, job);
+        if (Math.Max(Vectors.IndexOfNonFinite(logDensities), Vectors.IndexOfNonFinite(laplacians)) is var state and >= 0)
         {
-            context.ThrowIfCancelled();
-            job.Run(task, 0);
+            throw new ArgumentException($"The target's log density or its curvature is not finite at row {job.Rows[state]} (counting from 0).");
         }
     }
 
     private ref struct EvaluateTarget : IJob
     {
-        public DrawsView Points;
+        public Context Context;
+        public DrawsView Draws;
         public Block<int> Rows;
         public Target Target;
-        public HessianProduct Hessian;
+
+        /// <summary>Row a is the step in x for a unit step in the geometry's coordinate a.</summary>
         public Block<double> Axes;
+        public Block<double> Whitening;
         public Block<double> Scratch;
         public Block<double> Laplacians;
         public Block<double> LogDensities;
 
+        // Three vectors, then padding that keeps threads off each other's cache lines.
+        public static int ScratchLength(int d) => 3 * d + 16;
+
         public readonly void Run(int task, int seat)
         {
-            int d = Points.Dimension;
-            Span<double> score = Scratch.Row(0, d), product = Scratch.Row(1, d);
+            int d = Draws.Dimension;
+            Block<double> scratch = Scratch.Slice(seat * ScratchLength(d), 3 * d);
+            Span<double> score = scratch.Row(1, d), product = scratch.Row(2, d);
+            var hessian = new HessianProduct(scratch.Slice(0, d), Target, Whitening);
             for (int state = task * StatesInTask; state < Math.Min((task + 1) * StatesInTask, Rows.Length); state++)
             {
-                ReadOnlySpan<double> point = Points.Point(Rows[state]);
-                double check = LogDensities[state] = Target.LogDensity(point, score);
+                Context.ThrowIfCancelled();
+                ReadOnlySpan<double> point = Draws.Point(Rows[state]);
+                LogDensities[state] = Target.LogDensity(point, score);
                 for (int axis = 0; axis < d && !Laplacians.IsEmpty; axis++)
                 {
-                    Hessian.Multiply(point, score, Axes.Row(axis, d), product);
-                    check += Laplacians[state] += Math.Max(0, Vectors.Dot(Axes.Row(axis, d), product));
-                }
-
-                if (!double.IsFinite(check))
-                {
-                    throw new ArgumentException($"The target's log density or its derivatives are not finite at row {Rows[state]} (counting from 0).");
+                    hessian.Multiply(point, score, Axes.Row(axis, d), product);
+                    Laplacians[state] += Math.Max(0, Vectors.Dot(Axes.Row(axis, d), product));
                 }
             }
         }

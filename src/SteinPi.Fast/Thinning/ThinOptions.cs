@@ -1,11 +1,27 @@
+using SteinPi.Thinning;
+
 namespace SteinPi;
 
 /// <summary>The settings of thinning.</summary>
 public sealed record ThinOptions : SteinOptions
 {
+    /// <summary>How to choose. By default <see cref="ThinningMethod.Greedy"/>, the only one that may be regularised or gradient-free.</summary>
+    public ThinningMethod Method
+    {
+        get;
+        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Moments
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a thinning method.");
+    }
+
     /// <summary>Whether to pick each state at most once. By default a state may be picked again, which gives it more weight.</summary>
     public bool Distinct { get; init; }
 
-    /// <summary>Set this for regularised thinning, which gets the proportions of separated modes right. It needs log densities.</summary>
+    /// <summary>Set this for regularised thinning, which mends the proportions of separated modes. It needs log p at each draw.</summary>
     public Regularization? Regularization { get; init; }
+
+    internal ThinningRule Rule => new(Kernel, Method, Distinct);
+
+    /// <summary>Whether the objective comes from the points and their scores alone.</summary>
+    internal bool IsPlain => GradientFree is null && Regularization is null;
 }

@@ -3,65 +3,62 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>Chooses how to thin.</summary>
+/// <summary>Chooses how to thin draws that are all at hand. The picks are rows of the draws.</summary>
 internal static class Thinner
 {
-    /// <summary>Fills <paramref name="picks"/> with rows of the draws.</summary>
     public static ThinningReport Thin(Context context, DrawsView draws, ThinOptions options, Span<int> picks)
     {
-        Placement placement = PackedDraws.Fit(context, draws, options);
-        DistinctRows rows;
-        double ksd;
-        if (options is { GradientFree: null, Regularization: null } && !draws.Scores.IsEmpty)
+        if (!options.IsPlain && options.Method != ThinningMethod.Greedy)
         {
-            rows = DistinctRows.Find(context, draws);
-            ksd = Thin(context, new Frame(context, options.Kernel, placement), draws, rows.FirstRows, picks, options.Distinct);
-        }
-        else
-        {
-            PackedDraws packed = PackedDraws.Create(context, draws, options, placement);
-            Penalty penalty = options.Regularization is { } settings ? Penalty.Evaluate(context, draws, packed, settings, picks.Length) : default;
-            (rows, ksd) = (packed.Rows, Thin(context, packed.Points, picks, options.Distinct, penalty));
+            throw new ArgumentException($"Regularised and gradient-free thinning are greedy, so the method cannot be {options.Method}.", nameof(options));
         }
 
-        foreach (ref int pick in picks)
+        Placement placement = PackedDraws.Fit(context, draws, options);
+        if (options.IsPlain && !draws.Scores.IsEmpty)
+        {
+            return Thin(context, draws, placement, options.Rule, picks);
+        }
+
+        PackedDraws packed = PackedDraws.Create(context, draws, options, placement);
+        Greedy.Begin(context, packed.Rows.Count, picks.Length, options.Distinct);
+        Penalty penalty = options.Regularization is { } settings ? Penalty.Evaluate(context, draws, packed, settings, picks.Length) : default;
+        return Report(packed.Rows, picks, Greedy.Pick(context, packed.Points, picks, options.Distinct, penalty));
+    }
+
+    /// <summary>Thins finite draws with scores, under a geometry that is already fitted.</summary>
+    public static ThinningReport Thin(Context context, DrawsView draws, Placement placement, ThinningRule rule, Span<int> picks)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        DistinctRows rows = DistinctRows.Find(context, draws);
+        if (rule.Method == ThinningMethod.Greedy)
+        {
+            return Report(rows, picks, Greedy.Pick(context, new Frame(context, rule.Kernel, placement), draws, rows.FirstRows, picks, rule.Distinct));
+        }
+
+        var reservoir = new Reservoir(context, picks.Length, rule, placement);
+        reservoir.Start(draws, rows.FirstRows, firstIndex: 0);
+        for (int slot = 0; slot < picks.Length; slot++)
+        {
+            picks[slot] = (int)reservoir.Rows.Indices[slot];
+        }
+
+        return new() { Ksd = reservoir.Ksd, Distinct = rows.Count };
+    }
+
+    /// <summary>Fills <paramref name="picks"/> with greedy indices into packed points, and returns their KSD.</summary>
+    public static double Thin(Context context, in PointSet points, Span<int> picks)
+    {
+        Greedy.Begin(context, points.Count, picks.Length, distinct: false);
+        return Discrepancy.Root(Greedy.Pick(context, points, picks, distinct: false)) / picks.Length;
+    }
+
+    private static ThinningReport Report(DistinctRows rows, Span<int> states, double sum)
+    {
+        foreach (ref int pick in states)
         {
             pick = rows.FirstRows[pick];
         }
 
-        return new() { Ksd = ksd, Distinct = rows.Count };
-    }
-
-    /// <summary>Fills <paramref name="picks"/> with indices into packed points, and returns their KSD.</summary>
-    public static double Thin(Context context, in PointSet points, Span<int> picks, bool distinct = false, Penalty penalty = default)
-    {
-        Begin(context, points.Count, picks.Length, distinct);
-        return Discrepancy.Root(Greedy.Pick(context, points, picks, distinct, penalty)) / picks.Length;
-    }
-
-    /// <summary>The same for rows that are not yet packed, and which then need not be unless the screen fails.</summary>
-    private static double Thin(Context context, in Frame frame, DrawsView draws, ReadOnlySpan<int> rows, Span<int> picks, bool distinct)
-    {
-        Begin(context, rows.Length, picks.Length, distinct);
-        (int Made, double Sum) screened = default;
-        if (ScreenedGreedy.IsWorthwhile(rows.Length, picks.Length) && Screen.Supports(frame.Kernel, rows.Length, frame.Dimension, picks.Length))
-        {
-            screened = ScreenedGreedy.Pick(context, frame, draws, rows, picks, distinct);
-        }
-
-        double sum = screened.Made == picks.Length
-            ? screened.Sum
-            : Greedy.Pick(context, Packer.Pack(context, frame, draws, rows), picks, distinct, start: screened);
-        return Discrepancy.Root(sum) / picks.Length;
-    }
-
-    private static void Begin(Context context, int states, int picks, bool distinct)
-    {
-        if (distinct && picks > states)
-        {
-            throw new ArgumentException($"{picks} distinct picks were asked for, but only {states} of the draws differ.");
-        }
-
-        context.Counters.KernelEvaluations += (picks - 1L) * states;
+        return new() { Ksd = Discrepancy.Root(sum) / states.Length, Distinct = rows.Count };
     }
 }

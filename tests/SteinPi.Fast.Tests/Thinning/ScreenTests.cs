@@ -87,7 +87,8 @@ public class ScreenTests
         using Workspace screened = new(), plain = new();
         int[] actual = new int[30], expected = new int[30];
         double ksd = screened.Thin(draws.View, actual, options).Ksd;
-        Assert.Equal(Thinner.Thin(plain.Context, PackedDraws.Create(plain.Context, draws.View, options).Points, expected), ksd);
+        PointSet points = PackedDraws.Create(plain.Context, draws.View, options).Points;
+        Assert.Equal(Math.Sqrt(Greedy.Pick(plain.Context, points, expected, distinct: false)) / 30, ksd);
         Assert.Equal(expected, actual);
         Assert.InRange(screened.Context.Arena.ReservedBytes, 1, 2L * draws.Points.Length * sizeof(double));
     }

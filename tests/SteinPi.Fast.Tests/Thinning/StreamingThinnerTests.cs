@@ -6,30 +6,33 @@ public class StreamingThinnerTests
 
     private static readonly ThinOptions s_given = new() { Geometry = Fixtures.RandomGeometry(3, 1) };
 
-    [Fact]
-    public void A_stream_within_its_first_block_gives_the_picks_of_batch_thinning()
+    [Theory]
+    [InlineData(ThinningMethod.Greedy)]
+    [InlineData(ThinningMethod.Moments)]
+    public void A_stream_within_its_first_block_gives_the_picks_of_batch_thinning(ThinningMethod method)
     {
         Draws draws = Fixtures.Gaussian(3000, 3, seed: 1, repeats: 0.4);
-        WeightedDraws batch = Stein.Thin(draws, 40);
-        ThinningSnapshot stream = Run(draws, 40, new(), batchLength: 700);
+        WeightedDraws batch = Stein.Thin(draws, 40, new() { Method = method });
+        ThinningSnapshot stream = Run(draws, 40, new() { Method = method }, batchLength: 700);
         Assert.Equal(batch.Indices.Select(row => (long)row), stream.Indices);
         Assert.Equal((3000, batch.Distinct), (stream.Seen, stream.Distinct));
         Close.Relative(batch.Ksd, stream.Picks.Ksd, 1e-10);
     }
 
     [Theory]
-    [InlineData(2, null)]
-    [InlineData(10, null)]
-    [InlineData(4, 3)]
-    public void A_long_stream_reports_its_true_discrepancy_and_keeps_up_with_batch_thinning(int d, int? order)
+    [InlineData(2, null, ThinningMethod.Greedy)]
+    [InlineData(10, null, ThinningMethod.Greedy)]
+    [InlineData(4, 3, ThinningMethod.Greedy)]
+    [InlineData(5, null, ThinningMethod.Moments)]
+    public void A_long_stream_reports_its_true_discrepancy_and_keeps_up_with_batch_thinning(int d, int? order, ThinningMethod method)
     {
         Draws draws = Fixtures.Gaussian(120_000, d, seed: d, repeats: 0.4);
-        var options = new ThinOptions { Kernel = order is { } r ? SteinKernel.Kgm(r) : SteinKernel.Langevin() };
+        var options = new ThinOptions { Kernel = order is { } r ? SteinKernel.Kgm(r) : SteinKernel.Langevin(), Method = method };
         ThinningSnapshot stream = Run(draws, 50, options, batchLength: 5000);
         AssertConsistent(draws, stream, options.Kernel);
         Assert.Equal(Stein.CountDistinct(draws), stream.Distinct);
         Assert.Contains(stream.Indices, index => index > FirstBlock);
-        Assert.InRange(stream.Picks.Ksd, 0, 1.2 * Stein.Thin(draws, 50, options with { Geometry = stream.Geometry }).Ksd);
+        Assert.InRange(stream.Picks.Ksd, 0, 1.2 * Stein.Thin(draws, 50, new() { Kernel = options.Kernel, Geometry = stream.Geometry }).Ksd);
     }
 
     [Fact]

@@ -68,27 +68,31 @@ public class ThinTests
     }
 
     [Theory]
-    [InlineData(20)]
-    [InlineData(60)]
-    public void The_same_bits_come_out_at_any_thread_count(int count)
+    [InlineData(20, ThinningMethod.Greedy)]
+    [InlineData(60, ThinningMethod.Greedy)]
+    [InlineData(30, ThinningMethod.Moments)]
+    public void The_same_bits_come_out_at_any_thread_count(int count, ThinningMethod method)
     {
         Draws draws = Fixtures.Gaussian(40_000, 6, seed: 2, repeats: 0.4);
-        WeightedDraws expected = Stein.Thin(draws, count, new() { Threads = 1 });
+        WeightedDraws expected = Stein.Thin(draws, count, new() { Threads = 1, Method = method });
         foreach (int threads in new[] { 2, 5 })
         {
-            WeightedDraws actual = Stein.Thin(draws, count, new() { Threads = threads });
+            WeightedDraws actual = Stein.Thin(draws, count, new() { Threads = threads, Method = method });
             Assert.Equal(expected.Indices, actual.Indices);
             Assert.Equal(expected.Ksd, actual.Ksd);
         }
     }
 
-    [Fact]
-    public void Degenerate_draws_get_an_answer_and_a_warning()
+    [Theory]
+    [InlineData(ThinningMethod.Greedy)]
+    [InlineData(ThinningMethod.Swap)]
+    [InlineData(ThinningMethod.Moments)]
+    public void Degenerate_draws_get_an_answer_and_a_warning(ThinningMethod method)
     {
         Draws one = Fixtures.Gaussian(1, 3, seed: 3), wide = Fixtures.Gaussian(4, 9, seed: 4);
         foreach (Draws draws in new[] { one, ThinningFixtures.Rows(one, [0, 0, 0, 0]) })
         {
-            WeightedDraws thinned = Stein.Thin(draws, 3);
+            WeightedDraws thinned = Stein.Thin(draws, 3, new() { Method = method });
             Assert.Equal([0, 0, 0], thinned.Indices);
             Close.Relative(Stein.Discrepancy(draws), thinned.Ksd, 1e-12);
             Assert.NotEmpty(thinned.Warnings);
@@ -96,7 +100,7 @@ public class ThinTests
 
         foreach (Draws draws in new[] { wide, new(new double[] { 1, 7, 2, 7, 4, 7 }, new double[] { 1, 0, 0, 0, -2, 0 }, 2) })
         {
-            WeightedDraws thinned = Stein.Thin(draws, 10);
+            WeightedDraws thinned = Stein.Thin(draws, 10, new() { Method = method });
             Close.Relative(Stein.WeightedDiscrepancy(draws, ThinningFixtures.Counts(thinned.Indices, draws.Count)), thinned.Ksd, 1e-10);
             Assert.NotEmpty(thinned.Warnings);
         }
@@ -142,7 +146,12 @@ public class ThinTests
         int[] picks = new int[50];
         var serial = new ThinOptions { Threads = 1 };
         var target = Target.Create(4, ThinningFixtures.StandardNormal);
-        foreach (ThinOptions options in new[] { serial, serial with { GradientFree = new() }, serial with { Regularization = new() { Target = target } } })
+        ThinOptions[] variants =
+        [
+            serial, serial with { Method = ThinningMethod.Moments }, serial with { GradientFree = new() },
+            serial with { Regularization = new() { Target = target } },
+        ];
+        foreach (ThinOptions options in variants)
         {
             workspace.Thin(draws.View, picks, options);
             workspace.Thin(draws.View, picks, options);

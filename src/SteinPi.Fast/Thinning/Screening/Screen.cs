@@ -53,9 +53,9 @@ internal unsafe struct Screen : IJob
     private readonly double Unit => 2 * _frame.Trace;
 
     /// <summary>Whether the screen can hold so many points, in a kernel that it knows.</summary>
-    public static bool Supports(SteinKernel kernel, int states, int dimension, int picks) =>
-        kernel is { Beta: 0.5, Diffusion: null } && picks <= ScreenError.MostPicks && dimension <= ScreenError.MostCoordinates &&
-        (states + (long)PanelLength) * (dimension + 7) <= int.MaxValue;
+    public static bool Supports(in Frame frame, int states, int picks) =>
+        frame is { Kernel: { Beta: 0.5, Diffusion: null }, Dimension: <= ScreenError.MostCoordinates } && picks <= ScreenError.MostPicks &&
+        (states + (long)PanelLength) * (frame.Dimension + 7) <= int.MaxValue;
 
     /// <summary>Adds a pick to every bound. Returns false if floats cannot hold it, which is the end of the screen.</summary>
     /// <param name="layout">The layout of the probe's fields.</param>

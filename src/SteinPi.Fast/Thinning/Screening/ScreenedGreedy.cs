@@ -17,8 +17,8 @@ internal static class ScreenedGreedy
     private const int FewestStates = 8192;
     private const int FewestStatesForPick = 64;
 
-    public static bool IsWorthwhile(int states, int picks) =>
-        picks >= FewestPicks && states >= FewestStates && states / FewestStatesForPick >= picks;
+    public static bool IsWorthwhile(in Frame frame, int states, int picks) =>
+        picks >= FewestPicks && states >= FewestStates && states / FewestStatesForPick >= picks && Screen.Supports(frame, states, picks);
 
     /// <summary>Makes as many of the picks as the screen can, which is all unless the points are too close for it to tell apart.</summary>
     /// <returns>How many it made, and the sum of the kernel over all pairs of them.</returns>

@@ -5,7 +5,7 @@ using SteinPi.Numerics;
 namespace SteinPi.Thinning;
 
 /// <summary>
-/// Thins a stream in fixed memory. It holds a first block, fits the geometry to that and thins it greedily; each later draw may then
+/// Thins a stream in fixed memory. It holds a first block, fits the geometry to that and thins it; each later draw may then
 /// replace one of the m picks. This is a mutable struct: keep it in one variable or field.
 /// </summary>
 /// <remarks>
@@ -16,7 +16,6 @@ internal struct StreamThinner
 {
     private const int RowsInFirstBlock = 1 << 14;
     private const int MostValuesInFirstBlock = 1 << 21;
-    private const int RowsInChunk = 4096;
 
     private readonly Context _context;
     private readonly ThinOptions _options;
@@ -36,7 +35,7 @@ internal struct StreamThinner
     /// <param name="placement">A geometry that is already fitted.</param>
     public StreamThinner(Context context, int dimension, int count, ThinOptions options, Placement? placement = null)
     {
-        if (options.GradientFree is not null || options.Regularization is not null)
+        if (!options.IsPlain)
         {
             throw new ArgumentException("Gradient-free and regularised thinning need all the draws at once, not a stream.", nameof(options));
         }
@@ -47,7 +46,7 @@ internal struct StreamThinner
         _previous = new(context.Arena, 1, dimension);
         if (placement is { } given)
         {
-            (_reservoir, _isPlaced) = (new(context, count, options, given), true);
+            (_reservoir, _isPlaced) = (new(context, count, options.Rule, given), true);
         }
     }
 
@@ -70,7 +69,7 @@ internal struct StreamThinner
                 EndFirstBlock();
             }
 
-            int length = Math.Min(batch.Count - row, _isStarted ? RowsInChunk : _firstBlock.Capacity - _held);
+            int length = Math.Min(batch.Count - row, _isStarted ? Reservoir.RowsInChunk : _firstBlock.Capacity - _held);
             AddChunk(batch, row, length);
             row += length;
         }
@@ -84,8 +83,8 @@ internal struct StreamThinner
             return _reservoir;
         }
 
-        var provisional = new Reservoir(_context, _count, _options, _isPlaced ? _reservoir.Placement : FitFirstBlock());
-        provisional.Start(_firstBlock.View(0, _held), _firstBlock.Indices);
+        var provisional = new Reservoir(_context, _count, _options.Rule, _isPlaced ? _reservoir.Placement : FitFirstBlock());
+        ThinFirstBlock(ref provisional);
         return provisional;
     }
 
@@ -126,15 +125,14 @@ internal struct StreamThinner
     {
         using Arena.Scope scope = _context.Arena.Open();
         Block<int> rows = _context.Arena.Take<int>(length);
-        Block<long> indices = _context.Arena.Take<long>(length);
+        long firstIndex = Seen - first;
         bool continues = Seen > 0 && _previous.Indices[0] == Seen - 1;
         int count = 0;
         for (int row = first; row < first + length; row++, Seen++)
         {
             if (!(row > first ? AreEqual(batch, row, batch, row - 1) : continues && AreEqual(batch, row, _previous.All, 0)))
             {
-                (rows[count], indices[count]) = (row, Seen);
-                count++;
+                rows[count++] = row;
             }
 
             // Repeats count in a geometry.
@@ -148,7 +146,7 @@ internal struct StreamThinner
         _previous.Set(0, batch, first + length - 1, Seen - 1);
         if (_isStarted && count > 0)
         {
-            _reservoir.Offer(batch, rows.Slice(0, count), indices);
+            _reservoir.Offer(batch, rows.Slice(0, count), firstIndex);
         }
     }
 
@@ -174,11 +172,18 @@ internal struct StreamThinner
     {
         if (!_isPlaced)
         {
-            (_reservoir, _isPlaced) = (new(_context, _count, _options, FitFirstBlock()), true);
+            (_reservoir, _isPlaced) = (new(_context, _count, _options.Rule, FitFirstBlock()), true);
         }
 
-        _reservoir.Start(_firstBlock.View(0, _held), _firstBlock.Indices);
+        ThinFirstBlock(ref _reservoir);
         _isStarted = true;
+    }
+
+    private readonly void ThinFirstBlock(ref Reservoir reservoir)
+    {
+        using Arena.Scope scope = _context.Arena.Open();
+        DrawsView block = _firstBlock.View(0, _held);
+        reservoir.Start(block, DistinctRows.Find(_context, block).FirstRows, Dropped);
     }
 
     private readonly Placement FitFirstBlock()

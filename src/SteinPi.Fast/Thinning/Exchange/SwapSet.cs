@@ -6,7 +6,7 @@ using SteinPi.Numerics;
 namespace SteinPi.Thinning;
 
 /// <summary>
-/// m equally weighted points that improve by exchange: a candidate replaces the member whose replacement lowers the KSD most, if
+/// m equally weighted points that improve by exchange: a candidate replaces the member whose replacement lowers the objective most, if
 /// any does. Candidates take their turns strictly in order, so neither threads nor batches change the outcome.
 /// </summary>
 internal struct SwapSet
@@ -16,31 +16,47 @@ internal struct SwapSet
     private const int FieldsInTurn = 40_000;
 
     private readonly Context _context;
-    private readonly PointSet _members;
+    private readonly FeaturedPoints _members;
     private readonly bool _distinct;
 
     // For each member, 2·Σ k(member, ·) − k(member, member): what its leaving takes from the sum over all pairs.
     private readonly Block<double> _shares;
     private double _untilRecount;
 
-    /// <summary>Makes room for the members. Place each of them, and then call <see cref="Recount"/>.</summary>
-    public SwapSet(Context context, in Frame frame, TileLayout layout, int count, bool distinct)
-    {
-        (_context, _distinct) = (context, distinct);
-        _members = new(context, frame, layout, count);
-        _shares = context.Arena.Take<double>(count);
-    }
+    /// <summary>Takes over the room for the members. <see cref="Reset"/> fills it.</summary>
+    public SwapSet(Context context, in FeaturedPoints members, bool distinct) =>
+        (_context, _members, _distinct, _shares) = (context, members, distinct, context.Arena.Take<double>(members.Count));
 
-    public readonly Frame Frame => _members.Frame;
-
-    public readonly double Ksd
+    /// <summary>The sum of the kernel, features included, over all pairs of members.</summary>
+    public readonly double Objective
     {
         get
         {
             double sum = 0;
             for (int slot = 0; slot < _members.Count; slot++)
             {
-                sum += (_shares[slot] + _members.Diagonal[slot]) / 2;
+                sum += (_shares[slot] + _members.Diagonal(slot)) / 2;
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>The discrepancy of the members under the Stein kernel alone.</summary>
+    public readonly double Ksd
+    {
+        get
+        {
+            double sum = Objective;
+            for (int feature = 0; feature < _members.FeatureCount; feature++)
+            {
+                double total = 0;
+                foreach (double value in _members.Feature(feature))
+                {
+                    total += value;
+                }
+
+                sum -= total * total;
             }
 
             return Discrepancy.Root(sum) / _members.Count;
@@ -48,36 +64,32 @@ internal struct SwapSet
     }
 
     // A column, then a probe, then padding that keeps threads off each other's cache lines.
-    private readonly int ScratchLength => _members.Count + _members.Layout.ProbeLength + 16;
+    private readonly int ScratchLength => _members.Count + _members.Points.Layout.ProbeLength + 16;
 
-    public readonly void Place(int slot, in PointSet source, int index) => _members.CopyFrom(source, index, slot);
-
-    /// <summary>Computes the members' shares afresh. It cannot be cancelled, so that the set is never left half updated.</summary>
-    public void Recount()
+    /// <summary>Makes these m points the members.</summary>
+    public void Reset(in FeaturedPoints points)
     {
-        using Arena.Scope scope = _context.Arena.Open();
-        Block<double> scratch = _context.Arena.Take<double>(ScratchLength);
-        _untilRecount = 0;
         for (int slot = 0; slot < _members.Count; slot++)
         {
-            _untilRecount += _members.Diagonal[slot];
-            _shares[slot] = -_members.Diagonal[slot];
+            _members.CopyFrom(points, slot, slot);
         }
 
-        for (int slot = 0; slot < _members.Count; slot++)
-        {
-            Vectors.AddScaled(2, ColumnOf(_members, slot, scratch), _shares);
-        }
+        Recount();
     }
 
     /// <summary>
     /// Offers the candidates from <paramref name="next"/> on until one gets in, and leaves <paramref name="next"/> at that one.
     /// Returns the slot that it took, or −1 if none got in.
     /// </summary>
-    public int Offer(in PointSet candidates, ref int next)
+    public int Offer(in FeaturedPoints candidates, ref int next)
     {
+        if (_untilRecount < 0)
+        {
+            Recount();
+        }
+
         using Arena.Scope scope = _context.Arena.Open();
-        int turn = Math.Max(FieldsInTurn / _members.Layout.Fields / _members.Count, 1);
+        int turn = Math.Max(FieldsInTurn / _members.Points.Layout.Fields / _members.Count, 1);
         int seats = Math.Clamp((candidates.Count - next) / turn / 4, 1, _context.Team.Threads);
         var search = new Search
         {
@@ -96,65 +108,49 @@ internal struct SwapSet
         return found < candidates.Count ? Swap(candidates, found, search.Scratch) : -1;
     }
 
-    private int Swap(in PointSet candidates, int index, Span<double> scratch)
+    /// <summary>Computes the members' shares afresh. If it is cancelled, they stay as they were.</summary>
+    private void Recount()
     {
-        Span<double> column = ColumnOf(candidates, index, scratch);
+        using Arena.Scope scope = _context.Arena.Open();
+        Block<double> scratch = _context.Arena.Take<double>(ScratchLength), shares = _context.Arena.TakeZeroed<double>(_members.Count);
+        double diagonals = 0;
+        for (int slot = 0; slot < _members.Count; slot++)
+        {
+            _context.ThrowIfCancelled();
+            Vectors.AddScaled(2, _members.Column(_members, slot, scratch), shares);
+            shares[slot] -= _members.Diagonal(slot);
+            diagonals += _members.Diagonal(slot);
+        }
+
+        shares.Span.CopyTo(_shares);
+        _untilRecount = diagonals;
+    }
+
+    private int Swap(in FeaturedPoints candidates, int index, Span<double> scratch)
+    {
+        Span<double> column = _members.Column(candidates, index, scratch);
         int slot = 0;
         for (int other = 1; other < column.Length; other++)
         {
             slot = _shares[other] + 2 * column[other] > _shares[slot] + 2 * column[slot] ? other : slot;
         }
 
-        double share = candidates.Diagonal[index] + 2 * (Reduce(column).Sum - column[slot]);
+        double share = candidates.Diagonal(index) + 2 * (Reduce(column).Sum - column[slot]);
         Vectors.AddScaled(2, column, _shares);
-        Vectors.AddScaled(-2, ColumnOf(_members, slot, scratch), _shares);
+        Vectors.AddScaled(-2, _members.Column(_members, slot, scratch), _shares);
         _shares[slot] = share;
 
         // Updates leave rounding in proportion to the points that left, and one from burn-in may outweigh all the rest.
-        _untilRecount -= 2 * _members.Diagonal[slot];
-        Place(slot, candidates, index);
-        if (_untilRecount < 0)
-        {
-            Recount();
-        }
-
+        _untilRecount -= 2 * _members.Diagonal(slot);
+        _members.CopyFrom(candidates, index, slot);
         return slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly bool Improves(in PointSet candidates, int index, Span<double> scratch)
+    private readonly bool Improves(in FeaturedPoints candidates, int index, Span<double> scratch)
     {
-        (double sum, double mostRemoved) = Reduce(ColumnOf(candidates, index, scratch));
-        return candidates.Diagonal[index] * (1 + LeastGain) + 2 * sum < mostRemoved && !(_distinct && Holds(candidates, index));
-    }
-
-    private readonly bool Holds(in PointSet candidates, int index)
-    {
-        for (int slot = 0; slot < _members.Count; slot++)
-        {
-            int field = 0;
-            while (field < _members.Layout.Fields && _members[slot, field] == candidates[index, field])
-            {
-                field++;
-            }
-
-            if (field == _members.Layout.Fields)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>The kernel between one point and each member.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly Span<double> ColumnOf(in PointSet source, int index, Span<double> scratch)
-    {
-        Span<double> column = scratch[.._members.Count], probe = scratch[_members.Count..];
-        source.Probe(index, probe);
-        _members.Column(probe, 0, column);
-        return column;
+        (double sum, double mostRemoved) = Reduce(_members.Column(candidates, index, scratch));
+        return candidates.Diagonal(index) * (1 + LeastGain) + 2 * sum < mostRemoved && !(_distinct && _members.Contains(candidates, index));
     }
 
     /// <summary>The sum of a candidate's column, and the most that a member's leaving would remove once the candidate is in.</summary>
@@ -189,7 +185,7 @@ internal struct SwapSet
     private struct Search : IJob
     {
         public SwapSet Set;
-        public PointSet Candidates;
+        public FeaturedPoints Candidates;
         public int Turn;
         public Block<double> Scratch;
         public Block<(int Next, int Earliest)> Shared;

@@ -23,4 +23,12 @@ internal readonly struct RowStore(Arena arena, int capacity, int dimension)
         draws.Score(row).CopyTo(_scores.Row(slot, dimension));
         Indices[slot] = index;
     }
+
+    public void CopyTo(RowStore destination, int firstSlot)
+    {
+        for (int slot = 0; slot < Capacity; slot++)
+        {
+            destination.Set(firstSlot + slot, All, slot, Indices[slot]);
+        }
+    }
 }

@@ -1,0 +1,16 @@
+namespace SteinPi;
+
+/// <summary>How thinning chooses its draws.</summary>
+public enum ThinningMethod
+{
+    /// <summary>The paper's Algorithm 3: each pick in turn lowers the discrepancy most. The fastest, and any leading picks stand alone.</summary>
+    Greedy,
+
+    /// <summary>The greedy picks, then exchanged for other draws while that lowers the discrepancy. The lowest discrepancy.</summary>
+    Swap,
+
+    /// <summary>
+    /// <see cref="Swap"/> with added Stein terms for each coordinate's mean and variance. The most accurate means and standard deviations.
+    /// </summary>
+    Moments,
+}
