@@ -4,6 +4,7 @@ using SteinPi.Paper;
 var root = new RootCommand("Reproduces the paper Stein Π-Importance Sampling, and measures the accuracy of posterior estimates.")
 {
     new ReproduceCommand(),
+    new AccuracyCommand(),
 };
 
 ParseResult parsed = root.Parse(args);

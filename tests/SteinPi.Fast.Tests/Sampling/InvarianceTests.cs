@@ -65,7 +65,10 @@ public class InvarianceTests
         const int Batches = 50;
         double[] grid = [.. Enumerable.Range(0, 800).Select(i => -16 + i * 0.025)];
         double[] mass = [.. grid.Select(x => density(x, 3 - Math.Exp(x), Math.Exp(3 * x - Math.Exp(x))))];
-        double[] draws = Stein.RunChains(new TestTargets.LogGamma(hasProduct), options with { Chains = 2, Draws = 150_000 }).Points.ToArray();
+
+        // The KGM kernel gives Π a long tail, so its moments need more draws.
+        options = options with { Chains = 2, Draws = options.Kernel.Order is null ? 100_000 : 500_000 };
+        double[] draws = Stein.RunChains(new TestTargets.LogGamma(hasProduct), options).Points.ToArray();
         foreach (int power in (int[])[1, 2])
         {
             double expected = grid.Zip(mass, (x, m) => Math.Pow(x, power) * m).Sum() / mass.Sum();

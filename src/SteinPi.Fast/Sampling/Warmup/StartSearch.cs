@@ -9,7 +9,7 @@ namespace SteinPi.Sampling;
 /// </summary>
 internal readonly struct StartSearch
 {
-    // Even if half of all climbs end at a spurious mode, as on some hidden Markov models, one run in 65,000 misses the true one.
+    // On some hidden Markov and predator–prey models, over half of all climbs end at a spurious mode.
     private const int RandomClimbs = 16;
 
     // Both in nats: a basin with a 400th of the mass of the best, and a valley that a chain crosses only now and then.

@@ -1,0 +1,58 @@
+using System.CommandLine;
+
+namespace SteinPi.Paper;
+
+/// <summary>Measures what users need from a sampler: right means, standard deviations and quantiles.</summary>
+internal sealed class AccuracyCommand : Command
+{
+    private static readonly Dictionary<string, ErrorStudy> s_studies = new()
+    {
+        ["weights"] = ErrorStudy.Weights,
+        ["equal-time"] = ErrorStudy.EqualTime,
+        ["thinning"] = ErrorStudy.Thinning,
+        ["choices"] = ErrorStudy.Choices,
+    };
+
+    private readonly Argument<string> _checkout = new("posteriordb") { Description = "A checkout of PosteriorDB, with reference/" };
+    private readonly Option<string> _study = new("--study") { Description = "What to compare", DefaultValueFactory = _ => "weights" };
+    private readonly Option<int> _seeds = new("--seeds") { Description = "Runs of each method on each posterior", DefaultValueFactory = _ => 5 };
+    private readonly Option<string[]> _match = new("--match")
+    {
+        Description = "Use just the posteriors whose names contain one of these",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    public AccuracyCommand()
+        : base("accuracy", "Measure the errors of posterior estimates against PosteriorDB's reference values.")
+    {
+        _study.AcceptOnlyFromAmong([.. s_studies.Keys, "ksd"]);
+        Arguments.Add(_checkout);
+        Options.Add(_study);
+        Options.Add(_seeds);
+        Options.Add(_match);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        (string study, int seeds, string[] parts) = (parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
+        string[] names = [.. PosteriorDb.Names.Where(name => parts is [] || parts.Any(name.Contains))];
+        if (seeds < 1 || names is [])
+        {
+            Console.Error.WriteLine(seeds < 1 ? "error: --seeds must be at least 1." : "error: --match fits none of the posteriors.");
+            return 2;
+        }
+
+        var database = new PosteriorDb(parsed.GetRequiredValue(_checkout));
+        if (s_studies.TryGetValue(study, out ErrorStudy? errors))
+        {
+            errors.Run(names.Select(database.Load), seeds);
+        }
+        else
+        {
+            KsdStudy.Run(database, names.Select(database.Load), seeds);
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,52 @@
+using MathNet.Numerics.Statistics;
+
+namespace SteinPi.Paper;
+
+/// <summary>One way to estimate a posterior from 4 chains of 750 steps.</summary>
+/// <param name="Name">Its heading.</param>
+/// <param name="Run">Estimates a target from the shared options, and scores the estimate.</param>
+internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth, Errors> Run)
+{
+    /// <summary>The same sampler, with the same warm-up, on P and with nothing done to its draws.</summary>
+    public static Contender Raw { get; } = new("raw MALA", (target, options, truth) => truth.Score(RawChains(target, options)));
+
+    public static Contender Default { get; } = Sampled("default", options => options);
+
+    /// <summary>Raw MALA for as many steps as take the processor time of a default run.</summary>
+    public static Contender RawAtEqualTime { get; } = new("raw MALA, equal time", (target, options, truth) =>
+    {
+        const int ProbeSteps = 5000;
+        double budget = Seconds(() => Stein.Sample(target, options)), start = Seconds(() => RawChains(target, options with { Draws = 1 }));
+        SampleOptions probe = options with { Adaptation = Stein.Sample(target, options with { Draws = 10 }).Adaptation, Draws = ProbeSteps };
+        double steps = ProbeSteps * (budget - start) / Seconds(() => RawChains(target, probe));
+        return truth.Score(RawChains(target, options with { Draws = Math.Max(options.Draws, (int)steps) }));
+    });
+
+    public static Contender EveryThirtieth { get; } =
+        new("every 30th draw", (target, options, truth) => truth.Score(RawChains(target, options), stride: 30));
+
+    /// <summary>The whole inference, with some options changed.</summary>
+    public static Contender Sampled(string name, Func<SampleOptions, SampleOptions> change) =>
+        new(name, (target, options, truth) => truth.Score(Stein.Sample(target, change(options)).Unconstrained));
+
+    /// <summary>The whitened geometry at a multiple of √(2d).</summary>
+    public static Contender WithLengthScale(double factor) => new($"length scale {factor}·√(2d)", (target, options, truth) =>
+        truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) }).Unconstrained));
+
+    /// <summary>The root mean square of the errors over some seeds.</summary>
+    public Errors Measure(Target target, Truth truth, int seeds) => Errors.Combine(
+        Enumerable.Range(1, seeds).Select(seed => Run(target, Shared(seed), truth)), Statistics.RootMeanSquare);
+
+    /// <summary>One thread, so that processor time is wall time on an idle machine and still fair on a busy one.</summary>
+    public static SampleOptions Shared(int seed) => new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1 };
+
+    private static Draws RawChains(Target target, SampleOptions options) =>
+        Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P });
+
+    private static double Seconds(Action action)
+    {
+        TimeSpan start = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+    }
+}
