@@ -73,8 +73,8 @@ internal sealed class HtmlReport
         AddFacts();
         AddWarnings();
         AddMarginals();
-        AddPairs();
         AddCurve();
+        AddPairs();
         AddTraces();
         AddTable();
         Add("</main></body></html>");
@@ -113,6 +113,17 @@ internal sealed class HtmlReport
         End();
     }
 
+    private void AddCurve()
+    {
+        if (_input.Curve is KsdCurve curve && Plots.Discrepancy(curve, _input.Baseline) is PlotModel plot)
+        {
+            string key = (_input.Baseline is null ? "" : Swatch("raw", _input.Baseline.Label)) + Swatch("processed", curve.Label);
+            Begin("KSD against m", key, "The kernel Stein discrepancy from the target: lower is better.", "<div>");
+            AddFigure(null, plot, 1060, 250);
+            End();
+        }
+    }
+
     private void AddPairs()
     {
         int shown = Math.Min(Dimension, MostPairs);
@@ -143,17 +154,6 @@ internal sealed class HtmlReport
         Add("<b class=\"up\"></b>");
         Add(string.Concat(Enumerable.Range(0, shown - 1).Select(across => $"<b class=\"across\">{Name(across)}</b>")));
         End();
-    }
-
-    private void AddCurve()
-    {
-        if (_input.Curve is KsdCurve curve && Plots.Discrepancy(curve, _input.Baseline) is PlotModel plot)
-        {
-            string key = (_input.Baseline is null ? "" : Swatch("raw", _input.Baseline.Label)) + Swatch("processed", curve.Label);
-            Begin("KSD against m", key, "The kernel Stein discrepancy from the target: lower is better.", "<div>");
-            AddFigure(null, plot, 1060, 250);
-            End();
-        }
     }
 
     private void AddTraces()

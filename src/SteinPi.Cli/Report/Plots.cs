@@ -13,6 +13,7 @@ internal static class Plots
     private const int RawBins = 48;
     private const int TracePoints = 300;
     private const int CurvePoints = 400;
+    private const double DigitWidth = 6.5;
 
     private static readonly OxyColor s_raw = OxyColor.Parse("#9AA7B8");
     private static readonly OxyColor s_processed = OxyColor.Parse("#D9480F");
@@ -44,7 +45,7 @@ internal static class Plots
     public static PlotModel Pair(
         IEnumerable<DataPoint> raw, IEnumerable<(DataPoint At, double Weight)> processed, Interval across, Interval up)
     {
-        PlotModel plot = Blank(new OxyThickness(46, 6, 10, 24), Linear(AxisPosition.Bottom, across), Linear(AxisPosition.Left, up));
+        PlotModel plot = Blank(new OxyThickness(50, 6, 14, 24), Linear(AxisPosition.Bottom, across), Linear(AxisPosition.Left, up));
         bool IsVisible(DataPoint point) => across.Contains(point.X) && up.Contains(point.Y);
         var cloud = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.7, MarkerFill = OxyColor.FromAColor(120, s_raw) };
         cloud.Points.AddRange(raw.Where(IsVisible).Select(point => new ScatterPoint(point.X, point.Y)));
@@ -70,7 +71,7 @@ internal static class Plots
         double[] shown = [.. chains.SelectMany(chain => chain).Select(point => point.Y)];
         Interval range = Interval.Around(shown.Length > 0 ? new Interval(shown.Min(), shown.Max()) : null);
         var steps = new Interval(0, Math.Max(4, chainLengths.Take(MostChains).Max() * stride));
-        PlotModel plot = Blank(new OxyThickness(52, 6, 28, 24), Linear(AxisPosition.Bottom, steps), Linear(AxisPosition.Left, range));
+        PlotModel plot = Blank(new OxyThickness(56, 6, 28, 24), Linear(AxisPosition.Bottom, steps), Linear(AxisPosition.Left, range));
         for (int chain = 0; chain < chains.Count; chain++)
         {
             IEnumerable<DataPoint> points = chains[chain].Where(point => range.Contains(point.Y));
@@ -137,16 +138,25 @@ internal static class Plots
         DefaultFontSize = 11,
         TextColor = OxyColor.Parse("#5B6675"),
         Padding = new OxyThickness(0),
-        PlotMargins = margins,
+        PlotMargins = new OxyThickness(
+            Math.Max(margins.Left, up.IsAxisVisible ? LabelWidth(up) + 10 : LabelWidth(across) / 2),
+            margins.Top,
+            Math.Max(margins.Right, LabelWidth(across) / 2),
+            margins.Bottom),
         PlotAreaBorderThickness = new OxyThickness(0),
         EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         Axes = { across, up },
     };
 
+    /// <summary>About the most pixels that a tick's label takes.</summary>
+    private static double LabelWidth(Axis axis) =>
+        DigitWidth * Math.Max(axis.LabelFormatter(axis.Minimum).Length, axis.LabelFormatter(axis.Maximum).Length);
+
     private static Axis Linear(AxisPosition position, Interval range)
     {
-        // Enough digits to tell neighbouring ticks apart.
-        double step = range.TickStep, size = Math.Max(Math.Abs(range.Low), Math.Abs(range.High));
+        // Enough digits to tell neighbouring ticks apart, and fewer ticks where that makes the labels long.
+        double size = Math.Max(Math.Abs(range.Low), Math.Abs(range.High));
+        double step = range.RoundStep(position == AxisPosition.Bottom && (size > 30 * range.Length || size is < 0.1 or > 1e4) ? 1.7 : 3);
         int digits = 2 + (int)Math.Log10(size / step);
         var axis = new LinearAxis { Minimum = range.Low, Maximum = range.High, MajorStep = step, MinorStep = step };
         return Style(axis, position, value => Label(Math.Round(value / step) * step, digits));
@@ -168,10 +178,11 @@ internal static class Plots
         return axis;
     }
 
-    private static string Label(double value, int digits) => Math.Abs(value) switch
+    /// <summary>Plain digits, unless an exponent is much shorter.</summary>
+    private static string Label(double value, int digits)
     {
-        0 => "0",
-        >= 1e-4 and < 1e7 => value.ToString($"G{Math.Max(digits, 7)}", CultureInfo.InvariantCulture),
-        _ => value.ToString($"0.{new string('#', digits)}e0", CultureInfo.InvariantCulture),
-    };
+        string scientific = value.ToString($"0.{new string('#', digits)}e0", CultureInfo.InvariantCulture);
+        string plain = double.Parse(scientific, CultureInfo.InvariantCulture).ToString("G15", CultureInfo.InvariantCulture);
+        return value == 0 ? "0" : plain.Length > scientific.Length + 2 || plain.Contains('E') ? scientific : plain;
+    }
 }

@@ -20,7 +20,7 @@ internal static class ReportStyle
         .warnings { padding: 12px 16px; border: 0; border-left: 4px solid #e69f00; background: #fff8e6 }
         .warnings ul { margin: 4px 0 0; padding-left: 20px }
         figure { min-width: 0; margin: 0; break-inside: avoid }
-        svg { display: block; width: 100%; height: auto; overflow: visible }
+        svg { display: block; width: 100%; height: auto }
         figcaption, .pairs b { font-size: 13px; font-weight: 600; text-align: center }
         figcaption, .pairs b { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
         section > div { display: grid; gap: 10px 12px; margin-top: 10px }

@@ -13,6 +13,11 @@ internal sealed class ArviZVariable
     public ArviZVariable(string path, IH5Dataset dataset)
     {
         (_path, _dataset, _shape) = (path, dataset, dataset.Space.Dimensions);
+        if (_shape.Zip(dataset.Space.MaxDimensions).Any(extent => extent.First > extent.Second))
+        {
+            throw Problem.In(path, $"the shape of {Problem.Quote(Name)} exceeds its own bounds, so the file is damaged", "Save it again");
+        }
+
         double width = _shape.Skip(2).Aggregate(1.0, (product, extent) => product * extent);
         Limits.CheckColumns(path, width);
         Width = (int)width;
