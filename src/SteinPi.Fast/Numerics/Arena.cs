@@ -12,17 +12,22 @@ internal sealed unsafe class Arena : IDisposable
     private const int CacheLine = 64;
     private const long SmallestSlab = 256 << 10;
 
-    private readonly List<Slab> _slabs = [];
+    // Room for more slabs than a call takes, so that a somewhat larger request than the last allocates no managed memory.
+    private readonly List<Slab> _slabs = new(64);
     private int _current;
     private long _used;
+    private long _taken;
 
     ~Arena() => Trim(0);
 
     /// <summary>The bytes held from the system, in use or not.</summary>
     public long ReservedBytes { get; private set; }
 
+    /// <summary>The most bytes that were in use at once since the last <see cref="Trim"/>.</summary>
+    public long PeakBytes { get; private set; }
+
     /// <summary>Everything taken from now on goes back when the scope is disposed.</summary>
-    public Scope Open() => new(this, _current, _used);
+    public Scope Open() => new(this, _current, _used, _taken);
 
     /// <summary>Takes a block on a cache-line boundary. Its contents are arbitrary.</summary>
     public Block<T> Take<T>(long length)
@@ -41,6 +46,8 @@ internal sealed unsafe class Arena : IDisposable
 
         var block = new Block<T>((T*)(_slabs[_current].Start + _used), (int)length);
         _used += bytes;
+        _taken += bytes;
+        PeakBytes = Math.Max(PeakBytes, _taken);
         return block;
     }
 
@@ -75,7 +82,7 @@ internal sealed unsafe class Arena : IDisposable
     /// <summary>Takes back every block, then releases all but <paramref name="keepBytes"/>.</summary>
     public void Trim(long keepBytes)
     {
-        (_current, _used) = (0, 0);
+        (_current, _used, _taken, PeakBytes) = (0, 0, 0, 0);
         ReleaseIdle(keepBytes);
     }
 
@@ -111,9 +118,9 @@ internal sealed unsafe class Arena : IDisposable
         ReservedBytes += bytes;
     }
 
-    internal readonly struct Scope(Arena arena, int slab, long used) : IDisposable
+    internal readonly struct Scope(Arena arena, int slab, long used, long taken) : IDisposable
     {
-        public void Dispose() => (arena._current, arena._used) = (slab, used);
+        public void Dispose() => (arena._current, arena._used, arena._taken) = (slab, used, taken);
     }
 
     private readonly record struct Slab(nint Start, long Bytes);

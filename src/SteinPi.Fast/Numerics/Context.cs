@@ -5,10 +5,15 @@ namespace SteinPi.Numerics;
 /// <summary>What every algorithm runs on: memory, threads, the caller's limits and a way to report back.</summary>
 internal sealed class Context : IDisposable
 {
+    // Memory goes back to the system once this many calls in a row have each needed under a quarter of it.
+    private const int SmallCallsBeforeRelease = 32;
+    private const long AlwaysKeptBytes = 4 << 20;
+
     private static readonly long s_ticksBetweenReports = Stopwatch.Frequency / 20;
 
     private long _deadline = long.MaxValue;
     private long _nextReport;
+    private int _smallCalls;
     private CancellationToken _stopEarly;
     private IProgress<SteinProgress>? _progress;
 
@@ -26,7 +31,8 @@ internal sealed class Context : IDisposable
     public string? BlasChoice { get; set; }
 
     /// <summary>What the caller should know about the result. Add from the calling thread.</summary>
-    public List<string> Warnings { get; } = [];
+    /// <remarks>It has room from the start, so that a warm workspace's first warning allocates nothing.</remarks>
+    public List<string> Warnings { get; } = new(16);
 
     public bool IsOutOfTime => _deadline != long.MaxValue && Stopwatch.GetTimestamp() >= _deadline;
 
@@ -46,11 +52,12 @@ internal sealed class Context : IDisposable
         Warnings.Clear();
     }
 
-    /// <summary>Lets go of the caller's objects, and of scratch memory beyond <paramref name="keepBytes"/>.</summary>
+    /// <summary>Lets go of the caller's objects, and of scratch memory that is beyond <paramref name="keepBytes"/> or long unused.</summary>
     public void End(long keepBytes)
     {
         (Team.Cancellation, _stopEarly, _progress) = (default, default, null);
-        Arena.Trim(keepBytes);
+        _smallCalls = Arena.ReservedBytes > Math.Max(4 * Arena.PeakBytes, AlwaysKeptBytes) ? _smallCalls + 1 : 0;
+        Arena.Trim(_smallCalls < SmallCallsBeforeRelease ? keepBytes : 0);
     }
 
     /// <summary>Sets when <see cref="ShouldStop"/> turns true: after a time counted from now, or on a token.</summary>

@@ -32,7 +32,8 @@ internal sealed class Worker
         int count = 0;
         foreach (Worker worker in s_all)
         {
-            if (count < hired.Length && Interlocked.Exchange(ref worker._isHired, 1) == 0)
+            // Reading first leaves a busy worker's cache line where it is.
+            if (count < hired.Length && worker._isHired == 0 && Interlocked.Exchange(ref worker._isHired, 1) == 0)
             {
                 hired[count++] = worker;
             }
@@ -46,7 +47,7 @@ internal sealed class Worker
         _seat = seat;
         _finished.Reset();
         Volatile.Write(ref _offer, team);
-        _offered.Set();
+        Uninterrupted(_offered, static offered => offered.Set());
     }
 
     /// <summary>Withdraws the offer if the worker has not woken yet; otherwise waits until it has finished.</summary>
@@ -54,10 +55,24 @@ internal sealed class Worker
     {
         if (Interlocked.Exchange(ref _offer, null) is null)
         {
-            _finished.Wait();
+            Uninterrupted(_finished, static finished => finished.Wait());
         }
 
         Volatile.Write(ref _isHired, 0);
+    }
+
+    /// <summary>Puts off a <see cref="Thread.Interrupt"/>, which would unwind the caller's stack while workers still read the job on it.</summary>
+    private static void Uninterrupted(ManualResetEventSlim signal, Action<ManualResetEventSlim> action)
+    {
+        try
+        {
+            action(signal);
+        }
+        catch (ThreadInterruptedException)
+        {
+            Uninterrupted(signal, action);
+            Thread.CurrentThread.Interrupt();
+        }
     }
 
     private static void Grow(int count)

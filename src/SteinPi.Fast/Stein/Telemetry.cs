@@ -27,5 +27,12 @@ internal static class Telemetry
         }
     }
 
-    public static void RecordGap(double gap) => s_gap.Record(gap);
+    public static void RecordGap(double gap)
+    {
+        // One gap that there was no time to measure would make a listener's running sum NaN for good.
+        if (double.IsFinite(gap))
+        {
+            s_gap.Record(gap);
+        }
+    }
 }

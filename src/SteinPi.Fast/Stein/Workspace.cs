@@ -11,6 +11,7 @@ namespace SteinPi;
 public sealed partial class Workspace : IDisposable, IResettable
 {
     private const long DefaultRetainedBytes = 128 << 20;
+    private const int LongestKeptAdaptation = 1 << 19;
     private const int Idle = 0;
     private const int Busy = 1;
     private const int Disposed = 2;
@@ -25,14 +26,17 @@ public sealed partial class Workspace : IDisposable, IResettable
     }
 
     /// <summary>Makes a workspace.</summary>
-    /// <param name="retainedBytes">The most scratch memory to keep between calls. A call that needs more returns the rest as it ends.</param>
+    /// <param name="retainedBytes">
+    /// The most scratch memory to keep between calls. A call that needs more returns the rest as it ends, and what is kept is returned
+    /// too after a run of much smaller calls.
+    /// </param>
     public Workspace(long retainedBytes)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(retainedBytes);
         _retainedBytes = retainedBytes;
     }
 
-    /// <summary>What a user should know about the latest call's result. The next call clears it.</summary>
+    /// <summary>What a user should know about the latest call's result. The next call clears it, as does a return to the pool.</summary>
     public IReadOnlyList<string> Warnings => Context.Warnings;
 
     internal Context Context { get; } = new();
@@ -59,23 +63,46 @@ public sealed partial class Workspace : IDisposable, IResettable
         }
     }
 
-    bool IResettable.TryReset() => Volatile.Read(ref _state) == Idle;
+    // A pool's next caller must not see the last one's results.
+    bool IResettable.TryReset()
+    {
+        if (Interlocked.CompareExchange(ref _state, Busy, Idle) != Idle)
+        {
+            return false;
+        }
+
+        Context.Warnings.Clear();
+        _adapted.Clear();
+        if (_adapted.Capacity > LongestKeptAdaptation)
+        {
+            _adapted.Capacity = 0;
+        }
+
+        Release();
+        return true;
+    }
 
     /// <summary>Claims the workspace until the result is disposed.</summary>
     internal Call Enter(string operation, SteinOptions options, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
+        Claim();
+        Context.Begin(options.Threads, options.Progress, cancellationToken);
+        Context.BlasChoice = options.Blas;
+        return new(this, operation, Stopwatch.GetTimestamp());
+    }
+
+    private void Claim()
+    {
         int state = Interlocked.CompareExchange(ref _state, Busy, Idle);
         ObjectDisposedException.ThrowIf(state == Disposed, this);
         if (state == Busy)
         {
             throw new InvalidOperationException("The workspace is already running a call. Give each thread its own, from a pool.");
         }
-
-        Context.Begin(options.Threads, options.Progress, cancellationToken);
-        Context.BlasChoice = options.Blas;
-        return new(this, operation, Stopwatch.GetTimestamp());
     }
+
+    private void Release() => Volatile.Write(ref _state, Idle);
 
     internal readonly struct Call(Workspace workspace, string operation, long started) : IDisposable
     {
@@ -83,7 +110,7 @@ public sealed partial class Workspace : IDisposable, IResettable
         {
             long rejections = workspace.Context.Counters.Rejections;
             workspace.Context.End(workspace._retainedBytes);
-            Volatile.Write(ref workspace._state, Idle);
+            workspace.Release();
             Telemetry.RecordCall(operation, Stopwatch.GetElapsedTime(started), rejections);
         }
     }
