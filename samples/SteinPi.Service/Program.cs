@@ -1,0 +1,6 @@
+using SteinPi.Service;
+
+await using WebApplication app = Server.Build(args);
+await app.StartAsync();
+Console.WriteLine($"Listening on {app.Urls.Single()}");
+await app.WaitForShutdownAsync();
