@@ -26,7 +26,13 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
     /// <summary>Roughly what the next round will take.</summary>
     public readonly double FlopsInRound => 2.0 * Math.Min(Quota, Pricing.Violators) * Face.Count * Face.Count;
 
-    private readonly int Quota => Math.Max(LeastQuota, 2 * Face.Count / 5);
+    /// <summary>How many candidates a round tries. More of them compete when there is room for few.</summary>
+    private readonly int Quota => IsChoosy && capacity - Face.Count <= 16 + Face.Count / 2
+        ? Math.Max(SupportFactor.MostCandidates, 3 * Face.Count / 2)
+        : Math.Max(LeastQuota, 2 * Face.Count / 5);
+
+    /// <summary>Whether the capacity is a budget to make the best of.</summary>
+    public bool IsChoosy { get; init; }
 
     /// <summary>The most doubles in a solver's matrices, with the scratch of its rounds.</summary>
     public static long ValuesFor(int capacity)

@@ -11,8 +11,8 @@ internal struct ExactSolver
     private const int MostRoundsOnShortlist = 8;
 
     // Exchanges end once so many rounds in a row have each gained less than this, or they have taken about so many flops.
-    private const int MostSlowRounds = 8;
-    private const double SlowGain = 1e-3;
+    private const int MostSlowRounds = 16;
+    private const double SlowGain = 3e-4;
     private const double ExchangeFlops = 2e12;
 
     private readonly Context _context;
@@ -40,10 +40,10 @@ internal struct ExactSolver
 
         // The gap falls below 10⁻² only in the last few rounds, so a looser one would save nothing.
         int capacity = Math.Min(points.Count, exchanges ? budget + Pruning.Surplus(budget) : budget);
-        _solver = new(context, targets, capacity, Math.Min(tolerance, 1e-2));
+        _solver = new(context, targets, capacity, Math.Min(tolerance, 1e-2)) { IsChoosy = exchanges };
     }
 
-    private readonly int Shortlist => 1024 + 4 * _solver.Face.Count;
+    private readonly int Shortlist => 1024 + (IsFull ? 16 : 4) * _solver.Face.Count;
 
     private readonly bool IsFull => _solver.Face.Count >= _budget - _budget / 64 && _budget < _gram.Count;
 
@@ -101,6 +101,12 @@ internal struct ExactSolver
     {
         int rounds = Math.Clamp(_gram.Count / Shortlist, 1, MostRoundsOnShortlist);
         _solver.Pricing.Narrow(_solver.Face);
+        if (IsFull)
+        {
+            // An exchange may well fail, which is no sign of rounding.
+            _solver.ForgetRecords();
+        }
+
         while (true)
         {
             allowance.ChargeFlops(_solver.FlopsInRound);

@@ -98,7 +98,7 @@ internal struct Pricing(Context context, int count, double tolerance)
             double target = face.Targets[point], residual = target - Products[point], root = Math.Sqrt(gram.Diagonal[point]);
             if (residual > tolerance / 2 * target && residual > noise * root)
             {
-                keys[violators++] = Indices.Key(residual / root / Math.Sqrt(NextUniform()), point);
+                keys[violators++] = Indices.Key(residual / root / NextUniform(), point);
             }
         }
 

@@ -1,0 +1,83 @@
+using System.Globalization;
+using SteinPi.IO;
+
+namespace SteinPi.Benchmarks;
+
+/// <summary>Our time runs from the draws to certified weights. CVXOPT's is its solver's alone, on the Gram matrix of distinct states.</summary>
+internal sealed class WeightsComparison : IComparison
+{
+    private static readonly int[] s_dimensions = [2, 3, 5, 10, 26];
+
+    public string Name => "weights";
+
+    public string Summary => "Optimal weights beside CVXOPT, warm and from a cold start of the built tool [--n 3000] [--rounds 3] [--tool DLL]";
+
+    public int Run(Arguments arguments)
+    {
+        string tool = arguments.Text("tool") ?? Path.Combine(Machine.RepositoryRoot, "src/SteinPi.Cli/bin/Release/net10.0/SteinPi.Cli.dll");
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("steinpi-weights");
+        try
+        {
+            Table.Header("geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s", "warm, s", "ratio", "cold, s", "ratio");
+            double[][] seconds =
+            [
+                .. from paper in (bool[])[true, false]
+                   from d in s_dimensions
+                   select Compare(GaussianChain.Run(arguments.Count("n", 3000), d), paper, arguments.Count("rounds", 3), tool, folder.FullName),
+            ];
+            double[] mean = [.. Enumerable.Range(0, 3).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
+            Table.Row("geometric mean", "", "", "", "", "", mean[0], mean[1], mean[0] / mean[1], mean[2], mean[0] / mean[2]);
+            return 0;
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static double[] Compare(Draws draws, bool paper, int rounds, string tool, string folder)
+    {
+        var options = new WeighOptions { Geometry = Stein.FitGeometry(draws, new() { Geometry = GaussianChain.GeometryOf(paper) }) };
+        WeightedDraws ours = Stein.Weigh(draws, options);
+        string gram = Save(folder, "gram", Stein.Gram(WithoutRepeats(draws), options), ours.Distinct);
+        string[] command =
+        [
+            tool, "weights", Save(folder, "draws", draws.Points, draws.Dimension), "--json",
+            "--scores", Save(folder, "scores", draws.Scores, draws.Dimension), .. paper ? (string[])["--geometry", "id", "--no-standardize"] : [],
+        ];
+        double[] peer = [];
+        double[] seconds = Measure.Interleaved(
+            rounds,
+            () => (peer = RunPeer(gram))[0],
+            () => Measure.Seconds(() => Stein.Weigh(draws, options with { Geometry = GaussianChain.GeometryOf(paper) })),
+            () => Measure.Seconds(() => Machine.Run("dotnet", command)));
+        if (ours.Status != SteinStatus.Converged || ours.Ksd > peer[1] * (1 + 1e-6) || ours.Ksd < peer[1] * (1 - peer[2] - 1e-6))
+        {
+            throw new InvalidOperationException($"Our KSD of {ours.Ksd} ({ours.Status}) disagrees with CVXOPT's {peer[1]}, of gap {peer[2]}.");
+        }
+
+        Table.Row(
+            paper ? "paper's" : "whitened", draws.Dimension, ours.Distinct, ours.Indices.Count, ours.Gap!.Value, peer[2],
+            seconds[0], seconds[1], seconds[0] / seconds[1], seconds[2], seconds[0] / seconds[2]);
+        return seconds;
+    }
+
+    private static double[] RunPeer(string gram) =>
+    [
+        .. Machine.Run("/usr/bin/python3", [Machine.Peer("cvxopt_weights.py"), gram])
+            .Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+    ];
+
+    private static Draws WithoutRepeats(Draws draws)
+    {
+        double[] points = [.. draws.Points.ToArray().Chunk(draws.Dimension).DistinctBy(point => point[0]).SelectMany(point => point)];
+        return new(points, points.Select(x => -x).ToArray(), draws.Dimension);
+    }
+
+    private static string Save(string folder, string name, ReadOnlyMemory<double> values, int columns)
+    {
+        string path = Path.Combine(folder, $"{name}.npy");
+        DrawsWriter.WriteMatrix(path, [.. Enumerable.Range(0, columns).Select(column => $"x{column}")], values);
+        return path;
+    }
+}
