@@ -13,6 +13,7 @@ public class PairingTests : Scratch
     [InlineData("Z.1.2,MU,Z.2.2\n2,1,3\n5,4,6\n", 0)]
     [InlineData("grad_z.2.2,grad_mu,grad_z.1.2\n3,1,2\n6,4,5\n", 0)]
     [InlineData("1,2,3\n4,5,6\n", 0)]
+    [InlineData("lp__,g_a,g_b,g_c\n0,1,2,3\n0,4,5,6\n", 1)]
     [InlineData("V1,V2,V3\n1,2,3\n4,5,6\n", 1)]
     public void Scores_are_matched_by_name_or_else_by_position(string scores, int warnings)
     {
@@ -23,6 +24,7 @@ public class PairingTests : Scratch
 
     [Theory]
     [InlineData("mu,z.1.2,tau\n1,2,3\n4,5,6\n", "'z[2,2]'")]
+    [InlineData("g_tau,g_mu,g_z.1.2\n1,2,3\n4,5,6\n", "'z[2,2]'")]
     [InlineData("1.5,2\n4,5\n", "2 columns")]
     [InlineData("1,2,3\n", "1 row, but")]
     [InlineData("1,2,3\n1,2,3\n1,2,3\n1,2,3\n", "4 rows, but")]

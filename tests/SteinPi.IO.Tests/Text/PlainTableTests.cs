@@ -124,6 +124,7 @@ public class PlainTableTests : Scratch
     [InlineData("a,b\n1.5,\n3,\n", "line 2, column 2", "missing")]
     [InlineData("a,b\n#DIV/0!,2\n3.5,4\n", "line 2, column 1", "missing")]
     [InlineData("a,b\nabout 1.5,2\n3,4\n", "line 2, column 1", "'about 1.5' is not a number")]
+    [InlineData("a,b,c\n1.5,oops,2\n", "line 2, column 2", "'oops' is not a number")]
     [InlineData("about 1.5,2\n3.5,4\n", "line 1, column 1", "--header")]
     [InlineData("a\nabout 1.5\n2.5\n3.5\n", "line 2, column 1", "not a number")]
     [InlineData("a,b\n1.5,2\n3", "line 3, column 2", "cut off")]

@@ -57,8 +57,9 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
             }
         }
 
-        bool sharesNames = Names.Any(name => index.Contains(prefixes[0] + name));
-        if (!first.Source.NamesAreGuessed && !other.Source.NamesAreGuessed && (sharesNames || ledger is null || other.Layout.Run.IsPresent))
+        bool mustAgree = ledger is null || (first.Layout.Run.IsPresent && other.Layout.Run.IsPresent)
+            || Names.Any(name => Array.Exists(prefixes, prefix => index.Contains(prefix + name)));
+        if (mustAgree && !first.Source.NamesAreGuessed && !other.Source.NamesAreGuessed)
         {
             string missing = Problem.List([.. Names.Where(name => index.Find(prefixes[0] + name) < 0).DefaultIfEmpty(Names[0])]);
             string present = Problem.List(other.NamesOf(other.Layout.Parameters));

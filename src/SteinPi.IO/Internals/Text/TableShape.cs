@@ -45,9 +45,9 @@ internal sealed class TableShape
     /// <summary>Whether the first column is among the labels only because it counts up.</summary>
     public bool IndexIsGuessed { get; }
 
-    /// <summary>Whether a column holds labels and no numbers.</summary>
-    public bool IsText(int column) =>
-        _data.TrueForAll(row => row[column].Kind == CellKind.Empty || IsLabel(row[column])) && !IsEmpty(column);
+    /// <summary>Whether a column holds labels and no numbers. In a lone row, a word is more likely a mistake.</summary>
+    public bool IsText(int column) => _data.Count > 1
+        && _data.TrueForAll(row => row[column].Kind == CellKind.Empty || IsLabel(row[column])) && !IsEmpty(column);
 
     /// <summary>A word, a date or a time. Other text that starts like a number may be one gone wrong, and must be reported.</summary>
     private static bool IsLabel(Cell cell) => cell is { Kind: CellKind.Text, Text: [char first, ..] text }
