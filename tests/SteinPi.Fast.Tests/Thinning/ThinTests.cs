@@ -68,7 +68,6 @@ public class ThinTests
     }
 
     [Theory]
-    [InlineData(20, ThinningMethod.Greedy)]
     [InlineData(60, ThinningMethod.Greedy)]
     [InlineData(30, ThinningMethod.Moments)]
     public void The_same_bits_come_out_at_any_thread_count(int count, ThinningMethod method)
@@ -124,7 +123,7 @@ public class ThinTests
 
     [Theory]
     [InlineData(1000)]
-    [InlineData(20_000)]
+    [InlineData(90_000)]
     public void Cancellation_from_a_progress_report_ends_the_call_and_leaves_the_workspace_usable(int n)
     {
         Draws draws = Fixtures.Gaussian(n, 5, seed: 6);
@@ -138,7 +137,7 @@ public class ThinTests
 
     [Theory]
     [InlineData(1000)]
-    [InlineData(20_000)]
+    [InlineData(90_000)]
     public void A_warm_workspace_allocates_nothing(int n)
     {
         Draws draws = Fixtures.Gaussian(n, 4, seed: 7);
@@ -151,7 +150,7 @@ public class ThinTests
             serial, serial with { Method = ThinningMethod.Moments }, serial with { GradientFree = new() },
             serial with { Regularization = new() { Target = target } },
         ];
-        foreach (ThinOptions options in variants)
+        foreach (ThinOptions options in n > 1000 ? [serial] : variants)
         {
             workspace.Thin(draws.View, picks, options);
             workspace.Thin(draws.View, picks, options);

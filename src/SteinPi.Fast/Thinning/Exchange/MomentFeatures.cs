@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SteinPi.Kernels;
 using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;

@@ -13,7 +13,6 @@ internal ref struct Contenders
     private readonly Block<double> _values;
     private readonly Block<int> _states;
     private readonly Block<double> _probes;
-    private int _count;
     private int _picks;
     private int _best;
 
@@ -28,13 +27,15 @@ internal ref struct Contenders
         _probes = context.Arena.Take<double>((long)picks * Layout.ProbeLength);
     }
 
+    public int Count { get; private set; }
+
     public readonly TileLayout Layout => _points.Layout;
 
     /// <summary>Where to list states for <see cref="Admit"/>.</summary>
-    public readonly Span<int> Room => _states.Span[_count..];
+    public readonly Span<int> Room => _states.Span[Count..];
 
     /// <summary>The least objective among them.</summary>
-    public readonly double Least => _count > 0 ? _values[_best] : double.PositiveInfinity;
+    public readonly double Least => Count > 0 ? _values[_best] : double.PositiveInfinity;
 
     /// <summary>The probe of the latest pick.</summary>
     public readonly Block<double> Probe => _probes.Slice((_picks - 1) * Layout.ProbeLength, Layout.ProbeLength);
@@ -57,16 +58,16 @@ internal ref struct Contenders
         PointSet newcomers = Packer.Pack(_context, _points.Frame, _draws, rows);
         var objective = new GreedyObjective(_context, newcomers);
         objective.Add(_probes.Slice(0, _picks * Layout.ProbeLength));
-        for (int i = 0; i < count; i++, _count++)
+        for (int i = 0; i < count; i++, Count++)
         {
-            if (_count % PointSet.Lanes == 0)
+            if (Count % PointSet.Lanes == 0)
             {
-                _points.Tiles.Row(_count / PointSet.Lanes, Layout.TileLength).Clear();
+                _points.Tiles.Row(Count / PointSet.Lanes, Layout.TileLength).Clear();
             }
 
-            _points.CopyFrom(newcomers, i, _count);
-            _values[_count] = objective.Values[i];
-            _best = _values[_count] < _values[_best] ? _count : _best;
+            _points.CopyFrom(newcomers, i, Count);
+            _values[Count] = objective.Values[i];
+            _best = _values[Count] < _values[_best] ? Count : _best;
         }
     }
 
@@ -74,7 +75,7 @@ internal ref struct Contenders
     public int Pick(bool distinct)
     {
         // They stand in the order of their admission, not of their states.
-        Span<double> values = _values.Slice(0, _count);
+        Span<double> values = _values.Slice(0, Count);
         for (int next = 0; values[next..].IndexOf(Least) is var offset and >= 0; next += offset + 1)
         {
             _best = _states[next + offset] < _states[_best] ? next + offset : _best;
@@ -85,7 +86,7 @@ internal ref struct Contenders
         _picks++;
         _points.Probe(_best, Probe);
         using Arena.Scope scope = _context.Arena.Open();
-        _best = new GreedyObjective(_context, _points, _values.Slice(0, _count)).Add(Probe);
+        _best = new GreedyObjective(_context, _points, _values.Slice(0, Count)).Add(Probe);
         return state;
     }
 }

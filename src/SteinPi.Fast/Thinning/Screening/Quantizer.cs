@@ -48,8 +48,8 @@ internal unsafe struct Quantizer : IJob
             Vector<double> radii = Vector.SquareRoot(positions.Squares), norms = Vector.SquareRoot(scores.Squares);
             for (int lane = 0; lane < Math.Min(Vector<double>.Count, Points.Count - first); lane++)
             {
-                tile[Layout.PositionStep * Layout.Lanes + lane] = (float)positionSteps[lane];
-                tile[Layout.ScoreStep * Layout.Lanes + lane] = (float)scoreSteps[lane];
+                tile[Layout.Offset(ScreenField.PositionStep) + lane] = (float)positionSteps[lane];
+                tile[Layout.Offset(ScreenField.ScoreStep) + lane] = (float)scoreSteps[lane];
                 Complete(first + lane, source + lane, tile + lane, radii[lane], norms[lane]);
             }
         }
@@ -87,15 +87,15 @@ internal unsafe struct Quantizer : IJob
         {
             ref readonly TileLayout packed = ref Points.Layout;
             double decay = source[packed.Decay * PointSet.Lanes];
-            (scale, linear) = (source[packed.Scale * PointSet.Lanes], 1 + score + decay * radius);
-            fields[Layout.Scale * Layout.Lanes] = (float)scale;
-            fields[Layout.LinearScale * Layout.Lanes] = (float)source[packed.LinearScale * PointSet.Lanes];
-            fields[Layout.Decay * Layout.Lanes] = (float)decay;
-            fields[Layout.LinearOffset * Layout.Lanes] = (float)(source[packed.LinearOffset * PointSet.Lanes] / Points.Frame.Trace);
+            (scale, linear) = (source[packed.Scale * PointSet.Lanes], ScreenError.Linear(score, decay, radius));
+            fields[Layout.Offset(ScreenField.Scale)] = (float)scale;
+            fields[Layout.Offset(ScreenField.LinearScale)] = (float)source[packed.LinearScale * PointSet.Lanes];
+            fields[Layout.Offset(ScreenField.Decay)] = (float)decay;
+            fields[Layout.Offset(ScreenField.LinearOffset)] = (float)(source[packed.LinearOffset * PointSet.Lanes] / Points.Frame.Trace);
         }
 
         double magnitude = Error.Magnitude(score, scale, linear);
-        fields[Layout.Magnitude * Layout.Lanes] = (float)magnitude;
+        fields[Layout.Offset(ScreenField.Magnitude)] = (float)magnitude;
         Values[index] = (float)(Points.Diagonal[index] * DiagonalFactor);
         if (!ScreenError.IsInRange(magnitude, radius))
         {

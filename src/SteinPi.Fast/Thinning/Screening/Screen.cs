@@ -10,7 +10,7 @@ namespace SteinPi.Thinning;
 /// </summary>
 internal unsafe struct Screen : IJob
 {
-    private const int PanelLength = ScreenLoop.PanelLength;
+    private const int PanelLength = ScreenLayout.PanelLength;
     private const int FieldsInBlock = 60_000;
     private const int FieldsInRun = 200_000;
 
@@ -120,18 +120,18 @@ internal unsafe struct Screen : IJob
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double LeastObjective(int state)
     {
-        float* fields = _tiles.Pointer + _layout.Start(state);
-        int lanes = _layout.Lanes;
-        double scoreStep = fields[_layout.ScoreStep * lanes] * (_layout.IsKgm ? fields[_layout.Scale * lanes] : 1);
-        double perMagnitude = _error.Rounding + fields[_layout.PositionStep * lanes] * _error.Quantization;
-        return Unit * (_values[state] - (fields[_layout.Magnitude * lanes] * perMagnitude + scoreStep * _error.Quantization));
+        float* point = _tiles.Pointer + _layout.Start(state);
+        double scale = _layout.IsKgm ? point[_layout.Offset(ScreenField.Scale)] + 1 : 1;
+        double perMagnitude = _error.Rounding + point[_layout.Offset(ScreenField.PositionStep)] * _error.Quantization;
+        double ofScore = scale * point[_layout.Offset(ScreenField.ScoreStep)] * _error.Quantization;
+        return Unit * (_values[state] - point[_layout.Offset(ScreenField.Magnitude)] * perMagnitude - ofScore);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Run(int task, int seat)
     {
         int block = _sweep.BlockOf(task), first = block * _panelsInBlock;
-        var loop = new ScreenLoop
+        var pass = new ScreenPass
         {
             Layout = _layout,
             IsIsotropic = _frame.IsIsotropic,
@@ -141,8 +141,8 @@ internal unsafe struct Screen : IJob
             Values = _values.Pointer + (long)first * PanelLength,
             LowerBounds = _lowerOfPanel.Slice(first, Math.Min(_panelsInBlock, _lowerOfPanel.Length - first)),
         };
-        Simd.Run<ScreenLoop, float>(_context.Width, ref loop);
-        _upperOfBlock[block] = loop.UpperBound;
+        Simd.Run<ScreenPass, float>(_context.Width, ref pass);
+        _upperOfBlock[block] = pass.UpperBound;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

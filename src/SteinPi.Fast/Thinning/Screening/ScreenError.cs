@@ -5,8 +5,8 @@ namespace SteinPi.Thinning;
 
 /// <summary>
 /// A rigorous bound on how far the screen's Σ k(x, pick) lies from the double-precision loop's, in the screen's units.
-/// <code>magnitude·(Rounding + positionStep·Quantization) + scale·scoreStep·Quantization</code>
-/// <c>docs/thinning.md</c> derives it. Its counts of roundings are those of <see cref="ScreenLoop"/>, with or without fused operations.
+/// <code>magnitude·(Rounding + positionStep·Quantization) + scoreStep·Quantization, the last times (scale + 1) for KGM</code>
+/// <c>docs/thinning.md</c> derives it. Its counts of roundings are those of <see cref="ScreenLoop{S, V}"/>, with or without fused operations.
 /// </summary>
 internal struct ScreenError
 {
@@ -58,10 +58,14 @@ internal struct ScreenError
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsInRange(double magnitude, double radius) => magnitude < LargestMagnitude && radius < LargestRadius;
 
-    /// <summary>A bound both on ‖k(·, x)‖ and on how fast the multiquadric part of k(·, x) moves with the position.</summary>
+    /// <summary>The share of KGM's linear part in <see cref="Magnitude"/>. Those of two points multiply to a bound on its terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Linear(double score, double decay, double radius) => 1 + score + decay * (radius + 1);
+
+    /// <summary>A bound both on ‖k(·, x)‖ and on how fast k(·, x) moves with the position.</summary>
     /// <param name="score">|s|, shifted for KGM.</param>
     /// <param name="scale">KGM's factor on the multiquadric part, or 1.</param>
-    /// <param name="linear">For KGM, 1 + |s| + decay·|u|, which bounds the terms of its linear part. Otherwise 0.</param>
+    /// <param name="linear"><see cref="Linear"/> for KGM. Otherwise 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Magnitude(double score, double scale, double linear) => scale * (score + _bend) + linear;
 
@@ -71,7 +75,7 @@ internal struct ScreenError
     /// <summary>Allows for one more pick. Returns false if it is out of range.</summary>
     /// <param name="score">Its |s|, shifted for KGM.</param>
     /// <param name="scale">KGM's factor on the multiquadric part, or 1.</param>
-    /// <param name="linear">For KGM, 1 + |s| + decay·|u|. Otherwise 0.</param>
+    /// <param name="linear"><see cref="Linear"/> for KGM. Otherwise 0.</param>
     /// <param name="radius">Its |u|.</param>
     /// <param name="norm">‖Σ k(·, pick)‖ over the picks so far, this one included.</param>
     public bool TryAdd(double score, double scale, double linear, double radius, double norm)
@@ -83,8 +87,10 @@ internal struct ScreenError
         double evaluation = scale * Math.Max(scores + cross, (cross * score + trace + curvature) / _bend) + (2 * d + 18) * linear;
 
         double magnitude = Magnitude(score, scale, linear), worstMove = Math.Sqrt(d) * WorstSteps;
-        double roundedPick = radius * magnitude, linearQuantization = 2 * worstMove / Range * linear;
-        _roundingSoFar += Epsilon * (evaluation + roundedPick + _additionsInPick * norm) + linearQuantization;
+        _roundingSoFar += Epsilon * (evaluation + radius * magnitude + _additionsInPick * norm);
+
+        // KGM's stored a·t is that of the point before its move, so this much of the move counts anew for each pick.
+        _roundingSoFar += linear > 0 ? 2 * worstMove / Range * Math.Sqrt(_largestEigenvalue) : 0;
         (Rounding, Quantization) = ((float)(Slack * (_roundingSoFar + Epsilon * norm)), (float)(Slack * worstMove * norm));
         return IsInRange(magnitude, radius);
     }

@@ -1,6 +1,21 @@
+using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
+
+/// <summary>The floats that follow a screened point's words. The last four are KGM's, as in <see cref="Kernels.TileLayout"/>.</summary>
+internal enum ScreenField
+{
+    PositionStep,
+    ScoreStep,
+
+    /// <summary>See <see cref="ScreenError.Magnitude"/>.</summary>
+    Magnitude,
+    Scale,
+    LinearScale,
+    Decay,
+    LinearOffset,
+}
 
 /// <summary>
 /// Where each 32-bit field of a screened point lies. First comes one word for each coordinate: as an integer it is the position, and
@@ -8,33 +23,25 @@ namespace SteinPi.Thinning;
 /// </summary>
 internal readonly struct ScreenLayout(int dimension, bool isKgm, SimdWidth width)
 {
+    /// <summary>The points for which the screen keeps one least bound.</summary>
+    public const int PanelLength = 256;
+
     public int Dimension => dimension;
 
     public bool IsKgm => isKgm;
 
     /// <summary>A tile is two vectors of floats wide, so that the loop reads memory strictly in order.</summary>
-    public int Lanes { get; } = (int)width / 16;
+    public int Lanes { get; } = 2 * (int)width / 32;
 
-    public int PositionStep => dimension;
-
-    public int ScoreStep => dimension + 1;
-
-    /// <summary>See <see cref="ScreenError.Magnitude"/>.</summary>
-    public int Magnitude => dimension + 2;
-
-    /// <summary>This and the next three are KGM's, as in <see cref="Kernels.TileLayout"/>.</summary>
-    public int Scale => dimension + 3;
-
-    public int LinearScale => dimension + 4;
-
-    public int Decay => dimension + 5;
-
-    public int LinearOffset => dimension + 6;
-
-    public int Fields => dimension + (isKgm ? 7 : 3);
+    public int Fields { get; } = dimension + 1 + (int)(isKgm ? ScreenField.LinearOffset : ScreenField.Magnitude);
 
     public int TileLength => Fields * Lanes;
 
-    /// <summary>The offset of a point's first field. Its others follow <see cref="Lanes"/> apart.</summary>
+    /// <summary>The offset of a point's first word. Its other fields follow <see cref="Lanes"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Start(int index) => (index & -Lanes) * Fields + (index & (Lanes - 1));
+
+    /// <summary>The offset of a field from the point's first word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Offset(ScreenField field) => (dimension + (int)field) * Lanes;
 }

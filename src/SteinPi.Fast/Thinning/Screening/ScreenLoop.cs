@@ -7,91 +7,173 @@ using Coordinate = SteinPi.Thinning.ScreenProbe.Coordinate;
 namespace SteinPi.Thinning;
 
 /// <summary>
-/// The pair loop's formula for β = ½, in single precision on 16-bit points. It adds one pick to the values of some panels, and finds
-/// the least lower and upper bounds among them.
+/// The pair loop's formula for β = ½, in single precision on 16-bit points. <see cref="ScreenError"/> counts its roundings, so
+/// change the two together.
+/// <code>q^(−½)·[ scores + (q·(1 + cross) − 3·curvature) / q² ]</code>
 /// </summary>
-internal unsafe struct ScreenLoop : ISimdLoop<float>
+/// <typeparam name="S">The arithmetic at one width.</typeparam>
+/// <typeparam name="V">Its vector.</typeparam>
+internal static unsafe class ScreenLoop<S, V>
+    where S : struct, ISimd<V, float>
+    where V : struct
 {
-    public const int PanelLength = 256;
-
+    private const int PanelLength = ScreenLayout.PanelLength;
     private const int FloatsAhead = 2048;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    public ScreenLayout Layout;
-    public bool IsIsotropic;
-    public ScreenProbe Probe;
-    public ScreenError Error;
-    public float* Tiles;
-    public float* Values;
-
-    /// <summary>Receives the least lower bound of each panel.</summary>
-    public Block<float> LowerBounds;
-
-    /// <summary>Receives the least upper bound of them all.</summary>
-    public float UpperBound;
-
+    /// <summary>A choice that the compiler makes once, outside the loop.</summary>
     private interface IChoice
     {
         static abstract bool IsSet { get; }
     }
 
+    private static nint Lanes => 2 * S.Count;
+
     [MethodImpl(Hot)]
     [SkipLocalsInit]
-    public void Run<S, V>()
-        where S : struct, ISimd<V, float>
-        where V : struct
+    public static void Run(ref ScreenPass pass)
     {
+        // The sums go through a buffer. Combining them is a long chain of dependent steps, which would stall the next sums.
         float* room = stackalloc float[3 * PanelLength + 16];
         float* parts = (float*)(((nint)room + 63) & ~63);
-        UpperBound = float.PositiveInfinity;
-        for (int panel = 0; panel < LowerBounds.Length; panel++)
+        pass.UpperBound = float.PositiveInfinity;
+        for (int panel = 0; panel < pass.LowerBounds.Length; panel++)
         {
-            float* tiles = Tiles + (long)panel * PanelLength * Layout.Fields, values = Values + panel * PanelLength;
-            if (IsIsotropic)
+            float* tiles = pass.Tiles + (long)panel * PanelLength * pass.Layout.Fields, values = pass.Values + panel * PanelLength;
+            if (pass.IsIsotropic)
             {
-                Sum<S, V, Yes>(tiles, parts);
+                Sum<Yes>(pass, tiles, parts);
             }
             else
             {
-                Sum<S, V, No>(tiles, parts);
+                Sum<No>(pass, tiles, parts);
             }
 
-            if (Layout.IsKgm)
+            if (pass.Layout.IsKgm)
             {
-                AddLinearPart<S, V>(tiles, values);
+                AddLinearPart(pass, tiles, values);
             }
 
-            LowerBounds[panel] = Layout.IsKgm ? Combine<S, V, Yes>(tiles, parts, values) : Combine<S, V, No>(tiles, parts, values);
+            pass.LowerBounds[panel] = pass.Layout.IsKgm ? Combine<Yes>(ref pass, tiles, parts, values) : Combine<No>(ref pass, tiles, parts, values);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void Sum<TIsotropic>(in ScreenPass pass, float* tile, float* parts)
+        where TIsotropic : struct, IChoice
+    {
+        nint tileLength = pass.Layout.TileLength, words = pass.Layout.Dimension * Lanes;
+        Coordinate* coordinates = pass.Probe.Coordinates.Pointer;
+        for (float* end = parts + PanelLength; parts < end; parts += Lanes, tile += tileLength)
+        {
+            Sums<TIsotropic> first = default, second = default;
+            float* fields = tile + words;
+            Coordinate* y = coordinates;
+            for (float* x = tile; x < fields; x += Lanes, y++)
+            {
+                Prefetch(x);
+                V position = S.Broadcast(y->Position), score = S.Broadcast(y->Score), root = S.Broadcast(y->Root);
+                first.Add(S.Load(x), fields, position, score, root);
+                second.Add(S.Load(x + S.Count), fields + S.Count, position, score, root);
+            }
+
+            Prefetch(fields);
+            Prefetch(fields + Lanes);
+            Prefetch(fields + 2 * Lanes);
+            first.Save(fields, coordinates->Root, parts);
+            second.Save(fields + S.Count, coordinates->Root, parts + S.Count);
+        }
+    }
+
+    /// <summary>Adds the multiquadric part to the values, and returns their least lower bound.</summary>
+    [MethodImpl(Hot)]
+    private static float Combine<TScaled>(ref ScreenPass pass, float* tiles, float* parts, float* values)
+        where TScaled : struct, IChoice
+    {
+        V rounding = S.Broadcast(pass.Error.Rounding), quantization = S.Broadcast(pass.Error.Quantization);
+        V probeScale = S.Broadcast(pass.Probe.Scale), lower = S.Broadcast(float.PositiveInfinity), upper = S.Broadcast(pass.UpperBound);
+        nint nextTile = pass.Layout.TileLength - S.Count;
+        float* fields = tiles + pass.Layout.Dimension * Lanes;
+        for (nint i = 0; i < PanelLength; fields += (i & S.Count) == 0 ? S.Count : nextTile, i += S.Count)
+        {
+            V root = InverseRoot(S.Load(parts + i)), inverse = S.Multiply(root, root), scoreStep = Load(fields, ScreenField.ScoreStep);
+            V bracket = S.MultiplyAdd(S.Multiply(S.Load(parts + PanelLength + i), inverse), inverse, S.Load(parts + 2 * PanelLength + i));
+            if (TScaled.IsSet)
+            {
+                V scale = Load(fields, ScreenField.Scale);
+                (root, scoreStep) = (S.Multiply(root, S.Multiply(scale, probeScale)), S.MultiplyAdd(scoreStep, scale, scoreStep));
+            }
+
+            V value = S.MultiplyAdd(root, bracket, S.Load(values + i));
+            V perMagnitude = S.MultiplyAdd(Load(fields, ScreenField.PositionStep), quantization, rounding);
+            V error = S.MultiplyAdd(Load(fields, ScreenField.Magnitude), perMagnitude, S.Multiply(scoreStep, quantization));
+            S.Store(value, values + i);
+            (lower, upper) = (S.Min(lower, S.Subtract(value, error)), S.Min(upper, S.Add(value, error)));
+        }
+
+        pass.UpperBound = Least(upper, parts);
+        return Least(lower, parts);
+    }
+
+    /// <summary>KGM's (ρ_x·ρ_y)^(−½)·[ tr A + a_x·t_x + a_y·t_y + (1 + u_x·u_y)·t_x·t_y ], with t_x = s_x − decay·a_x.</summary>
+    [MethodImpl(Hot)]
+    private static void AddLinearPart(in ScreenPass pass, float* tile, float* values)
+    {
+        nint tileLength = pass.Layout.TileLength, words = pass.Layout.Dimension * Lanes;
+        for (float* end = values + PanelLength; values < end; values += Lanes, tile += tileLength)
+        {
+            LinearSums first = default, second = default;
+            float* fields = tile + words;
+            Coordinate* y = pass.Probe.Coordinates.Pointer;
+            for (float* x = tile; x < fields; x += Lanes, y++)
+            {
+                V position = S.Broadcast(y->Position), score = S.Broadcast(y->LinearScore), raised = S.Broadcast(y->RaisedLinearScore);
+                first.Add(S.Load(x), position, score, raised);
+                second.Add(S.Load(x + S.Count), position, score, raised);
+            }
+
+            first.AddTo(values, fields, pass.Probe);
+            second.AddTo(values + S.Count, fields + S.Count, pass.Probe);
         }
     }
 
     [MethodImpl(Inline)]
-    private static V Position<V>(V word) => word switch
-    {
-        Vector512<float> wide => (V)(object)Vector512.ConvertToSingle(wide.AsInt32()),
-        Vector256<float> middle => (V)(object)Vector256.ConvertToSingle(middle.AsInt32()),
-        _ => (V)(object)Vector128.ConvertToSingle(((Vector128<float>)(object)word!).AsInt32()),
-    };
+    private static V Load(float* fields, ScreenField field) => S.Load(fields + (int)field * Lanes);
 
     [MethodImpl(Inline)]
-    private static V Score<V>(V word) => word switch
+    private static V Position(V word) => ToSingle(word, 0);
+
+    [MethodImpl(Inline)]
+    private static V Score(V word) => ToSingle(word, 16);
+
+    [MethodImpl(Inline)]
+    private static V ToSingle(V word, int shift) =>
+        typeof(V) == typeof(Vector512<float>) ? Cast(Vector512.ConvertToSingle(Unsafe.BitCast<V, Vector512<int>>(word) << shift))
+        : typeof(V) == typeof(Vector256<float>) ? Cast(Vector256.ConvertToSingle(Unsafe.BitCast<V, Vector256<int>>(word) << shift))
+        : Cast(Vector128.ConvertToSingle(Unsafe.BitCast<V, Vector128<int>>(word) << shift));
+
+    [MethodImpl(Inline)]
+    private static V Cast<TVector>(TVector vector) => Unsafe.BitCast<TVector, V>(vector);
+
+    /// <summary>One Newton step takes a 12-bit estimate to within six roundings.</summary>
+    [MethodImpl(Inline)]
+    private static V InverseRoot(V q)
     {
-        Vector512<float> wide => (V)(object)Vector512.ConvertToSingle(wide.AsInt32() << 16),
-        Vector256<float> middle => (V)(object)Vector256.ConvertToSingle(middle.AsInt32() << 16),
-        _ => (V)(object)Vector128.ConvertToSingle(((Vector128<float>)(object)word!).AsInt32() << 16),
-    };
+        V root = S.InverseSqrtEstimate(q);
+        return S.EstimatesInverseSqrt
+            ? S.MultiplyAdd(S.Multiply(root, S.Broadcast(0.5f)), S.NegatedMultiplyAdd(S.Multiply(q, root), root, S.Broadcast(1)), root)
+            : root;
+    }
 
     /// <summary>Asks for the row of lanes that lies some way ahead of this one.</summary>
     [MethodImpl(Inline)]
-    private static void Prefetch<S, V>(float* row)
-        where S : struct, ISimd<V, float>
-        where V : struct
+    private static void Prefetch(float* row)
     {
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(row + FloatsAhead);
-            if (S.Count == Vector512<float>.Count)
+            if (typeof(V) == typeof(Vector512<float>))
             {
                 Sse.Prefetch0(row + FloatsAhead + S.Count);
             }
@@ -99,9 +181,7 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
     }
 
     [MethodImpl(Inline)]
-    private static float Least<S, V>(V lanes, float* room)
-        where S : struct, ISimd<V, float>
-        where V : struct
+    private static float Least(V lanes, float* room)
     {
         S.Store(lanes, room);
         var least = Vector128.Load(room);
@@ -111,97 +191,6 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
         }
 
         return float.MinNative(float.MinNative(least[0], least[1]), float.MinNative(least[2], least[3]));
-    }
-
-    /// <summary>The sums over coordinates. They go through a buffer, because combining them is a long chain that would stall the next.</summary>
-    [MethodImpl(Hot)]
-    private readonly void Sum<S, V, TIsotropic>(float* tile, float* parts)
-        where S : struct, ISimd<V, float>
-        where V : struct
-        where TIsotropic : struct, IChoice
-    {
-        nint lanes = 2 * S.Count, tileLength = Layout.TileLength, words = Layout.Dimension * lanes;
-        Coordinate* coordinates = Probe.Coordinates.Pointer;
-        for (float* end = parts + PanelLength; parts < end; parts += lanes, tile += tileLength)
-        {
-            Sums<S, V, TIsotropic> first = default, second = default;
-            float* steps = tile + words;
-            Coordinate* y = coordinates;
-            for (float* x = tile; x < steps; x += lanes, y++)
-            {
-                Prefetch<S, V>(x);
-                V position = S.Broadcast(y->Position), score = S.Broadcast(y->Score), root = S.Broadcast(y->Root);
-                first.Add(S.Load(x), steps, position, score, root);
-                second.Add(S.Load(x + S.Count), steps + S.Count, position, score, root);
-            }
-
-            Prefetch<S, V>(steps);
-            Prefetch<S, V>(steps + lanes);
-            Prefetch<S, V>(steps + 2 * lanes);
-            first.Save(steps, coordinates->Root, parts);
-            second.Save(steps + S.Count, coordinates->Root, parts + S.Count);
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private float Combine<S, V, TScaled>(float* tiles, float* parts, float* values)
-        where S : struct, ISimd<V, float>
-        where V : struct
-        where TScaled : struct, IChoice
-    {
-        nint lanes = 2 * S.Count, nextTile = Layout.TileLength - S.Count;
-        V rounding = S.Broadcast(Error.Rounding), quantization = S.Broadcast(Error.Quantization), probeScale = S.Broadcast(Probe.Scale);
-        V lower = S.Broadcast(float.PositiveInfinity), upper = S.Broadcast(UpperBound);
-        float* extras = tiles + Layout.PositionStep * lanes;
-        for (nint i = 0; i < PanelLength; extras += (i & S.Count) == 0 ? S.Count : nextTile, i += S.Count)
-        {
-            V q = S.Load(parts + i), root = S.InverseSqrtEstimate(q), scoreStep = S.Load(extras + lanes);
-            if (S.EstimatesInverseSqrt)
-            {
-                V residual = S.NegatedMultiplyAdd(S.Multiply(q, root), root, S.Broadcast(1));
-                root = S.MultiplyAdd(S.Multiply(root, S.Broadcast(0.5f)), residual, root);
-            }
-
-            V inverse = S.Multiply(root, root);
-            V bracket = S.MultiplyAdd(S.Multiply(S.Load(parts + PanelLength + i), inverse), inverse, S.Load(parts + 2 * PanelLength + i));
-            if (TScaled.IsSet)
-            {
-                V scale = S.Load(extras + 3 * lanes);
-                (root, scoreStep) = (S.Multiply(root, S.Multiply(scale, probeScale)), S.Multiply(scoreStep, scale));
-            }
-
-            V value = S.MultiplyAdd(root, bracket, S.Load(values + i));
-            V error = S.MultiplyAdd(S.Load(extras + 2 * lanes), S.MultiplyAdd(S.Load(extras), quantization, rounding), S.Multiply(scoreStep, quantization));
-            S.Store(value, values + i);
-            (lower, upper) = (S.Min(lower, S.Subtract(value, error)), S.Min(upper, S.Add(value, error)));
-        }
-
-        UpperBound = Least<S, V>(upper, parts);
-        return Least<S, V>(lower, parts);
-    }
-
-    /// <summary>KGM's (ρ_x·ρ_y)^(−½)·[ tr A + a_x·t_x + a_y·t_y + (1 + u_x·u_y)·t_x·t_y ], with t_x = s_x − decay·a_x.</summary>
-    [MethodImpl(Hot)]
-    private readonly void AddLinearPart<S, V>(float* tile, float* values)
-        where S : struct, ISimd<V, float>
-        where V : struct
-    {
-        nint lanes = 2 * S.Count, tileLength = Layout.TileLength, words = Layout.Dimension * lanes;
-        for (float* end = values + PanelLength; values < end; values += lanes, tile += tileLength)
-        {
-            LinearSums<S, V> first = default, second = default;
-            float* steps = tile + words;
-            Coordinate* y = Probe.Coordinates.Pointer;
-            for (float* x = tile; x < steps; x += lanes, y++)
-            {
-                V position = S.Broadcast(y->Position), score = S.Broadcast(y->LinearScore), raised = S.Broadcast(y->RaisedLinearScore);
-                first.Add(S.Load(x), position, score, raised);
-                second.Add(S.Load(x + S.Count), position, score, raised);
-            }
-
-            first.AddTo(values, steps, Probe);
-            second.AddTo(values + S.Count, steps + S.Count, Probe);
-        }
     }
 
     private readonly struct Yes : IChoice
@@ -214,9 +203,7 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
         public static bool IsSet => false;
     }
 
-    private struct Sums<S, V, TIsotropic>
-        where S : struct, ISimd<V, float>
-        where V : struct
+    private struct Sums<TIsotropic>
         where TIsotropic : struct, IChoice
     {
         private V _distance;
@@ -225,9 +212,9 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
         private V _scores;
 
         [MethodImpl(Inline)]
-        public void Add(V word, float* steps, V position, V score, V root)
+        public void Add(V word, float* fields, V position, V score, V root)
         {
-            V delta = S.NegatedMultiplyAdd(Position(word), S.Load(steps), position), s = Score(word);
+            V delta = S.NegatedMultiplyAdd(Position(word), Load(fields, ScreenField.PositionStep), position), s = Score(word);
             _distance = S.MultiplyAdd(delta, delta, _distance);
             _scores = S.MultiplyAdd(s, score, _scores);
             if (!TIsotropic.IsSet)
@@ -236,25 +223,23 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
                 _curvature = S.MultiplyAdd(delta, delta, _curvature);
             }
 
-            _cross = S.MultiplyAdd(delta, S.NegatedMultiplyAdd(s, S.Load(steps + 2 * S.Count), score), _cross);
+            _cross = S.MultiplyAdd(delta, S.NegatedMultiplyAdd(s, Load(fields, ScreenField.ScoreStep), score), _cross);
         }
 
         /// <summary>q, then q·(1 + cross) − 3·curvature, then the product of the scores.</summary>
         [MethodImpl(Inline)]
-        public readonly void Save(float* steps, float root, float* parts)
+        public readonly void Save(float* fields, float root, float* parts)
         {
             V one = S.Broadcast(1), q = S.Add(_distance, one);
             V cross = TIsotropic.IsSet ? S.MultiplyAdd(_cross, S.Broadcast(root), one) : S.Add(_cross, one);
             V curvature = TIsotropic.IsSet ? S.Multiply(_distance, S.Broadcast(-3 * root * root)) : S.Multiply(_curvature, S.Broadcast(-3));
             S.Store(q, parts);
             S.Store(S.MultiplyAdd(q, cross, curvature), parts + PanelLength);
-            S.Store(S.Multiply(_scores, S.Load(steps + 2 * S.Count)), parts + 2 * PanelLength);
+            S.Store(S.Multiply(_scores, Load(fields, ScreenField.ScoreStep)), parts + 2 * PanelLength);
         }
     }
 
-    private struct LinearSums<S, V>
-        where S : struct, ISimd<V, float>
-        where V : struct
+    private struct LinearSums
     {
         private V _positions;
         private V _pull;
@@ -270,14 +255,14 @@ internal unsafe struct ScreenLoop : ISimdLoop<float>
         }
 
         [MethodImpl(Inline)]
-        public readonly void AddTo(float* values, float* extras, in ScreenProbe probe)
+        public readonly void AddTo(float* values, float* fields, in ScreenProbe probe)
         {
-            nint lanes = 2 * S.Count;
-            V positionStep = S.Load(extras), pull = S.Multiply(S.Multiply(_pull, positionStep), S.Load(extras + 5 * lanes));
-            V product = S.Subtract(S.Multiply(_scores, S.Load(extras + lanes)), pull);
-            V offsets = S.Add(S.Load(extras + 6 * lanes), S.Broadcast(probe.LinearOffset));
+            V positionStep = Load(fields, ScreenField.PositionStep);
+            V pull = S.Multiply(S.Multiply(_pull, positionStep), Load(fields, ScreenField.Decay));
+            V product = S.Subtract(S.Multiply(_scores, Load(fields, ScreenField.ScoreStep)), pull);
+            V offsets = S.Add(Load(fields, ScreenField.LinearOffset), S.Broadcast(probe.LinearOffset));
             V bracket = S.MultiplyAdd(S.MultiplyAdd(_positions, positionStep, S.Broadcast(1)), product, offsets);
-            V scale = S.Multiply(S.Load(extras + 4 * lanes), S.Broadcast(probe.LinearScale));
+            V scale = S.Multiply(Load(fields, ScreenField.LinearScale), S.Broadcast(probe.LinearScale));
             S.Store(S.MultiplyAdd(scale, bracket, S.Load(values)), values);
         }
     }

@@ -3,7 +3,7 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>A pick in single precision and in the screen's units, in the form that <see cref="ScreenLoop"/> broadcasts from.</summary>
+/// <summary>A pick in single precision and in the screen's units, in the form that <see cref="ScreenLoop{S, V}"/> broadcasts from.</summary>
 internal struct ScreenProbe(Arena arena, int dimension)
 {
     public Block<Coordinate> Coordinates { get; } = arena.Take<Coordinate>(dimension);
@@ -35,7 +35,7 @@ internal struct ScreenProbe(Arena arena, int dimension)
         double radius = Math.Sqrt(squaredRadius), norm = Math.Sqrt(squaredScore), scale = 1, linear = 0;
         if (isKgm)
         {
-            (scale, linear) = (probe[layout.Scale], 1 + norm + decay * radius);
+            (scale, linear) = (probe[layout.Scale], ScreenError.Linear(norm, decay, radius));
             (Scale, LinearScale) = ((float)scale, (float)probe[layout.LinearScale]);
             LinearOffset = (float)(probe[layout.LinearOffset] / frame.Trace);
         }

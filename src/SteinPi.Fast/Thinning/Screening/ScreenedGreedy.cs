@@ -10,15 +10,17 @@ namespace SteinPi.Thinning;
 internal static class ScreenedGreedy
 {
     // With more contenders than this, the plain loop is about as quick.
-    private const int StatesForContender = 6;
+    private const int StatesForContender = 4;
 
-    // Rounding the points costs about as much as ten picks, and each newcomer has to catch up on all of the picks.
-    private const int FewestPicks = 24;
-    private const int FewestStates = 8192;
+    // Rounding the points costs about twenty picks, each newcomer has to catch up on all of the picks, and a cold process has to
+    // compile the screen.
+    private const int FewestPicks = 30;
+    private const int FewestPairs = 1 << 22;
     private const int FewestStatesForPick = 64;
 
     public static bool IsWorthwhile(in Frame frame, int states, int picks) =>
-        picks >= FewestPicks && states >= FewestStates && states / FewestStatesForPick >= picks && Screen.Supports(frame, states, picks);
+        picks >= FewestPicks && (long)states * picks >= FewestPairs && states / FewestStatesForPick >= picks &&
+        Screen.Supports(frame, states, picks);
 
     /// <summary>Makes as many of the picks as the screen can, which is all unless the points are too close for it to tell apart.</summary>
     /// <returns>How many it made, and the sum of the kernel over all pairs of them.</returns>
@@ -33,7 +35,8 @@ internal static class ScreenedGreedy
 
         (int made, double sum) = (0, 0);
         bool isSettled = TryAdmit(screen, double.NegativeInfinity, ref contenders);
-        while (isSettled)
+        int outOfRange = contenders.Count;
+        while (isSettled && !IsBoundToOverflow(contenders.Count - outOfRange - made, contenders.Room.Length, made, picks.Length))
         {
             sum += contenders.Least;
             picks[made++] = contenders.Pick(distinct);
@@ -43,6 +46,13 @@ internal static class ScreenedGreedy
 
         return (made, sum);
     }
+
+    /// <summary>
+    /// Whether to give up while little work would be lost. The bound widens with each pick, so the states that were admitted in vain
+    /// grow with the square of the picks.
+    /// </summary>
+    private static bool IsBoundToOverflow(int inVain, int room, int made, int picks) =>
+        made > picks / 8 && made < picks / 2 && inVain * Math.Pow((double)picks / made, 2) > room;
 
     /// <summary>Admits states until none on the screen can equal the best contender.</summary>
     private static bool TrySettle(in Screen screen, ref Contenders contenders)
