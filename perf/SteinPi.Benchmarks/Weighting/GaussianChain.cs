@@ -25,5 +25,6 @@ internal static class GaussianChain
     /// <summary>The paper's geometry, the Hessian at the mode, is the identity here.</summary>
     public static Geometry GeometryOf(bool paper) => paper ? Geometry.Isotropic(1, standardize: false) : Geometry.Whitened();
 
-    private static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+    private static double Normal(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 }

@@ -3,27 +3,33 @@ using SteinPi.IO;
 
 namespace SteinPi.Benchmarks;
 
-/// <summary>Our time runs from the draws to certified weights. CVXOPT's is its solver's alone, on the Gram matrix of distinct states.</summary>
+/// <summary>
+/// Our time runs from the draws to certified weights. CVXOPT's is its solver's alone, on the Gram matrix of distinct states.
+/// </summary>
 internal sealed class WeightsComparison : IComparison
 {
+    private const string BuiltTool = "src/SteinPi.Cli/bin/Release/net10.0/SteinPi.Cli.dll";
+
     private static readonly int[] s_dimensions = [2, 3, 5, 10, 26];
 
     public string Name => "weights";
 
-    public string Summary => "Optimal weights beside CVXOPT, warm and from a cold start of the built tool [--n 3000] [--rounds 3] [--tool DLL]";
+    public string Summary => "Weights beside CVXOPT, warm and from a cold start of the built tool [--n 3000] [--rounds 3] [--tool DLL]";
 
     public int Run(Arguments arguments)
     {
-        string tool = arguments.Text("tool") ?? Path.Combine(Machine.RepositoryRoot, "src/SteinPi.Cli/bin/Release/net10.0/SteinPi.Cli.dll");
+        string tool = arguments.Text("tool") ?? Path.Combine(Machine.RepositoryRoot, BuiltTool);
+        int steps = arguments.Count("n", 3000), rounds = arguments.Count("rounds", 3);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("steinpi-weights");
         try
         {
-            Table.Header("geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s", "warm, s", "ratio", "cold, s", "ratio");
+            Table.Header(
+                "geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s", "warm, s", "ratio", "cold, s", "ratio");
             double[][] seconds =
             [
                 .. from paper in (bool[])[true, false]
                    from d in s_dimensions
-                   select Compare(GaussianChain.Run(arguments.Count("n", 3000), d), paper, arguments.Count("rounds", 3), tool, folder.FullName),
+                   select Compare(GaussianChain.Run(steps, d), paper, rounds, tool, folder.FullName),
             ];
             double[] mean = [.. Enumerable.Range(0, 3).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
             Table.Row("geometric mean", "", "", "", "", "", mean[0], mean[1], mean[0] / mean[1], mean[2], mean[0] / mean[2]);
@@ -43,7 +49,8 @@ internal sealed class WeightsComparison : IComparison
         string[] command =
         [
             tool, "weights", Save(folder, "draws", draws.Points, draws.Dimension), "--json",
-            "--scores", Save(folder, "scores", draws.Scores, draws.Dimension), .. paper ? (string[])["--geometry", "id", "--no-standardize"] : [],
+            "--scores", Save(folder, "scores", draws.Scores, draws.Dimension),
+            .. paper ? (string[])["--geometry", "id", "--no-standardize"] : [],
         ];
         double[] peer = [];
         double[] seconds = Measure.Interleaved(
@@ -53,7 +60,7 @@ internal sealed class WeightsComparison : IComparison
             () => Measure.Seconds(() => Machine.Run("dotnet", command)));
         if (ours.Status != SteinStatus.Converged || ours.Ksd > peer[1] * (1 + 1e-6) || ours.Ksd < peer[1] * (1 - peer[2] - 1e-6))
         {
-            throw new InvalidOperationException($"Our KSD of {ours.Ksd} ({ours.Status}) disagrees with CVXOPT's {peer[1]}, of gap {peer[2]}.");
+            throw new InvalidOperationException($"Our KSD, {ours.Ksd} ({ours.Status}), denies CVXOPT's {peer[1]}, gap {peer[2]}.");
         }
 
         Table.Row(

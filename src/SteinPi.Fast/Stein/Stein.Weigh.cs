@@ -7,7 +7,9 @@ public static partial class Stein
     /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <returns>The draws whose weight is positive, in the order of their rows.</returns>
-    /// <exception cref="ArgumentException">A value is not finite, the geometry cannot be fitted, or the memory limit is too low.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is not finite, the geometry cannot be fitted, or the memory limit is too low.
+    /// </exception>
     public static WeightedDraws Weigh(Draws draws, WeighOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Lease lease = Rent(draws);

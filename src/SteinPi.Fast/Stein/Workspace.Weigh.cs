@@ -13,8 +13,11 @@ public sealed partial class Workspace
     /// <param name="weights">Receives one weight for each draw. A repeated state has all of its weight on its first row.</param>
     /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
-    /// <exception cref="ArgumentException">A value is not finite, the geometry cannot be fitted, or the memory limit is too low.</exception>
-    public WeighingReport Weigh(DrawsView draws, Span<double> weights, WeighOptions? options = null, CancellationToken cancellationToken = default)
+    /// <exception cref="ArgumentException">
+    /// A value is not finite, the geometry cannot be fitted, or the memory limit is too low.
+    /// </exception>
+    public WeighingReport Weigh(
+        DrawsView draws, Span<double> weights, WeighOptions? options = null, CancellationToken cancellationToken = default)
     {
         Require.Length(weights, draws.Count);
         CheckWarmStart(options ??= s_weighDefaults, draws.Count);
@@ -40,7 +43,9 @@ public sealed partial class Workspace
     /// <param name="weights">Receives the n weights.</param>
     /// <param name="options">The tolerance, the limits on time and memory, a warm start and the threads. The kernel is not read.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
-    /// <exception cref="ArgumentException">K is not as described, a value is not finite, or <see cref="WeighOptions.MaxPoints"/> is set.</exception>
+    /// <exception cref="ArgumentException">
+    /// K is not as described, a value is not finite, or <see cref="WeighOptions.MaxPoints"/> is set.
+    /// </exception>
     public GramWeighingReport WeighGram(
         ReadOnlySpan<double> gram,
         ReadOnlySpan<double> linear,

@@ -4,7 +4,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
 
-/// <summary>How much more work a call may do, in kernel evaluations. The default limit counts work, so that results repeat exactly.</summary>
+/// <summary>
+/// How much more work a call may do, in kernel evaluations. The default limit counts work, so that results repeat exactly.
+/// </summary>
 internal struct Allowance
 {
     // A few minutes on two cores.
@@ -26,13 +28,15 @@ internal struct Allowance
     /// <summary>Within the default limit, and before the deadline at the speed last measured.</summary>
     public readonly double Left => _context.ShouldStop ? 0 : Math.Min(_limit - _context.Counters.KernelEvaluations, BeforeDeadline);
 
-    private readonly double BeforeDeadline =>
-        _context.TimeLeft is var time && time == TimeSpan.MaxValue ? double.PositiveInfinity : Math.Max(time.TotalSeconds, 1e-9) * _perSecond;
+    private readonly double BeforeDeadline => _context.TimeLeft is var time && time == TimeSpan.MaxValue
+        ? double.PositiveInfinity
+        : Math.Max(time.TotalSeconds, 1e-9) * _perSecond;
 
     public static double Pairs(int count) => count * (count - 1.0) / 2;
 
     public void ChargeFlops(double flops) => _limit -= flops / FlopsInEvaluation;
 
     /// <summary>Notes that so many evaluations have been made since a timestamp.</summary>
-    public void Measure(double evaluations, long started) => _perSecond = (evaluations + 1) / Stopwatch.GetElapsedTime(started).TotalSeconds;
+    public void Measure(double evaluations, long started) =>
+        _perSecond = (evaluations + 1) / Stopwatch.GetElapsedTime(started).TotalSeconds;
 }

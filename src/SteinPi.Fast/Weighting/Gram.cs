@@ -63,7 +63,8 @@ internal readonly struct Gram
 
     /// <summary>products[i] ← Σ_j K[i, columns[j]]·values[j] for each i of the rows.</summary>
     /// <returns>False if it is stoppable, and the context's stop left it unfinished.</returns>
-    public bool TryMultiply(Context context, Block<int> rows, Block<int> columns, Block<double> values, Block<double> products, bool stoppable)
+    public bool TryMultiply(
+        Context context, Block<int> rows, Block<int> columns, Block<double> values, Block<double> products, bool stoppable)
     {
         using Arena.Scope scope = context.Arena.Open();
         if (_isStored)
@@ -73,6 +74,7 @@ internal readonly struct Gram
         }
 
         PointSet support = _points.Gather(context, columns);
+        int scratchLength = support.PanelLength + RowsInTask * support.Layout.ProbeLength;
         context.Team.For(Dense.Pieces(rows.Length, RowsInTask), new MultiplyRows
         {
             Context = context,
@@ -82,7 +84,7 @@ internal readonly struct Gram
             Values = values,
             Products = products,
             IsStoppable = stoppable,
-            Scratch = Matrix<double>.Take(context.Arena, support.PanelLength + RowsInTask * support.Layout.ProbeLength, context.Team.Threads),
+            Scratch = Matrix<double>.Take(context.Arena, scratchLength, context.Team.Threads),
         });
         context.Counters.KernelEvaluations += (long)rows.Length * columns.Length;
         return !(stoppable && context.ShouldStop);
@@ -180,7 +182,8 @@ internal readonly struct Gram
             // The first seat works through its own share of the rows, as the others do through theirs.
             if (seat == 0)
             {
-                ReportIfLong(Context, (double)task * RowsInTask * Context.Team.Threads * Support.Count, (double)Rows.Length * Support.Count);
+                double rowsDone = (double)task * RowsInTask * Context.Team.Threads;
+                ReportIfLong(Context, rowsDone * Support.Count, (double)Rows.Length * Support.Count);
             }
         }
     }

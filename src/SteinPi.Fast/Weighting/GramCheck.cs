@@ -31,7 +31,8 @@ internal static class GramCheck
                 if (Math.Abs(entry - gram[j, i]) > Slack * size)
                 {
                     throw new ArgumentException(
-                        $"gram is not symmetric: it holds {entry} at row {j}, column {i} and {gram[j, i]} opposite (counting from 0).", nameof(gram));
+                        $"gram is not symmetric: it holds {entry} at row {j}, column {i} and {gram[j, i]} opposite (counting from 0).",
+                        nameof(gram));
                 }
 
                 scaled[i, j] = entry == 0 ? 0 : Math.Clamp(entry / size, -2, 2);

@@ -35,7 +35,8 @@ internal ref struct GramWeigher
         int n = weights.Length;
         if (ActiveSet.ValuesFor(n) * sizeof(double) is var bytes && bytes > options.MemoryLimit)
         {
-            throw new ArgumentException($"A Gram matrix of {n:N0} rows needs {bytes:N0} bytes, but MemoryLimit is {options.MemoryLimit:N0}.");
+            throw new ArgumentException(
+                $"A Gram matrix of {n:N0} rows needs {bytes:N0} bytes, but MemoryLimit is {options.MemoryLimit:N0}.");
         }
 
         fixed (double* pinned = gram)

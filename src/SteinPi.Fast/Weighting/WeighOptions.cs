@@ -5,7 +5,8 @@ namespace SteinPi;
 /// <summary>The settings of optimal weighting.</summary>
 public record WeighOptions : SteinOptions
 {
-    /// <summary>The gap at which to stop. By default 10⁻⁶, or 10⁻² where the support's factor does not fit in <see cref="MemoryLimit"/>.</summary>
+    /// <summary>The gap at which to stop. By default 10⁻⁶, or 10⁻² for <see cref="WeighingMode.MatrixFree"/>.</summary>
+    /// <remarks>With neither this nor <see cref="TimeLimit"/>, a sample too large for memory gets a few minutes' work.</remarks>
     public double? Tolerance { get; init => field = value is { } gap ? Require.Positive(gap, nameof(Tolerance)) : null; }
 
     /// <summary>The most draws that may have a weight. By default all of them.</summary>
@@ -15,7 +16,9 @@ public record WeighOptions : SteinOptions
     public long MemoryLimit
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), $"MemoryLimit must be positive, not {value}.");
+        init => field = value > 0
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), $"MemoryLimit must be positive, not {value}.");
     } = 2_000_000_000;
 
     /// <summary>When to return the best weights so far, as <see cref="SteinStatus.OutOfTime"/>. By default never.</summary>

@@ -11,13 +11,14 @@ internal partial struct Weigher
     // If the pilot keeps less than this, K is too ill-conditioned for an iteration, and the whole optimum is probably sparse.
     private const double SparseFraction = 0.75;
 
-    // Even the first iterate on many points beats the optimum on few, so the subset is as large as leaves room for this many passes.
-    private const int LeastPasses = 4;
+    // Even the first iterate on many points beats the optimum on few, so size comes before the number of passes.
+    private const double LeastPassesOnAll = 1.6;
+    private const double LeastPassesOnSubset = 4;
 
     private Ending SolveLarge()
     {
-        bool isSparse = RunPilot() < SparseFraction;
-        if (isSparse && SolveExactly(Math.Min(_memory.LargestSupport, _mostPoints), exchanges: false) is var ending and not Ending.Full)
+        int budget = Math.Min(_memory.LargestSupport, _mostPoints);
+        if (RunPilot(Math.Min(PilotPoints, budget)) < SparseFraction && SolveExactly(budget, exchanges: false) is var ending and not Ending.Full)
         {
             return ending;
         }
@@ -33,11 +34,12 @@ internal partial struct Weigher
         return _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree();
     }
 
-    /// <summary>Weighs a small subset exactly, which gives a first answer and the machine's speed. Returns the part that it keeps.</summary>
-    private double RunPilot()
+    /// <summary>
+    /// Weighs a small subset exactly, which gives a first answer and the machine's speed. Returns the part that it keeps.
+    /// </summary>
+    private double RunPilot(int count)
     {
         using Arena.Scope scope = _context.Arena.Open();
-        int count = Math.Min(Math.Min(PilotPoints, _memory.LargestSupport), _mostPoints);
         var pilot = new Subset(_context, _points, count);
         var best = new Incumbent(_context.Arena, pilot.Points.Diagonal, MatrixFreeTolerance);
         new ExactSolver(_context, pilot.Points, count, exchanges: false, best.Tolerance).Run(default, ref best, ref _allowance);
@@ -51,23 +53,38 @@ internal partial struct Weigher
 
     private Ending SolveMatrixFree()
     {
+        double passes = _allowance.Left / Allowance.Pairs(_points.Count);
+        if (_mostPoints < _points.Count || passes < LeastPassesOnAll)
+        {
+            return SolveOnSubset();
+        }
+
+        if (passes >= LeastPassesOnSubset)
+        {
+            OfferUniform();
+        }
+
+        using Arena.Scope scope = _context.Arena.Open();
+        return new MatrixFreeSolver(_context, _points, _memory).Run(_start, ref _incumbent, ref _allowance, reserve: 0);
+    }
+
+    /// <summary>Iterates on as many points as leaves time for their certificate over all.</summary>
+    private Ending SolveOnSubset()
+    {
+        // The speed that a deadline is planned with is only an estimate.
+        double margin = _options.TimeLimit is null ? 1 : 1.3;
         int n = _points.Count, count = _mostPoints;
-        while (count > PilotPoints && LeastPasses * Allowance.Pairs(count) + Margin * count * (n - count) > _allowance.Left)
+        while (count > PilotPoints && LeastPassesOnSubset * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
         {
             count -= count / 32;
         }
 
         using Arena.Scope scope = _context.Arena.Open();
         var subset = new Subset(_context, _points, count);
-        if (count == n)
-        {
-            OfferUniform();
-            return new MatrixFreeSolver(_context, _points, _memory).Run(_start, ref _incumbent, ref _allowance, reserve: 0);
-        }
-
         _context.Warnings.Add($"Only {count:N0} evenly spaced states of {n:N0} were weighed. The gap is over all of them.");
         var best = new Incumbent(_context.Arena, subset.Points.Diagonal, _incumbent.Tolerance);
-        Ending ending = new MatrixFreeSolver(_context, subset.Points, _memory).Run(default, ref best, ref _allowance, Margin * subset.CrossPairs);
+        var solver = new MatrixFreeSolver(_context, subset.Points, _memory);
+        Ending ending = solver.Run(default, ref best, ref _allowance, margin * subset.CrossPairs);
         if (best.Certificate.Ksd < _incumbent.Certificate.Ksd)
         {
             Offer(subset, best.Iterate);
@@ -75,9 +92,6 @@ internal partial struct Weigher
 
         return count == _mostPoints && ending == Ending.Finished ? Ending.Full : Ending.Stopped;
     }
-
-    /// <summary>The speed that a deadline is planned with is only an estimate.</summary>
-    private readonly double Margin => _options.TimeLimit is null ? 1 : 1.3;
 
     private void Offer(in Subset subset, Iterate within)
     {

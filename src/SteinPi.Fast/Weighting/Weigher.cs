@@ -28,6 +28,7 @@ internal partial struct Weigher
     private Weigher(Context context, in PointSet points, WeighOptions options, Block<double> uniform, Block<double> start)
     {
         (_context, _points, _options, _uniform, _start) = (context, points, options, uniform, start);
+        Vectors.Scale(1 / Certificate.Total(start), start);
         _memory = new(points, options.MemoryLimit);
         _mostPoints = Math.Min(points.Count, options.MaxPoints ?? int.MaxValue);
         _mode = _mostPoints < points.Count ? WeighingMode.FewPoints : WeighingMode.Dense;
@@ -45,9 +46,14 @@ internal partial struct Weigher
     /// <param name="options">The tolerance and the limits. Its warm start is not read.</param>
     /// <param name="weights">Receives one weight for each point.</param>
     /// <param name="uniform">How many draws each point stands for. By default one.</param>
-    /// <param name="start">A warm start, with one weight for each point. By default none.</param>
+    /// <param name="start">A warm start, with one weight for each point, which is rescaled. By default none.</param>
     public static WeighingReport Weigh(
-        Context context, in PointSet points, WeighOptions options, Span<double> weights, Block<double> uniform = default, Block<double> start = default)
+        Context context,
+        in PointSet points,
+        WeighOptions options,
+        Span<double> weights,
+        Block<double> uniform = default,
+        Block<double> start = default)
     {
         using Arena.Scope scope = context.Arena.Open();
         var weigher = new Weigher(context, points, options, uniform, start);
@@ -165,6 +171,7 @@ internal partial struct Weigher
         var iterate = new Iterate(_context.Arena, _points.Count);
         iterate.Values.Span.Fill(1);
         weights.Span.CopyTo(iterate.Values);
-        return SymmetricProduct.TryMultiply(_context, _points, iterate, stoppable: pairs > BriefWork) ? _incumbent.Offer(iterate) : Certificate.None;
+        bool finished = SymmetricProduct.TryMultiply(_context, _points, iterate, stoppable: pairs > BriefWork);
+        return finished ? _incumbent.Offer(iterate) : Certificate.None;
     }
 }

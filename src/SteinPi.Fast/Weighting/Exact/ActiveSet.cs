@@ -1,3 +1,4 @@
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
@@ -99,14 +100,15 @@ internal struct ActiveSet(Context context, Block<double> targets, int capacity, 
     {
         Block<int> candidates = Pricing.Candidates;
         int quota = Quota, admitted = 0;
-        int block = Math.Min(Dense.Pieces(Dense.Pieces(quota, Dense.Pieces(quota, SupportFactor.MostCandidates)), 16) * 16, SupportFactor.MostCandidates);
+        int blocks = Dense.Pieces(quota, SupportFactor.MostCandidates);
+        int block = Dense.Pieces(quota, blocks * PointSet.Lanes) * PointSet.Lanes;
 
         // Scarce room is spread over the whole quota.
         double share = Math.Min(1, (double)(capacity - Face.Count) / Math.Min(quota, candidates.Length));
         for (int first = 0; first < candidates.Length && Face.Count < capacity && !context.ShouldStop; first += block)
         {
-            int count = Math.Min(block, candidates.Length - first);
-            int taken = Face.Factor.Append(gram, targets, candidates.Slice(first, count), (int)Math.Ceiling(share * count), PivotRule.MostGain);
+            int count = Math.Min(block, candidates.Length - first), most = (int)Math.Ceiling(share * count);
+            int taken = Face.Factor.Append(gram, targets, candidates.Slice(first, count), most, PivotRule.MostGain);
             admitted += taken;
             if (first + count >= quota && taken < HighAcceptance * count && admitted > 0)
             {

@@ -17,7 +17,8 @@ internal static class DualProjection
     /// <param name="leaving">Receives the positions of the members that leave, in ascending order.</param>
     /// <returns>How many leave.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Project(Context context, in SupportFactor factor, ReadOnlySpan<double> minimizer, Span<double> values, Span<int> leaving)
+    public static int Project(
+        Context context, in SupportFactor factor, ReadOnlySpan<double> minimizer, Span<double> values, Span<int> leaving)
     {
         using Arena.Scope scope = context.Arena.Open();
         var doubtful = new InverseColumns(context, factor);

@@ -66,7 +66,8 @@ internal struct Face
                 return true;
             }
 
-            int leaving = IsCautious || negatives < LeastForDual ? 0 : DualProjection.Project(_context, Factor, minimizer, Values, _positions);
+            bool projects = !IsCautious && negatives >= LeastForDual;
+            int leaving = projects ? DualProjection.Project(_context, Factor, minimizer, Values, _positions) : 0;
             Remove(_positions.Slice(0, leaving > 0 ? leaving : StepToBoundary(minimizer)));
         }
 

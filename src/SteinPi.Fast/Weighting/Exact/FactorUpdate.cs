@@ -48,8 +48,14 @@ internal unsafe struct FactorUpdate : IJob, ISimdLoop<double>
     public static void Apply(Context context, Matrix<double> lower, Block<double> spill, Block<int> starts)
     {
         using Arena.Scope scope = context.Arena.Open();
-        Block<double> reflections = context.Arena.Take<double>(2 * PanelLength);
-        var update = new FactorUpdate { _width = context.Width, _lower = lower, _spill = spill, _starts = starts, _reflections = reflections };
+        var update = new FactorUpdate
+        {
+            _width = context.Width,
+            _lower = lower,
+            _spill = spill,
+            _starts = starts,
+            _reflections = context.Arena.Take<double>(2 * PanelLength),
+        };
         int strips = Dense.Pieces(lower.Rows, Strip), first = starts[0] / Strip;
         if (first < strips)
         {

@@ -43,7 +43,7 @@ internal struct InverseColumns
     public static int CapacityFor(int factorCapacity) => Math.Min(factorCapacity, 128 + factorCapacity / 8);
 
     /// <summary>Adds a column, as far as there is room, for each new position whose value is at most the bound.</summary>
-    /// <returns>Whether there were any.</returns>
+    /// <returns>Whether there were any. After the context's stop it is false, and the columns are spoilt.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryAdd(ReadOnlySpan<double> values, double bound)
     {
@@ -57,21 +57,23 @@ internal struct InverseColumns
         }
 
         // Columns are zero above their positions, so a group needs only the factor's corner below its first.
-        for (int start = first, group = Math.Max(LeastGroup, Dense.Pieces(Count - first, 4)); start < Count; start += group)
+        int group = Math.Clamp(Dense.Pieces(Count - first, 4), LeastGroup, 4 * LeastGroup);
+        for (int start = first; start < Count && !_context.ShouldStop; start += group)
         {
             int count = Math.Min(group, Count - start);
             Solve(start, count);
             ExtendGram(start, count);
         }
 
-        return Count > first;
+        return Count > first && !_context.ShouldStop;
     }
 
     /// <summary>The diagonal of K⁻¹ at every position. Call it before adding columns, whose room it uses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void FindWholeDiagonal(Span<double> diagonal)
     {
-        for (int start = 0, group = Math.Min(Capacity, 2 * LeastGroup); start < diagonal.Length; start += group)
+        int group = Math.Min(Capacity, 2 * LeastGroup);
+        for (int start = 0; start < diagonal.Length && !_context.ShouldStop; start += group)
         {
             int count = Math.Min(group, diagonal.Length - start);
             for (int k = 0; k < count; k++)
@@ -140,7 +142,8 @@ internal struct InverseColumns
     {
         int top = _positions[first], end = first + count;
         Matrix<double> columns = _columns.Slice(top, 0, _lower.Rows - top, end), gram = _gram;
-        Dense.Multiply<double>(_context, 1, columns.Transposed, columns.Slice(0, first, columns.Rows, count), 0, gram.Slice(0, first, end, count));
+        Matrix<double> added = columns.Slice(0, first, columns.Rows, count);
+        Dense.Multiply<double>(_context, 1, columns.Transposed, added, 0, gram.Slice(0, first, end, count));
         for (int k = first; k < end; k++)
         {
             _diagonal[k] = gram[k, k];

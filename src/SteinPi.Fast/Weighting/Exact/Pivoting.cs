@@ -19,7 +19,9 @@ internal enum PivotRule
 /// <summary>Pivoted Cholesky on the Schur complement of a few candidates, with a right-hand side carried along.</summary>
 internal readonly struct Pivoting
 {
-    /// <summary>The factor is that of K + Ridge·diag K, which rounding cannot make indefinite. Refinement takes it out of the answer.</summary>
+    /// <summary>
+    /// The factor is that of K + Ridge·diag K, which rounding cannot make indefinite. Refinement takes it out of the answer.
+    /// </summary>
     public const double Ridge = 4e-15;
 
     private const double LeastIndependentPivot = 1e-11;

@@ -15,7 +15,13 @@ internal static class Pruning
         Block<int> leaving = context.Arena.Take<int>(face.Count);
         while (face.Count > budget)
         {
-            face.Remove(leaving.Slice(0, Choose(context, face, face.Count - budget, leaving)));
+            int count = Choose(context, face, face.Count - budget, leaving);
+            if (count == 0)
+            {
+                return false;
+            }
+
+            face.Remove(leaving.Slice(0, count));
             if (!face.TrySettle())
             {
                 return false;
@@ -25,6 +31,7 @@ internal static class Pruning
         return true;
     }
 
+    /// <summary>Lists the positions of up to so many members, or of none after the context's stop.</summary>
     private static int Choose(Context context, in Face face, int count, Span<int> leaving)
     {
         using Arena.Scope scope = context.Arena.Open();
@@ -36,7 +43,12 @@ internal static class Pruning
             losses[j] = face.Values[j] / Math.Sqrt(losses[j]);
         }
 
-        cheapest.TryAdd(losses, OrderStatistic.Select(context.Arena.Copy<double>(losses), Math.Min(cheapest.Capacity, face.Count) - 1));
+        int last = Math.Min(cheapest.Capacity, face.Count) - 1;
+        if (context.ShouldStop || !cheapest.TryAdd(losses, OrderStatistic.Select(context.Arena.Copy<double>(losses), last)))
+        {
+            return 0;
+        }
+
         var pivoting = new Pivoting(context, cheapest.Count);
         for (int k = 0; k < cheapest.Count; k++)
         {

@@ -3,7 +3,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
 
-/// <summary>A face as it was when every point outside it was priced. Only the products within it are missing from its certificate.</summary>
+/// <summary>
+/// A face as it was when every point outside it was priced. Only the products within it are missing from its certificate.
+/// </summary>
 internal struct Snapshot(Arena arena, int count)
 {
     private bool _isPending;

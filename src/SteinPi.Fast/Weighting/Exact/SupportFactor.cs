@@ -68,10 +68,12 @@ internal struct SupportFactor
         }
 
         Count += taken;
+        _context.Counters.Factorisations++;
         return taken;
     }
 
     /// <summary>Takes out the points at ascending positions. Their columns are folded into the later ones.</summary>
+    /// <remarks>The context's stop leaves the members right and the factor spoilt.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(Block<int> positions, Block<double> targets)
     {
@@ -97,12 +99,13 @@ internal struct SupportFactor
 
         CloseUp<int>(Members, positions, 0, 0, _members);
         Count = kept;
-        for (int first = 0; first < positions.Length; first += FactorUpdate.MostRank)
+        for (int first = 0; first < positions.Length && !_context.ShouldStop; first += FactorUpdate.MostRank)
         {
             int rank = Math.Min(FactorUpdate.MostRank, positions.Length - first);
             FactorUpdate.Apply(_context, Lower, spill.Slice(first * height, rank * height), starts.Slice(first, rank));
         }
 
+        _context.Counters.Factorisations++;
         Retarget(targets);
     }
 

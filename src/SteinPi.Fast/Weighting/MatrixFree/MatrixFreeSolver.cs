@@ -58,7 +58,9 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
         return Ending.Finished;
     }
 
-    /// <summary>Rank r takes about 2·n·r² flops to build. It gets as much as a few passes take, and at most a quarter of what is left.</summary>
+    /// <summary>
+    /// Rank r takes about 2·n·r² flops to build. It gets as much as a few passes take, and at most a quarter of what is left.
+    /// </summary>
     private bool TryPrecondition(ref Allowance allowance, double reserve)
     {
         double flops = Math.Clamp((allowance.Left - reserve) / 4, 0, 6 * Pairs) * allowance.FlopsInEvaluation;

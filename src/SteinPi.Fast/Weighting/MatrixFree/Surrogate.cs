@@ -4,7 +4,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
 
-/// <summary>Our problem with M = U·Uᵀ + σ·D in place of K, which can be solved exactly, bounds included, for much less than one K·v.</summary>
+/// <summary>
+/// Our problem with M = U·Uᵀ + σ·D in place of K, which can be solved exactly, bounds included, for much less than one K·v.
+/// </summary>
 /// <remarks>
 /// The step from y along the gradient g minimises gᵀ(x − y) + ½·(x − y)ᵀM(x − y) over x ≥ 0. Given t = Uᵀ(x − y), that separates into
 /// x = max(0, y − (g + U·t) / σD). Newton's method finds t; its matrix I + Uᵀ(σD)⁻¹U sums over the free points alone.
@@ -79,9 +81,9 @@ internal struct Surrogate
 
         Dense.Multiply<double>(_context, 1, _columns.Transposed, step, 0, image);
         double needed = (curvature - Vectors.Dot(image, image)) / Vectors.Dot(step, step);
-        double stiffness = needed > _stiffness ? Math.Min(1.2 * needed, 2.0 * step.Length) : needed < _stiffness / 2 ? 0.7 * _stiffness : _stiffness;
-        _isFactored &= Math.Max(stiffness, LeastStiffness) == _stiffness;
-        _stiffness = Math.Max(stiffness, LeastStiffness);
+        double stiffness = needed > _stiffness ? 1.2 * needed : needed < _stiffness / 2 ? 0.7 * _stiffness : _stiffness;
+        stiffness = Math.Clamp(stiffness, LeastStiffness, step.Length);
+        (_isFactored, _stiffness) = (_isFactored && stiffness == _stiffness, stiffness);
     }
 
     /// <summary>x ← the step from y, whose gradient is K·y − 1. False if the context's stop, or rounding, prevents it.</summary>
@@ -132,7 +134,8 @@ internal struct Surrogate
 
     /// <summary>The length, at most 1, at which the concave dual stops rising along a Newton direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly double Search(ReadOnlySpan<double> start, ReadOnlySpan<double> move, ReadOnlySpan<double> change, double along, double squared)
+    private readonly double Search(
+        ReadOnlySpan<double> start, ReadOnlySpan<double> move, ReadOnlySpan<double> change, double along, double squared)
     {
         double low = 0, high = 1, length = 1;
         for (int bisection = 0; bisection < Bisections && high - low > high / 64; bisection++, length = (low + high) / 2)
