@@ -15,10 +15,13 @@ internal partial struct Weigher
     private const double LeastPassesOnAll = 1.6;
     private const double LeastPassesOnSubset = 4;
 
+    private readonly int ExactBudget => Math.Min(_memory.LargestSupport, _mostPoints);
+
+    private readonly int PilotCount => Math.Min(PilotPoints, ExactBudget);
+
     private Ending SolveLarge()
     {
-        int budget = Math.Min(_memory.LargestSupport, _mostPoints);
-        if (RunPilot(Math.Min(PilotPoints, budget)) < SparseFraction && SolveExactly(budget, exchanges: false) is var ending and not Ending.Full)
+        if (RunPilot(PilotCount) < SparseFraction && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
         {
             return ending;
         }
@@ -74,9 +77,9 @@ internal partial struct Weigher
         // The speed that a deadline is planned with is only an estimate.
         double margin = _options.TimeLimit is null ? 1 : 1.3;
         int n = _points.Count, count = _mostPoints;
-        while (count > PilotPoints && LeastPassesOnSubset * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
+        while (count > PilotCount && LeastPassesOnSubset * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
         {
-            count -= count / 32;
+            count -= 1 + count / 32;
         }
 
         using Arena.Scope scope = _context.Arena.Open();
