@@ -9,7 +9,8 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
 
     public static ErrorStudy Thinning { get; } = new(
         Contender.EveryThirtieth,
-        Contender.Sampled("greedy", options => options with { Method = SampleMethod.Thin, ThinCount = 100 }));
+        [.. Enum.GetValues<ThinningMethod>().Select(method => Contender.Sampled(
+            $"{method}", options => options with { Method = SampleMethod.Thin, ThinCount = 100, ThinningMethod = method }))]);
 
     /// <summary>The defaults, and each choice among them made another way.</summary>
     public static ErrorStudy Choices { get; } = new(

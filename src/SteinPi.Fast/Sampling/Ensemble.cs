@@ -100,12 +100,12 @@ internal readonly struct Ensemble
             Chain chain = chains[task];
             Trace trace = leg.Trace;
             var density = new InvariantDensity(dynamics, chain.Scratch);
-            if (first == 0 && !leg.Allowance.IsSpent() && !density.TryEvaluate(ref chain.Current))
+            if (first == 0 && !leg.Limit.IsReached() && !density.TryEvaluate(ref chain.Current))
             {
                 throw StartErrors.NotFinite(task);
             }
 
-            for (int step = first; step < end && !leg.Allowance.IsSpent(); step++)
+            for (int step = first; step < end && !leg.Limit.IsReached(); step++)
             {
                 Transition transition = chain.Step(density);
                 chain.Tally.Add(transition.Outcome);

@@ -4,9 +4,9 @@ namespace SteinPi.Sampling;
 
 /// <summary>A stretch of a run, over which the dynamics stay the same.</summary>
 /// <param name="Steps">For each chain.</param>
-/// <param name="Allowance">Ends the leg early.</param>
+/// <param name="Limit">Ends the leg early.</param>
 /// <param name="Stage">Where the leg lies in the run, for reports of progress.</param>
-internal readonly record struct Leg(int Steps, Allowance Allowance, Stage Stage)
+internal readonly record struct Leg(int Steps, PhaseLimit Limit, Stage Stage)
 {
     /// <summary>Receives the draws, unless it is empty.</summary>
     public Trace Trace { get; init; }

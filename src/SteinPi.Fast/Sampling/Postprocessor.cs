@@ -10,19 +10,24 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
 {
     public const int MostRowsInDiscrepancy = 50_000;
 
+    // About how many times the work of greedy thinning the methods that exchange picks need.
+    private const int PassesToExchange = 10;
+
     /// <summary>Applies the caller's method, or importance weights if there is no time for it.</summary>
-    public Selection Select()
+    /// <param name="rawKsd">The discrepancy of the equally weighted states.</param>
+    public Selection Select(double rawKsd)
     {
-        long candidates = trace.Candidates.Count;
+        long candidates = trace.Candidates.Count, passes = options.ThinningMethod == ThinningMethod.Greedy ? 1 : PassesToExchange;
         switch (options.Method)
         {
             case SampleMethod.None:
-                return Measured(Selection.Uniform(context.Arena, 0, trace.States.Count));
+                return OfAllStates(Selection.Uniform(context.Arena, 0, trace.States.Count), rawKsd);
             case SampleMethod.Importance:
-                return Measured(ImportanceWeights());
+                Selection importance = ImportanceWeights();
+                return OfAllStates(importance, DiscrepancyOfStates(importance.Weights));
             case SampleMethod.Weights when HasTimeFor(candidates * trace.Dimension):
                 return Weigh();
-            case SampleMethod.Thin when HasTimeFor(candidates * (trace.Dimension + options.ThinCount)):
+            case SampleMethod.Thin when HasTimeFor(candidates * (trace.Dimension + passes * options.ThinCount)):
                 return Thin();
             default:
                 context.Warnings.Add(SamplingWarnings.NotPostProcessed);
@@ -61,7 +66,7 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
     /// <summary>Work that cannot stop half-way starts only if it would fit on one slow core.</summary>
     private bool HasTimeFor(long pairs) => !context.IsInterrupted && context.TimeLeft.TotalNanoseconds > 0.4 * pairs * (trace.Dimension + 8);
 
-    private Selection Measured(Selection selection)
+    private Selection OfAllStates(Selection selection, double ksd)
     {
         if (trace.States.Count > MostRowsInDiscrepancy)
         {
@@ -69,7 +74,7 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
         }
 
         int distinct = context.ShouldStop ? 0 : DistinctRows.Find(context, trace.States).Count;
-        return selection with { Ksd = DiscrepancyOfStates(selection.Weights), Distinct = distinct };
+        return selection with { Ksd = ksd, Distinct = distinct };
     }
 
     /// <summary>w ∝ p/π</summary>
@@ -96,7 +101,15 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
     {
         PackedDraws packed = PackedDraws.Create(context, trace.Candidates, options, placement);
         Block<double> weights = context.Arena.Take<double>(packed.Rows.Count);
-        WeighingReport report = Weigher.Weigh(context, packed.Points, options, weights);
+
+        // A solver that is stopped early falls back on these. Equal weights would not do, for the candidates are not from P.
+        Block<double> fallback = context.Arena.TakeZeroed<double>(weights.Length), importance = ImportanceWeights().Weights;
+        for (int row = 0; row < importance.Length; row++)
+        {
+            fallback[packed.Rows.StateOfRow[row]] += importance[row];
+        }
+
+        WeighingReport report = Weigher.Weigh(context, packed.Points, options, weights, fallback);
         Block<int> rows = context.Arena.Take<int>(weights.Length);
         int support = 0;
         for (int state = 0; state < weights.Length; state++)
@@ -116,14 +129,8 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
 
     private Selection Thin()
     {
-        PackedDraws packed = PackedDraws.Create(context, trace.Candidates, options, placement);
         Selection picks = Selection.Uniform(context.Arena, 0, options.ThinCount);
-        double ksd = Thinner.Thin(context, packed.Points, picks.Rows);
-        foreach (ref int pick in picks.Rows.Span)
-        {
-            pick = packed.Rows.FirstRows[pick];
-        }
-
-        return picks with { Ksd = ksd, Distinct = packed.Rows.Count };
+        ThinningReport report = Thinner.Thin(context, trace.Candidates, placement, new(options.Kernel, options.ThinningMethod), picks.Rows);
+        return picks with { Ksd = report.Ksd, Distinct = report.Distinct };
     }
 }

@@ -1,3 +1,4 @@
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 
@@ -14,6 +15,8 @@ public sealed record SampleOptions : WeighOptions
     /// <summary>The rate at which MALA mixes fastest (Roberts and Rosenthal 1998).</summary>
     internal const double BestMixingAcceptance = 0.574;
 
+    // A short length scale rewards distinct draws in the bulk, and has little use for the proposals that long steps throw into the tails.
+    private const double ShortKernelAcceptance = 0.85;
     private const int DefaultWarmup = 1000;
 
     /// <summary>The number of chains. By default 4.</summary>
@@ -44,6 +47,15 @@ public sealed record SampleOptions : WeighOptions
     /// <summary>How many draws <see cref="SampleMethod.Thin"/> picks. By default 100.</summary>
     public int ThinCount { get; init => field = Require.Positive(value, nameof(ThinCount)); } = 100;
 
+    /// <summary>How it picks them. By default <see cref="ThinningMethod.Moments"/>, the most accurate.</summary>
+    public ThinningMethod ThinningMethod
+    {
+        get;
+        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Moments
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(ThinningMethod), $"{value} is not a thinning method.");
+    } = ThinningMethod.Moments;
+
     /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>.</summary>
     public Invariant Invariant
     {
@@ -53,7 +65,8 @@ public sealed record SampleOptions : WeighOptions
             : throw new ArgumentOutOfRangeException(nameof(Invariant), $"{value} is not an invariant distribution.");
     }
 
-    /// <summary>The acceptance rate towards which warm-up tunes the step size. By default 0.574.</summary>
+    /// <summary>The acceptance rate towards which warm-up tunes the step size.</summary>
+    /// <remarks>By default 0.574, at which MALA mixes fastest; 0.85 for weights in any geometry but the whitened one.</remarks>
     public double? TargetAcceptance
     {
         get;
@@ -78,13 +91,14 @@ public sealed record SampleOptions : WeighOptions
 
     internal int WarmupSteps => Warmup ?? (Adaptation is null ? DefaultWarmup : 0);
 
-    internal double AcceptanceTarget => TargetAcceptance ?? BestMixingAcceptance;
+    internal double AcceptanceTarget =>
+        TargetAcceptance ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
 
     internal bool UsesRejected => KeepRejected && Method is SampleMethod.Weights or SampleMethod.Thin;
 
     /// <summary>
     /// The paper's Algorithm 4, with the settings behind its Table 1: one chain that starts at the geometry's centre with h = 0.1
-    /// and C = I, and adapts both after each of nine epochs of 1,000 steps. It keeps no rejected proposals.
+    /// and C = I, and adapts both after each of nine epochs of 1,000 steps. It keeps no rejected proposals, and thins greedily.
     /// </summary>
     /// <param name="geometry">The kernel's centre and precision.</param>
     /// <returns>Options to refine with a <c>with</c> expression: the kernel, the invariant, the draws, the seed or the start.</returns>
@@ -98,6 +112,7 @@ public sealed record SampleOptions : WeighOptions
         Warmup = PublishedWarmup.Epochs * PublishedWarmup.EpochLength,
         TargetAcceptance = 0.57,
         KeepRejected = false,
+        ThinningMethod = ThinningMethod.Greedy,
     };
 
     /// <summary>Refuses, before any work is done, settings that do not suit each other or the target.</summary>

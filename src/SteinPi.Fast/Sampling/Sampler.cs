@@ -43,11 +43,11 @@ internal struct Sampler
     public static Sampler WarmUp(Context context, Target target, SampleOptions options)
     {
         var sampler = new Sampler(context, target, options);
-        Allowance allowance = sampler.Until(WarmupShare);
-        sampler.Place(allowance);
+        PhaseLimit limit = sampler.Until(WarmupShare);
+        sampler.Place(limit);
         if (!(options.IsPublished
-            ? PublishedWarmup.Run(ref sampler, options.WarmupSteps, allowance)
-            : WindowedWarmup.Run(ref sampler, options.WarmupSteps, allowance)))
+            ? PublishedWarmup.Run(ref sampler, options.WarmupSteps, limit)
+            : WindowedWarmup.Run(ref sampler, options.WarmupSteps, limit)))
         {
             sampler.WasCutShort = true;
             context.Warnings.Add(SamplingWarnings.WarmupCutShort);
@@ -86,9 +86,9 @@ internal struct Sampler
         return Steps > 0 ? trace.Close(Context, taken) : throw StartErrors.NoDraws(Context.IsInterrupted);
     }
 
-    private readonly Allowance Until(double share) => new(Context, (1 - share) * Options.TimeLimit.GetValueOrDefault());
+    private readonly PhaseLimit Until(double share) => new(Context, (1 - share) * Options.TimeLimit.GetValueOrDefault());
 
-    private readonly void Place(Allowance allowance)
+    private readonly void Place(PhaseLimit limit)
     {
         Ensemble.SetStepSize(Options.IsPublished ? PublishedWarmup.FirstStepSize : WindowedWarmup.FirstStepSize(Approximation.Dimension));
         if (Options.Adaptation is { } earlier)
@@ -100,7 +100,7 @@ internal struct Sampler
         {
             Ensemble.MoveTo(Options.Start.Span);
         }
-        else if (Options.Adaptation is null && StartSearch.Run(Context, Dynamics.Target, Options, allowance, Ensemble, Approximation) > 1)
+        else if (Options.Adaptation is null && StartSearch.Run(Context, Dynamics.Target, Options, limit, Ensemble, Approximation) > 1)
         {
             Context.Warnings.Add(SamplingWarnings.SeparatedModes);
         }

@@ -24,7 +24,8 @@ internal static class StreamedRun
 
         Trace batch = sampler.Draw(buffer);
         Placement placement = options.Geometry.Fit(context, batch.States);
-        var thinner = new StreamThinner(context, target.Dimension, options.ThinCount, new() { Kernel = options.Kernel }, placement);
+        var rule = new ThinOptions { Kernel = options.Kernel, Method = options.ThinningMethod };
+        var thinner = new StreamThinner(context, target.Dimension, options.ThinCount, rule, placement);
         while (!batch.IsEmpty)
         {
             thinner.Add(batch.States);

@@ -29,8 +29,8 @@ internal readonly struct Inference
         bool isDiagnosed = !context.ShouldStop;
 
         var postprocessor = new Postprocessor(context, options, Trace, Placement);
-        Selection = streamed ?? postprocessor.Select();
-        double rawKsd = options.Method == SampleMethod.None ? Selection.Ksd : postprocessor.DiscrepancyOfStates();
+        double rawKsd = postprocessor.DiscrepancyOfStates();
+        Selection = streamed ?? postprocessor.Select(rawKsd);
         bool isMeasured = isDiagnosed && !double.IsNaN(Selection.Ksd + rawKsd);
         if (!isMeasured)
         {

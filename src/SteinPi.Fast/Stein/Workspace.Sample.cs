@@ -36,20 +36,14 @@ public sealed partial class Workspace
     /// <exception cref="InvalidOperationException">There has been no such call, or a call is running.</exception>
     public Adaptation CopyAdaptation()
     {
-        int state = Interlocked.CompareExchange(ref _state, Busy, Idle);
-        ObjectDisposedException.ThrowIf(state == Disposed, this);
-        if (state == Busy)
-        {
-            throw new InvalidOperationException("The adaptation cannot be copied while a call is running on the workspace.");
-        }
-
+        Claim();
         try
         {
             return _adapted.Count > 0 ? LatestAdaptation() : throw new InvalidOperationException("This workspace has not sampled yet.");
         }
         finally
         {
-            Volatile.Write(ref _state, Idle);
+            Release();
         }
     }
 

@@ -15,20 +15,20 @@ internal struct ModeFinder
     private const double NearEnough = 1e-4;
 
     private readonly Target _target;
-    private readonly Allowance _allowance;
+    private readonly PhaseLimit _limit;
     private readonly double _tolerance;
     private readonly Block<double> _score, _slope, _direction, _trial, _trialScore, _trialSlope, _hessian;
     private int _corrections;
 
     /// <param name="target">The distribution.</param>
-    /// <param name="allowance">Ends the climb early.</param>
+    /// <param name="limit">Ends the climb early.</param>
     /// <param name="tolerance">How near the mode to come, in squared standard deviations.</param>
     /// <param name="start">A first guess of the place and the scale. The climb updates it in place.</param>
     /// <param name="scratch"><see cref="ScratchLength"/> values.</param>
-    public ModeFinder(Target target, Allowance allowance, double tolerance, Gaussian start, Block<double> scratch)
+    public ModeFinder(Target target, PhaseLimit limit, double tolerance, Gaussian start, Block<double> scratch)
     {
         int d = start.Dimension;
-        (_target, _allowance, _tolerance, Current) = (target, allowance, tolerance, start);
+        (_target, _limit, _tolerance, Current) = (target, limit, tolerance, start);
         (_score, _slope, _direction) = (scratch.Slice(0, d), scratch.Slice(d, d), scratch.Slice(2 * d, d));
         (_trial, _trialScore, _trialSlope) = (scratch.Slice(3 * d, d), scratch.Slice(4 * d, d), scratch.Slice(5 * d, d));
         _hessian = scratch.Slice(6 * d, d * d);
@@ -56,7 +56,7 @@ internal struct ModeFinder
     /// <summary>Takes one step, or returns false when the climb is over.</summary>
     public bool Step()
     {
-        if (!double.IsFinite(LogDensity) || _allowance.IsSpent() || Steps++ > 300 + 10 * Current.Dimension)
+        if (!double.IsFinite(LogDensity) || _limit.IsReached() || Steps++ > 300 + 10 * Current.Dimension)
         {
             return false;
         }
@@ -119,7 +119,7 @@ internal struct ModeFinder
         SmallMatrix.MultiplyTransposed(Current.Axes, _slope, _direction);
         double rise = Vectors.Dot(_slope, _slope), rounding = 1e-15 * Math.Abs(LogDensity);
         double length = Steps == 1 ? Math.Min(1, 1 / Math.Sqrt(rise)) : 1, low = 0, high = double.PositiveInfinity;
-        for (int trial = 0; trial < MostTrials && !_allowance.IsSpent(); trial++)
+        for (int trial = 0; trial < MostTrials && !_limit.IsReached(); trial++)
         {
             Current.Mean.Span.CopyTo(_trial);
             Vectors.AddScaled(length, _direction, _trial);
@@ -191,14 +191,14 @@ internal struct ModeFinder
     /// <summary>−∇²log p times an axis; NaN when the time is up.</summary>
     private Block<double> CurvatureAlong(int axis)
     {
-        bool isSpent = _allowance.IsSpent();
-        if (!isSpent)
+        bool isOver = _limit.IsReached();
+        if (!isOver)
         {
             Evaluations++;
             new HessianProduct(_trial, _target).Multiply(Current.Mean, _score, Current.Axes.Row(axis, Current.Dimension), _trialScore);
         }
 
-        Vectors.Scale(isSpent ? double.NaN : -1, _trialScore);
+        Vectors.Scale(isOver ? double.NaN : -1, _trialScore);
         return _trialScore;
     }
 }

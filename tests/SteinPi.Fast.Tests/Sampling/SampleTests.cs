@@ -94,7 +94,7 @@ public class SampleTests
             Assert.Equal(whole.View.Point(origin.Chain * 5003 + origin.Step), streamed.Unconstrained.Draws.View.Point(row));
         }
 
-        var kernel = new ThinOptions { Geometry = streamed.Geometry, Kernel = options.Kernel };
+        var kernel = new ThinOptions { Geometry = streamed.Geometry, Method = options.ThinningMethod };
         Close.Relative(Stein.Discrepancy(streamed.Unconstrained.Draws, kernel), streamed.Report.Ksd, 1e-6);
         Assert.True(streamed.Report.Ksd < 1.2 * Stein.Thin(whole, 30, kernel).Ksd);
         Assert.Equal(streamed.Values.ToArray(), Stein.Sample(s_correlated, options with { Threads = 3 }).Values.ToArray());

@@ -45,7 +45,7 @@ internal sealed class HessianGeometry(Target target) : Geometry
     {
         int d = start.Dimension;
         Block<double> scratch = context.Arena.Take<double>(ModeFinder.ScratchLength(d));
-        var finder = new ModeFinder(target, new Allowance(context, TimeSpan.Zero), Tolerance, start, scratch);
+        var finder = new ModeFinder(target, new PhaseLimit(context, TimeSpan.Zero), Tolerance, start, scratch);
         while (finder.Step())
         {
         }

@@ -36,23 +36,23 @@ internal struct Climb(Gaussian best, RandomStream random)
     public static long ScratchLength(int d) => (long)d * d + 4 * d + ModeFinder.ScratchLength(d);
 
     /// <summary>Climbs from the given point, or from a random one if that is empty.</summary>
-    public void Run(Target target, ReadOnlySpan<double> start, Allowance allowance, Block<double> scratch)
+    public void Run(Target target, ReadOnlySpan<double> start, PhaseLimit limit, Block<double> scratch)
     {
         int d = best.Dimension;
         var current = new Gaussian(scratch.Slice(3 * d, d), scratch.Slice(4 * d, d * d));
         best.CopyTo(current);
-        for (int attempt = 0; attempt <= (start.IsEmpty ? MostAttempts : 0) && !allowance.IsSpent(); attempt++)
+        for (int attempt = 0; attempt <= (start.IsEmpty ? MostAttempts : 0) && !limit.IsReached(); attempt++)
         {
             for (int k = 0; k < d; k++)
             {
                 current.Mean[k] = !start.IsEmpty ? start[k] : attempt < MostAttempts ? StartRadius * (2 * _random.NextUniform() - 1) : 0;
             }
 
-            var finder = new ModeFinder(target, allowance, Tolerance, current, scratch.Slice(d * d + 4 * d, ModeFinder.ScratchLength(d)));
+            var finder = new ModeFinder(target, limit, Tolerance, current, scratch.Slice(d * d + 4 * d, ModeFinder.ScratchLength(d)));
             bool hasFooting = double.IsFinite(finder.LogDensity);
             if (hasFooting)
             {
-                Follow(target, ref finder, allowance, scratch);
+                Follow(target, ref finder, limit, scratch);
             }
 
             Evaluations += finder.Evaluations;
@@ -63,7 +63,7 @@ internal struct Climb(Gaussian best, RandomStream random)
         }
     }
 
-    private void Follow(Target target, ref ModeFinder finder, Allowance allowance, Block<double> scratch)
+    private void Follow(Target target, ref ModeFinder finder, PhaseLimit limit, Block<double> scratch)
     {
         Keep(finder, double.MinValue);
         for (int nextLook = 2; finder.Step();)
@@ -71,12 +71,12 @@ internal struct Climb(Gaussian best, RandomStream random)
             if (finder.Steps == nextLook)
             {
                 finder.CorrectAxes();
-                Keep(finder, LowerBound(target, finder, allowance, scratch));
+                Keep(finder, LowerBound(target, finder, limit, scratch));
                 nextLook *= 2;
             }
         }
 
-        Keep(finder, LowerBound(target, finder, allowance, scratch) + (finder.IsAtMode ? BonusAtMode : 0));
+        Keep(finder, LowerBound(target, finder, limit, scratch) + (finder.IsAtMode ? BonusAtMode : 0));
     }
 
     private void Keep(in ModeFinder finder, double logMass)
@@ -89,14 +89,14 @@ internal struct Climb(Gaussian best, RandomStream random)
     }
 
     /// <summary>The mean of log p − log q over antithetic draws from q, with q cut down to the target's support.</summary>
-    private double LowerBound(Target target, in ModeFinder finder, Allowance allowance, Block<double> scratch)
+    private double LowerBound(Target target, in ModeFinder finder, PhaseLimit limit, Block<double> scratch)
     {
         int d = best.Dimension, inside = 0;
         Span<double> standard = scratch.Row(0, d), point = scratch.Row(1, d), score = scratch.Row(2, d);
         double sum = 0;
         for (int draw = 0; draw < 2 * PairsInBound; draw++, Evaluations++)
         {
-            if (allowance.IsSpent())
+            if (limit.IsReached())
             {
                 return double.NaN;
             }

@@ -13,7 +13,7 @@ internal static class PublishedWarmup
     private const double Memory = 0.3;
 
     /// <summary>Returns whether it ran to its end.</summary>
-    public static bool Run(ref Sampler sampler, int steps, Allowance allowance)
+    public static bool Run(ref Sampler sampler, int steps, PhaseLimit limit)
     {
         sampler.FixInvariant();
         (Context context, Ensemble ensemble) = (sampler.Context, sampler.Ensemble);
@@ -21,7 +21,7 @@ internal static class PublishedWarmup
         {
             using Arena.Scope scope = context.Arena.Open();
             var epoch = new Trace(context.Arena, sampler.Approximation.Dimension, ensemble.Chains.Length, Math.Min(EpochLength, steps - done));
-            (int taken, Tally tally) = ensemble.Advance(sampler.Dynamics, new(epoch.Steps, allowance, new("warm-up", done, steps)) { Trace = epoch });
+            (int taken, Tally tally) = ensemble.Advance(sampler.Dynamics, new(epoch.Steps, limit, new("warm-up", done, steps)) { Trace = epoch });
             if (taken < epoch.Steps)
             {
                 return false;

@@ -19,24 +19,24 @@ internal readonly struct StartSearch
     private readonly Context _context;
     private readonly Target _target;
     private readonly SampleOptions _options;
-    private readonly Allowance _allowance;
+    private readonly PhaseLimit _limit;
     private readonly Block<Climb> _climbs;
     private readonly Block<int> _basins;
     private readonly Block<double> _point, _score;
 
-    private StartSearch(Context context, Target target, SampleOptions options, Allowance allowance)
+    private StartSearch(Context context, Target target, SampleOptions options, PhaseLimit limit)
     {
-        (_context, _target, _options, _allowance) = (context, target, options, allowance);
+        (_context, _target, _options, _limit) = (context, target, options, limit);
         _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? RandomClimbs : options.Start.Length / target.Dimension);
         _basins = context.Arena.Take<int>(_climbs.Length);
         (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
     }
 
     /// <summary>Places the chains, writes the approximation in the best basin, and returns how many separate modes matter.</summary>
-    public static int Run(Context context, Target target, SampleOptions options, Allowance allowance, Ensemble ensemble, Gaussian best)
+    public static int Run(Context context, Target target, SampleOptions options, PhaseLimit limit, Ensemble ensemble, Gaussian best)
     {
         using Arena.Scope scope = context.Arena.Open();
-        var search = new StartSearch(context, target, options, allowance);
+        var search = new StartSearch(context, target, options, limit);
         search.Ascend();
         int basins = search.FindBasins();
         search.Basin(0).Best.CopyTo(best);
@@ -76,7 +76,7 @@ internal readonly struct StartSearch
         for (int index = 0; index < _climbs.Length; index++)
         {
             _context.Counters.GradientEvaluations += _climbs[index].Evaluations;
-            if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_allowance.IsSpent())
+            if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_limit.IsReached())
             {
                 throw StartErrors.NotFinite(index);
             }
@@ -97,11 +97,11 @@ internal readonly struct StartSearch
         deficits.Span.Sort(_basins.Span);
         if (!double.IsFinite(Basin(0).LogDensity))
         {
-            throw _allowance.IsSpent() ? StartErrors.NoDraws(_context.IsInterrupted) : StartErrors.NoneFound(climbs * Climb.MostAttempts);
+            throw _limit.IsReached() ? StartErrors.NoDraws(_context.IsInterrupted) : StartErrors.NoneFound(climbs * Climb.MostAttempts);
         }
 
         int basins = 1;
-        for (int rank = 1; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_allowance.IsSpent(); rank++)
+        for (int rank = 1; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_limit.IsReached(); rank++)
         {
             bool isNew = true;
             for (int basin = 0; isNew && basin < basins; basin++)
@@ -142,7 +142,7 @@ internal readonly struct StartSearch
         const int MostHalvings = 10;
         chain.Random.FillNormal(_point);
         double floor = basin.LogDensity - Vectors.Dot(_point, _point) - DeepValley;
-        for (int halving = 0; halving < MostHalvings && !_allowance.IsSpent(); halving++, Vectors.Scale(0.5, _point))
+        for (int halving = 0; halving < MostHalvings && !_limit.IsReached(); halving++, Vectors.Scale(0.5, _point))
         {
             basin.Best.Locate(_point, chain.Current.Point);
             if (IsAbove(chain.Current.Point, floor))
@@ -168,7 +168,7 @@ internal readonly struct StartSearch
             int d = search._target.Dimension;
             ReadOnlySpan<double> starts = search._options.Start.Span;
             Climb climb = search._climbs[task];
-            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._allowance, scratch[seat]);
+            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._limit, scratch[seat]);
             search._climbs[task] = climb;
         }
     }

@@ -16,13 +16,13 @@ internal static class WindowedWarmup
     public static double FirstStepSize(int d) => 1.65 * Math.Pow(d, -1.0 / 6);
 
     /// <summary>Returns whether it ran to its end.</summary>
-    public static bool Run(ref Sampler sampler, int steps, Allowance allowance)
+    public static bool Run(ref Sampler sampler, int steps, PhaseLimit limit)
     {
         int learning = steps - (steps + 4) / 5, done = 0;
         for (int halvings = Math.ILogB(Math.Max(1.0 * learning / ShortestWindow, 0.5)); halvings >= 0; halvings--)
         {
             int end = learning >> halvings;
-            if (!Learn(sampler, new(end - done, allowance, new("warm-up", done, steps)) { TuneTo = SampleOptions.BestMixingAcceptance }))
+            if (!Learn(sampler, new(end - done, limit, new("warm-up", done, steps)) { TuneTo = SampleOptions.BestMixingAcceptance }))
             {
                 break;
             }
@@ -31,7 +31,7 @@ internal static class WindowedWarmup
         }
 
         sampler.FixInvariant();
-        var last = new Leg(steps - done, allowance, new("warm-up", done, steps)) { TuneTo = sampler.Options.AcceptanceTarget };
+        var last = new Leg(steps - done, limit, new("warm-up", done, steps)) { TuneTo = sampler.Options.AcceptanceTarget };
         done += sampler.Ensemble.Advance(sampler.Dynamics, last).Steps;
         sampler.Ensemble.SetStepSize(sampler.Ensemble.StepSize);
         return done == steps;

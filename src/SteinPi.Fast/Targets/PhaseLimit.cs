@@ -6,16 +6,13 @@ namespace SteinPi.Targets;
 /// <summary>Tells a phase that evaluates a target, which may be slow, when to leave. Ask before each evaluation, from any thread.</summary>
 /// <param name="context">The call.</param>
 /// <param name="reserve">The time before the deadline that is kept for later phases.</param>
-internal readonly struct Allowance(Context context, TimeSpan reserve)
+internal readonly struct PhaseLimit(Context context, TimeSpan reserve)
 {
-    /// <summary>For a phase without which there is no result: only cancellation ends it.</summary>
-    public static Allowance Unlimited(Context context) => new(context, TimeSpan.MinValue);
-
     /// <summary>Whether the time is up, the caller asked to stop or another task failed. Throws if the call was cancelled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsSpent()
+    public bool IsReached()
     {
         context.ThrowIfCancelled();
-        return context.Team.HasFailed || (reserve != TimeSpan.MinValue && (context.IsInterrupted || context.TimeLeft <= reserve));
+        return context.Team.HasFailed || context.IsInterrupted || context.TimeLeft <= reserve;
     }
 }
