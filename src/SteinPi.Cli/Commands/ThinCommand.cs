@@ -10,9 +10,10 @@ internal sealed class ThinCommand() : ToolCommand(
     "thin",
     "Pick a few equally weighted draws with a low KSD.",
     InputFlags.Draws,
-    [s_count, s_stream, s_distinct, s_regularize, s_strength, OutputFlags.Constrained, .. OnDraws])
+    [s_count, s_method, s_stream, s_distinct, s_regularize, s_strength, OutputFlags.Constrained, .. OnDraws])
 {
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws to pick. Required.", "--count");
+    private static readonly Option s_method = Flag.Value("--method", "greedy|swap|moments", "How to pick. moments gives the best means and sds.");
     private static readonly Option s_stream = Flag.Switch("--stream", "Read the input once, in fixed memory.");
     private static readonly Option s_distinct = Flag.Switch("--distinct", "Pick no draw twice.");
     private static readonly Option s_regularize = Flag.Switch("--regularize", "Use log p to get the proportions of separated modes right.");
@@ -38,6 +39,7 @@ internal sealed class ThinCommand() : ToolCommand(
         var source = new DrawsSource(job, needsLogDensities: regularize);
         ThinOptions options = KernelFlags.Apply(job, source.Model, new ThinOptions
         {
+            Method = job.Flags.Choice(s_method) is { } name ? Enum.Parse<ThinningMethod>(name, ignoreCase: true) : ThinningMethod.Greedy,
             Distinct = job.Flags.IsSet(s_distinct),
             Regularization = regularize ? new() { Strength = job.Flags.Positive(s_strength), Target = source.Model } : null,
         });
@@ -75,7 +77,7 @@ internal sealed class ThinCommand() : ToolCommand(
         }
         while (batches.MoveNext());
 
-        var thinned = thinner.Snapshot();
+        ThinningSnapshot thinned = thinner.Snapshot();
         WeightedDraws picks = thinned.Picks;
         job.Warn(picks.Warnings);
 
