@@ -1,3 +1,4 @@
 using SteinPi.Cli;
 
+Rehearsal.StartFor(args);
 return Tool.Run(args, Terminal.OfProcess());
