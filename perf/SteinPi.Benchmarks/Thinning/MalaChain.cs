@@ -16,6 +16,6 @@ internal static class MalaChain
 
             return logDensity;
         });
-        return Stein.RunChains(target, new() { Chains = 1, Draws = steps, Invariant = Invariant.P, Seed = 1 });
+        return Stein.RunChains(target, new() { Chains = 1, Draws = steps, Invariant = Invariant.P, Seed = 1, MemoryLimit = long.MaxValue });
     }
 }
