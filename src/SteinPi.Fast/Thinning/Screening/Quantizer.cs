@@ -34,26 +34,43 @@ internal unsafe struct Quantizer : IJob
         for (int first = task * PointsInTask; first < Math.Min((task + 1) * PointsInTask, Points.Count); first += Vector<double>.Count)
         {
             double* source = (double*)Unsafe.AsPointer(ref Points[first, 0]);
-            Extent positions = default, scores = default;
+            Vector<double> largest = default, radii = default, norms = default;
             for (int k = 0; k < Layout.Dimension; k++)
             {
-                positions.Add(Position(source, k));
-                scores.Add(Score(source, k));
+                Vector<double> position = Position(source, k), score = Score(source, k);
+                largest = Vector.MaxNative(largest, Vector.Abs(position));
+                radii += position * position;
+                norms += score * score;
             }
 
             // The narrowest tile has eight lanes, so a vector of doubles never straddles two.
             float* tile = (float*)Unsafe.AsPointer(ref Tiles[Layout.Start(first)]);
-            Vector<double> positionSteps = positions.Steps, scoreSteps = scores.Steps;
-            Round(source, Vector<double>.One / positionSteps, Vector<double>.One / scoreSteps, (int*)tile);
-            Vector<double> radii = Vector.SquareRoot(positions.Squares), norms = Vector.SquareRoot(scores.Squares);
+            (radii, norms) = (Vector.SquareRoot(radii), Vector.SquareRoot(norms));
+            Vector<int> scoreSteps = StepsFor(norms), steps = StepsFor(largest) | (scoreSteps >>> 16);
+            Store(steps, tile + Layout.Offset(ScreenField.Steps));
+            Round(source, Reciprocals(steps), Reciprocals(scoreSteps), tile);
             for (int lane = 0; lane < Math.Min(Vector<double>.Count, Points.Count - first); lane++)
             {
-                tile[Layout.Offset(ScreenField.PositionStep) + lane] = (float)positionSteps[lane];
-                tile[Layout.Offset(ScreenField.ScoreStep) + lane] = (float)scoreSteps[lane];
                 Complete(first + lane, source + lane, tile + lane, radii[lane], norms[lane]);
             }
         }
     }
+
+    /// <summary>The bits of floats, rounded up to their high halves, that divide these extents into at most the range of steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> StepsFor(Vector<double> extents)
+    {
+        Vector<double> steps = Vector.MaxNative(extents, new(SmallestRange)) * (1 / ScreenError.Range);
+        return ((Vector.AsVectorInt32(Vector.Narrow(steps, steps)) >>> 16) + Vector<int>.One) << 16;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Reciprocals(Vector<int> floats) => Vector<double>.One / Vector.WidenLower(Vector.AsVectorSingle(floats));
+
+    /// <summary>Stores one word for each lane of doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector<int> words, float* destination) =>
+        Unsafe.CopyBlockUnaligned(destination, &words, (uint)(Vector<double>.Count * sizeof(int)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Position(double* source, int k) => Vector.Load(source + TileLayout.Position(k) * PointSet.Lanes);
@@ -63,7 +80,7 @@ internal unsafe struct Quantizer : IJob
         Vector.Load(source + TileLayout.Score(k) * PointSet.Lanes) * ScoreFactors[k];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly void Round(double* source, Vector<double> positionFactors, Vector<double> scoreFactors, int* words)
+    private readonly void Round(double* source, Vector<double> positionFactors, Vector<double> scoreFactors, float* words)
     {
         // Adding this leaves a small whole number, in two's complement, in the low bits.
         var shifter = new Vector<double>(3L << 51);
@@ -74,8 +91,7 @@ internal unsafe struct Quantizer : IJob
             low -= Vector.Floor(low * (1.0 / 65536)) * 65536;
             Vector<double> high = Vector.Round((Position(source, k) * positionFactors - low) * (1.0 / 65536));
             Vector<long> bits = Vector.AsVectorInt64(high * 65536 + low + shifter);
-            Vector<int> narrowed = Vector.Narrow(bits, bits);
-            Unsafe.CopyBlockUnaligned(words, &narrowed, (uint)(Vector<double>.Count * sizeof(int)));
+            Store(Vector.Narrow(bits, bits), words);
         }
     }
 
@@ -88,16 +104,15 @@ internal unsafe struct Quantizer : IJob
             ref readonly TileLayout packed = ref Points.Layout;
             double decay = source[packed.Decay * PointSet.Lanes];
             (scale, linear) = (source[packed.Scale * PointSet.Lanes], ScreenError.Linear(score, decay, radius));
+            fields[Layout.Offset(ScreenField.Magnitude)] = (float)Error.Magnitude(score, scale, linear);
             fields[Layout.Offset(ScreenField.Scale)] = (float)scale;
             fields[Layout.Offset(ScreenField.LinearScale)] = (float)source[packed.LinearScale * PointSet.Lanes];
             fields[Layout.Offset(ScreenField.Decay)] = (float)decay;
             fields[Layout.Offset(ScreenField.LinearOffset)] = (float)(source[packed.LinearOffset * PointSet.Lanes] / Points.Frame.Trace);
         }
 
-        double magnitude = Error.Magnitude(score, scale, linear);
-        fields[Layout.Offset(ScreenField.Magnitude)] = (float)magnitude;
         Values[index] = (float)(Points.Diagonal[index] * DiagonalFactor);
-        if (!ScreenError.IsInRange(magnitude, radius))
+        if (!ScreenError.IsInRange(Error.Magnitude(score, scale, linear), radius))
         {
             Values[index] = float.NegativeInfinity;
             for (int field = 0; field < Layout.Fields; field++)
@@ -105,25 +120,5 @@ internal unsafe struct Quantizer : IJob
                 fields[field * Layout.Lanes] = 0;
             }
         }
-    }
-
-    private struct Extent
-    {
-        public Vector<double> Squares;
-        private Vector<double> _largest;
-
-        /// <summary>Rounded to floats, as the screen will read them.</summary>
-        public readonly Vector<double> Steps
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get
-            {
-                Vector<double> steps = Vector.MaxNative(_largest, new(SmallestRange)) * (1 / ScreenError.Range);
-                return Vector.WidenLower(Vector.Narrow(steps, steps));
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector<double> values) => (Squares, _largest) = (Squares + values * values, Vector.MaxNative(_largest, Vector.Abs(values)));
     }
 }

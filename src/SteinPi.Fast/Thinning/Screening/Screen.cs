@@ -23,8 +23,7 @@ internal unsafe struct Screen : IJob
 
     // The objective over Unit. +∞ once the state has left.
     private readonly Block<float> _values;
-    private readonly Block<float> _lowerOfPanel;
-    private readonly Block<float> _upperOfBlock;
+    private readonly Block<PanelBounds> _panels;
     private ScreenProbe _probe;
     private ScreenError _error;
     private Sweep _sweep;
@@ -37,13 +36,12 @@ internal unsafe struct Screen : IJob
         _panelsInBlock = Math.Max(FieldsInBlock / _layout.Fields / PanelLength, 1);
         _tiles = context.Arena.Take<float>((long)panels * PanelLength * _layout.Fields);
         _values = context.Arena.Take<float>((long)panels * PanelLength);
-        _lowerOfPanel = context.Arena.Take<float>(panels);
-        _upperOfBlock = context.Arena.Take<float>((panels + _panelsInBlock - 1) / _panelsInBlock);
+        _panels = context.Arena.Take<PanelBounds>(panels);
         (_probe, _error) = (new(context.Arena, frame.Dimension), new(frame));
 
         _tiles.Span[^(PanelLength * _layout.Fields)..].Clear();
         _values.Span[rows.Length..].Fill(float.PositiveInfinity);
-        _lowerOfPanel.Span.Fill(float.NegativeInfinity);
+        _panels.Span.Fill(new(float.NegativeInfinity, float.PositiveInfinity, 0));
         _first = Fill(draws, rows, picks);
     }
 
@@ -69,12 +67,13 @@ internal unsafe struct Screen : IJob
             return false;
         }
 
-        _sweep = _sweep.Turn(_upperOfBlock.Length, _context.Team.Threads);
-        _context.Team.For(_upperOfBlock.Length, this);
+        int blocks = (_panels.Length + _panelsInBlock - 1) / _panelsInBlock;
+        _sweep = _sweep.Turn(blocks, _context.Team.Threads);
+        _context.Team.For(blocks, this);
         float least = float.PositiveInfinity;
-        foreach (float upper in _upperOfBlock.Span)
+        foreach (PanelBounds panel in _panels.Span)
         {
-            least = float.MinNative(least, upper);
+            least = panel.Upper < least ? panel.Upper : least;
         }
 
         Ceiling = Unit * least;
@@ -95,13 +94,20 @@ internal unsafe struct Screen : IJob
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly int Release(double threshold, Span<int> states)
     {
-        double limit = Math.Min(threshold, double.MaxValue);
+        double limit = Math.Min(threshold, double.MaxValue), scaledLimit = limit / Unit;
         int count = 0;
-        for (int panel = 0; panel < _lowerOfPanel.Length; panel++)
+        for (int panel = 0; panel < _panels.Length; panel++)
         {
-            for (int state = panel * PanelLength; Unit * _lowerOfPanel[panel] <= limit && state < (panel + 1) * PanelLength; state++)
+            if (_panels[panel].Lower > scaledLimit)
             {
-                if (LeastObjective(state) <= limit)
+                continue;
+            }
+
+            // The values alone rule out most of the panel, without a visit to its tiles.
+            double reach = Math.Min(scaledLimit + _panels[panel].Error, float.MaxValue);
+            for (int state = panel * PanelLength; state < (panel + 1) * PanelLength; state++)
+            {
+                if (_values[state] <= reach && LeastObjective(state) <= limit)
                 {
                     if (count == states.Length)
                     {
@@ -121,16 +127,19 @@ internal unsafe struct Screen : IJob
     public readonly double LeastObjective(int state)
     {
         float* point = _tiles.Pointer + _layout.Start(state);
-        double scale = _layout.IsKgm ? point[_layout.Offset(ScreenField.Scale)] + 1 : 1;
-        double perMagnitude = _error.Rounding + point[_layout.Offset(ScreenField.PositionStep)] * _error.Quantization;
-        double ofScore = scale * point[_layout.Offset(ScreenField.ScoreStep)] * _error.Quantization;
-        return Unit * (_values[state] - point[_layout.Offset(ScreenField.Magnitude)] * perMagnitude - ofScore);
+        float positionStep = point[_layout.Offset(ScreenField.Steps)];
+        double scoreStep = BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(positionStep) << 16);
+        (double magnitude, double scale) = _layout.IsKgm
+            ? (point[_layout.Offset(ScreenField.Magnitude)], point[_layout.Offset(ScreenField.Scale)] + 1.0)
+            : (scoreStep * ScreenError.Range + _error.Bend, 1.0);
+        double error = magnitude * (_error.Rounding + positionStep * _error.Quantization) + scale * scoreStep * _error.Quantization;
+        return Unit * (_values[state] - error);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Run(int task, int seat)
     {
-        int block = _sweep.BlockOf(task), first = block * _panelsInBlock;
+        int first = _sweep.BlockOf(task) * _panelsInBlock;
         var pass = new ScreenPass
         {
             Layout = _layout,
@@ -139,10 +148,9 @@ internal unsafe struct Screen : IJob
             Error = _error,
             Tiles = _tiles.Pointer + (long)first * PanelLength * _layout.Fields,
             Values = _values.Pointer + (long)first * PanelLength,
-            LowerBounds = _lowerOfPanel.Slice(first, Math.Min(_panelsInBlock, _lowerOfPanel.Length - first)),
+            Bounds = _panels.Slice(first, Math.Min(_panelsInBlock, _panels.Length - first)),
         };
         Simd.Run<ScreenPass, float>(_context.Width, ref pass);
-        _upperOfBlock[block] = pass.UpperBound;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

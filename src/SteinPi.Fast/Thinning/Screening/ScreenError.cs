@@ -10,7 +10,7 @@ namespace SteinPi.Thinning;
 /// </summary>
 internal struct ScreenError
 {
-    /// <summary>The steps in a point's largest position or score. It leaves a little room below 2³¹.</summary>
+    /// <summary>The most steps in a point's largest coordinate, or in the length of its score. It leaves a little room below 2³¹.</summary>
     public const double Range = 32766.0 * 65536;
 
     /// <summary>With more, products of errors could outgrow <see cref="Slack"/>.</summary>
@@ -34,7 +34,6 @@ internal struct ScreenError
     private readonly int _dimension;
     private readonly int _additionsInPick;
     private readonly double _largestEigenvalue;
-    private readonly double _bend;
     private double _roundingSoFar;
 
     public ScreenError(in Frame frame)
@@ -45,8 +44,11 @@ internal struct ScreenError
             _largestEigenvalue = Math.Max(_largestEigenvalue, eigenvalue / frame.Trace);
         }
 
-        _bend = Math.Sqrt(3 + 6 * _largestEigenvalue);
+        Bend = Math.Sqrt(3 + 6 * _largestEigenvalue);
     }
+
+    /// <summary>A bound on how fast the gradient of the multiquadric moves with the position.</summary>
+    public double Bend { get; }
 
     /// <summary>The part that each pick adds to.</summary>
     public float Rounding { get; private set; }
@@ -67,7 +69,7 @@ internal struct ScreenError
     /// <param name="scale">KGM's factor on the multiquadric part, or 1.</param>
     /// <param name="linear"><see cref="Linear"/> for KGM. Otherwise 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Magnitude(double score, double scale, double linear) => scale * (score + _bend) + linear;
+    public readonly double Magnitude(double score, double scale, double linear) => scale * (score + Bend) + linear;
 
     /// <summary>What to multiply the starting k(x, x)/2 by, to allow in advance for its rounding in each of the additions.</summary>
     public readonly double StartingFactor(int picks) => 1 - Slack * Epsilon * (_additionsInPick * picks + 4);
@@ -84,7 +86,7 @@ internal struct ScreenError
         int d = _dimension;
         double scores = (1.5 * d + 17) * score, trace = 1.5 * d + 50;
         double cross = 0.385 * Math.Sqrt(_largestEigenvalue) * (2.5 * d + 56), curvature = 0.56 * _largestEigenvalue * (3.5 * d + 62);
-        double evaluation = scale * Math.Max(scores + cross, (cross * score + trace + curvature) / _bend) + (2 * d + 18) * linear;
+        double evaluation = scale * Math.Max(scores + cross, (cross * score + trace + curvature) / Bend) + (2 * d + 18) * linear;
 
         double magnitude = Magnitude(score, scale, linear), worstMove = Math.Sqrt(d) * WorstSteps;
         _roundingSoFar += Epsilon * (evaluation + radius * magnitude + _additionsInPick * norm);

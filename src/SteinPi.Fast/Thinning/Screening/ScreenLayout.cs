@@ -3,11 +3,11 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>The floats that follow a screened point's words. The last four are KGM's, as in <see cref="Kernels.TileLayout"/>.</summary>
+/// <summary>The fields that follow a screened point's words. All but the first are KGM's, mostly as in <see cref="Kernels.TileLayout"/>.</summary>
 internal enum ScreenField
 {
-    PositionStep,
-    ScoreStep,
+    /// <summary>As a float, the position's step. Shifted left by 16, the score's, from which |s| can be bounded.</summary>
+    Steps,
 
     /// <summary>See <see cref="ScreenError.Magnitude"/>.</summary>
     Magnitude,
@@ -33,7 +33,7 @@ internal readonly struct ScreenLayout(int dimension, bool isKgm, SimdWidth width
     /// <summary>A tile is two vectors of floats wide, so that the loop reads memory strictly in order.</summary>
     public int Lanes { get; } = 2 * (int)width / 32;
 
-    public int Fields { get; } = dimension + 1 + (int)(isKgm ? ScreenField.LinearOffset : ScreenField.Magnitude);
+    public int Fields { get; } = dimension + 1 + (int)(isKgm ? ScreenField.LinearOffset : ScreenField.Steps);
 
     public int TileLength => Fields * Lanes;
 

@@ -3,7 +3,10 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>Adds one pick to the values of some panels, and finds the least lower and upper bounds among them.</summary>
+/// <summary>Among a panel's states, the least lower bound, the least upper bound, and the widest error.</summary>
+internal readonly record struct PanelBounds(float Lower, float Upper, float Error);
+
+/// <summary>Adds one pick to the values of some panels, and finds their bounds.</summary>
 internal unsafe struct ScreenPass : ISimdLoop<float>
 {
     public ScreenLayout Layout;
@@ -13,14 +16,11 @@ internal unsafe struct ScreenPass : ISimdLoop<float>
     public float* Tiles;
     public float* Values;
 
-    /// <summary>Receives the least lower bound of each panel.</summary>
-    public Block<float> LowerBounds;
-
-    /// <summary>Receives the least upper bound of them all.</summary>
-    public float UpperBound;
+    /// <summary>Receives one result for each panel.</summary>
+    public Block<PanelBounds> Bounds;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Run<S, V>()
+    public readonly void Run<S, V>()
         where S : struct, ISimd<V, float>
-        where V : struct => ScreenLoop<S, V>.Run(ref this);
+        where V : struct => ScreenLoop<S, V>.Run(this);
 }
