@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Runtime;
 
 namespace SteinPi.Benchmarks;
 
@@ -20,6 +21,8 @@ internal sealed class GateComparison : IComparison
                 throw new InvalidOperationException("The gate needs an optimised build: give `-c Release`.");
             }
 
+            // A background collection would count the unused part of a thread's allocation buffer as allocated.
+            GCSettings.LatencyMode = GCLatencyMode.Batch;
             if (arguments.Has("accept"))
             {
                 BaselineGate.Accept();

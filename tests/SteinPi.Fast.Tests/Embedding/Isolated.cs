@@ -24,6 +24,9 @@ internal static class Isolated
             {
                 ["DOTNET_STARTUP_HOOKS"] = tests,
                 ["DOTNET_TieredPGO"] = "1",
+
+                // A background collection would count the unused part of a thread's allocation buffer as allocated.
+                ["DOTNET_gcConcurrent"] = "0",
                 [BodyVariable] = body.Method.MetadataToken.ToString(CultureInfo.InvariantCulture),
             },
         };
