@@ -6,13 +6,13 @@ namespace SteinPi.Benchmarks;
 /// <remarks>
 /// It is scalar, so it runs the same with or without vector instructions. Another hyperthread on the core slows its first two parts
 /// more than it slows the library, and the third hardly at all; in equal shares they slow about as much as the library does.
+/// No part has a short, branching loop, whose speed would depend on where the JIT happened to put it.
 /// </remarks>
 internal static class Calibration
 {
     private const int Passes = 250;
 
     private static readonly double[] s_values = Inputs.Normals(4200, seed: 0);
-    private static readonly byte[] s_text = [.. Enumerable.Range(0, 1200).Select(i => (byte)(i % 19 == 0 ? ',' : '0' + i % 10))];
 
     public static Workload Loop { get; } = new("calibration", () => Run(Passes));
 
@@ -28,7 +28,7 @@ internal static class Calibration
         for (int pass = 0; pass < passes; pass++)
         {
             IndependentSums(s_values, pass);
-            ParseDigits(s_text);
+            IndependentShifts((ulong)pass);
             DependentChain(pass);
         }
     }
@@ -52,22 +52,17 @@ internal static class Calibration
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static long ParseDigits(byte[] text)
+    private static ulong IndependentShifts(ulong seed)
     {
-        long sum = 0, number = 0;
-        foreach (byte character in text)
+        ulong a = seed + 1, b = seed + 2, c = seed + 3, d = seed + 4;
+        for (int step = 0; step < 600; step++)
         {
-            if (character == ',')
-            {
-                (sum, number) = (sum + number, 0);
-            }
-            else
-            {
-                number = 10 * number + (character - '0');
-            }
+            (a, b, c, d) = (a ^ (a << 13), b ^ (b << 13), c ^ (c << 13), d ^ (d << 13));
+            (a, b, c, d) = (a ^ (a >> 7), b ^ (b >> 7), c ^ (c >> 7), d ^ (d >> 7));
+            (a, b, c, d) = (a ^ (a << 17), b ^ (b << 17), c ^ (c << 17), d ^ (d << 17));
         }
 
-        return sum;
+        return a + b + c + d;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -17,7 +17,9 @@ internal sealed class Workloads : IDisposable
     [
         PairLoop(),
         Thinning("thinning, small", n: 1500, m: 400),
-        Thinning("thinning, large", n: 16_000, m: 100),
+
+        // Large enough for the screen, which the small one does not use.
+        Thinning("thinning, large", n: 24_000, m: 250),
         Weights(),
         Mala(),
         Gradient(),

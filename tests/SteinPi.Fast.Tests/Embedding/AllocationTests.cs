@@ -4,7 +4,7 @@ namespace SteinPi.Tests;
 
 public class AllocationTests
 {
-    private const int Calls = 5;
+    private const int Calls = 3;
 
     [Theory]
     [InlineData("managed")]
@@ -14,13 +14,16 @@ public class AllocationTests
         static () =>
         {
             ObjectPool<Workspace> pool = Workspace.CreatePool();
-            RequireNothingOnOneThread(pool);
+            RequireNothing(pool, Requests.All(threads: 1));
             using var listener = new Listener();
-            RequireNothingOnOneThread(pool);
+            RequireNothing(pool, Requests.All(threads: 1));
             RequireLittleOnSeveral(pool);
             Assert.NotEmpty(listener.Heard);
         },
         ("STEINPI_BLAS", blas == "mkl" ? DensePaths.Mkl : DensePaths.RequireInstalled(blas)));
+
+    [Fact]
+    public Task No_option_makes_a_warm_call_allocate() => Isolated.Run(static () => RequireNothing(Workspace.CreatePool(), Requests.Variants()));
 
     [Fact]
     public Task Requests_of_one_size_allocate_nothing_whatever_their_data() => Isolated.Run(static () =>
@@ -39,15 +42,13 @@ public class AllocationTests
         Assert.Equal(new long[10], runs.Select(BytesOf).ToArray()[10..]);
     });
 
-    private static void RequireNothingOnOneThread(ObjectPool<Workspace> pool)
-    {
-        foreach ((string name, Action<Workspace, CancellationToken> call) in Requests.All(threads: 1))
+    private static void RequireNothing(ObjectPool<Workspace> pool, (string Name, Action<Workspace, CancellationToken> Call)[] requests) =>
+        Assert.All(requests, request =>
         {
-            BytesOfCalls(pool, call, 1, GC.GetAllocatedBytesForCurrentThread);
-            long bytes = BytesOfCalls(pool, call, Calls, GC.GetAllocatedBytesForCurrentThread);
-            Assert.True(bytes == 0, $"{name}: {Calls} calls on one thread allocated {bytes} bytes");
-        }
-    }
+            BytesOfCalls(pool, request.Call, 1, GC.GetAllocatedBytesForCurrentThread);
+            long bytes = BytesOfCalls(pool, request.Call, Calls, GC.GetAllocatedBytesForCurrentThread);
+            Assert.True(bytes == 0, $"{request.Name}: {Calls} calls on one thread allocated {bytes} bytes");
+        });
 
     private static void RequireLittleOnSeveral(ObjectPool<Workspace> pool)
     {

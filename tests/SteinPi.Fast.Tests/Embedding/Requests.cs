@@ -71,4 +71,34 @@ internal static class Requests
             ("sample a model", (workspace, token) => workspace.Sample(model, mean, sd, run, token)),
         ];
     }
+
+    /// <summary>The other kernels, geometries and methods, on one thread.</summary>
+    public static (string Name, Action<Workspace, CancellationToken> Call)[] Variants()
+    {
+        Draws many = Fixtures.Gaussian(30_000, Dimension, seed: 1), few = Fixtures.Gaussian(200, Dimension, seed: 2, repeats: 0.2);
+        int[] picks = new int[150];
+        double[] weights = new double[few.Count], mean = new double[Dimension], sd = new double[Dimension];
+        ThinOptions thin = new() { Threads = 1 };
+        WeighOptions weigh = new() { Threads = 1 };
+        Action<Workspace, CancellationToken> Thin(ThinOptions options) => (w, token) => w.Thin(few.View, picks.AsSpan(0, 20), options, token);
+        Action<Workspace, CancellationToken> Weigh(WeighOptions options) => (w, token) => w.Weigh(few.View, weights, options, token);
+        Action<Workspace, CancellationToken> Sample(SampleOptions options) => (w, token) => w.Sample(Normal, mean, sd, options, token);
+        return
+        [
+            ("thin through the screen", (workspace, token) => workspace.Thin(many.View, picks, thin, token)),
+            ("thin by swaps", Thin(thin with { Method = ThinningMethod.Swap })),
+            ("thin by moments", Thin(thin with { Method = ThinningMethod.Moments })),
+            ("thin with regularisation", Thin(thin with { Regularization = new() { Target = Normal } })),
+            ("thin without gradients", Thin(thin with { GradientFree = new() })),
+            ("thin at the median length", Thin(thin with { Geometry = Geometry.Median(), Distinct = true })),
+            ("thin by the Hessian", Thin(thin with { Geometry = Geometry.Hessian(Normal) })),
+            ("weigh from a warm start", Weigh(weigh with { WarmStart = Enumerable.Repeat(1.0, few.Count).ToArray() })),
+            ("weigh in little memory", Weigh(weigh with { MemoryLimit = 100_000 })),
+            ("weigh with no time", Weigh(weigh with { TimeLimit = TimeSpan.Zero })),
+            ("weighted discrepancy", (workspace, token) => workspace.WeightedDiscrepancy(few.View, weights, weigh, token)),
+            ("sample with KGM", Sample(SmallRun with { Kernel = SteinKernel.Kgm(3) })),
+            ("sample with importance weights", Sample(SmallRun with { Method = SampleMethod.Importance })),
+            ("sample with a warning", Sample(SmallRun with { Method = SampleMethod.None, Invariant = Invariant.Power })),
+        ];
+    }
 }
