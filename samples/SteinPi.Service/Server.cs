@@ -24,6 +24,9 @@ internal static class Server
         {
             kestrel.Listen(IPAddress.Loopback, builder.Configuration.GetValue("port", 5080));
             kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
+
+            // Bodies are read before they join the queue, so this is what bounds their memory.
+            kestrel.Limits.MaxConcurrentConnections = fits + queue + 256;
         });
         builder.Logging.AddSimpleConsole().SetMinimumLevel(LogLevel.Warning);
         builder.Services.AddRoutingCore().AddSingleton(_ => new Fitter(fits, queue));
