@@ -10,8 +10,8 @@ namespace SteinPi.Weighting;
 /// </summary>
 internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan memory)
 {
-    // Extrapolation can overshoot, but a plain step cannot. After this many steps that set no record, rounding has won.
-    private const int IdleStepsBeforeRestart = 2;
+    // Extrapolation can overshoot, but a short step from the best cannot. If those too set no record, rounding has won.
+    private const int IdleStepsBeforeRestart = 3;
     private const int Patience = 12;
 
     // Where K is nearly singular the gap falls too slowly to wait for, unless the caller has set a time.
@@ -19,6 +19,7 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
 
     private readonly Iterate _latest = new(context.Arena, points.Count);
     private readonly Iterate _from = new(context.Arena, points.Count);
+    private readonly Iterate _best = new(context.Arena, points.Count);
     private Extrapolation _extrapolation = new(context, points.Count);
     private Surrogate _surrogate;
     private Certificate _records = Certificate.None;
@@ -107,9 +108,16 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
         _surrogate.Learn(step.Values, Vectors.Dot(step.Values, step.Products));
 
         _idleSteps = certificate.Ksd < _records.Ksd || certificate.Gap < _records.Gap ? 0 : _idleSteps + 1;
-        if (_idleSteps >= IdleStepsBeforeRestart && _idleSteps < Patience / 2)
+        if (certificate.Ksd < _records.Ksd)
         {
+            _latest.CopyTo(_best);
+        }
+
+        if (_idleSteps >= IdleStepsBeforeRestart)
+        {
+            _best.CopyTo(_latest);
             _extrapolation.Forget();
+            _surrogate.Stiffen();
         }
         else if (_records != Certificate.None)
         {

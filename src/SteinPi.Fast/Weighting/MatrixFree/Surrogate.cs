@@ -86,6 +86,9 @@ internal struct Surrogate
         (_isFactored, _stiffness) = (_isFactored && stiffness == _stiffness, stiffness);
     }
 
+    /// <summary>Makes the next step shorter.</summary>
+    public void Stiffen() => (_isFactored, _stiffness) = (false, 3 * _stiffness);
+
     /// <summary>x ← the step from y, whose gradient is K·y − 1. False if the context's stop, or rounding, prevents it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryStep(Iterate from, Span<double> x)
