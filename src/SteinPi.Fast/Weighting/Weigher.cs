@@ -120,7 +120,7 @@ internal partial struct Weigher
         }
         else if (status == SteinStatus.OutOfTime && _options.TimeLimit is null)
         {
-            _context.Warnings.Add("Weighing ended at the default limit on work. Set a time limit or a tolerance to go on for longer.");
+            _context.Warnings.Add("Weighing ended at the default limit on work. Set a time limit to go on for longer.");
         }
 
         if (ending == Ending.Stopped && !_incumbent.HasConverged && !HasMetUniform && _mostPoints == _points.Count)

@@ -41,7 +41,7 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
         double atFirst = allowance.Left - reserve;
         for (int step = 0; !incumbent.HasConverged && _idleSteps < Patience; step++)
         {
-            if (step > 0 && (allowance.Left - reserve < Pairs || (step >= MostSteps && double.IsInfinity(atFirst))))
+            if (step > 0 && (allowance.Left - reserve < Pairs || (step >= MostSteps && context.TimeLeft == TimeSpan.MaxValue)))
             {
                 return Ending.Stopped;
             }
