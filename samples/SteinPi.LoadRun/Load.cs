@@ -23,7 +23,10 @@ internal sealed class Load(ServiceProcess service, (byte[] Request, string Answe
         for (int seed = 0; seed < Cases; seed++)
         {
             byte[] request = Simulate(seed);
-            cases[seed] = (request, await service.FitAsync(request));
+            string answer = await service.FitAsync(request);
+            cases[seed] = JsonElement.Parse(answer).TryGetProperty("mean", out _)
+                ? (request, answer)
+                : throw new InvalidOperationException($"The service refused a request: {answer}");
         }
 
         return new(service, cases);
@@ -56,6 +59,6 @@ internal sealed class Load(ServiceProcess service, (byte[] Request, string Answe
         int[] y = [.. x.Select(row => random.NextDouble() < 1 / (1 + Math.Exp(-row[0])) ? 1 : 0)];
 
         // An answer that its deadline cut short would depend on the clock.
-        return JsonSerializer.SerializeToUtf8Bytes(new { x, y, seed, chains = 2, warmup = 100, draws = 40, deadlineMilliseconds = 30_000 });
+        return JsonSerializer.SerializeToUtf8Bytes(new { x, y, seed, chains = 2, warmup = 60, draws = 30, deadlineMilliseconds = 300_000 });
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ServiceProcess : IDisposable
         }
 
         string address = line?[Greeting.Length..] ?? throw new InvalidOperationException("The service ended before it listened.");
-        _client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address) };
+        _client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address), Timeout = TimeSpan.FromMinutes(6) };
         _ = _process.StandardOutput.BaseStream.CopyToAsync(Console.OpenStandardError());
     }
 
@@ -35,12 +35,12 @@ internal sealed class ServiceProcess : IDisposable
         }
     }
 
-    /// <summary>Posts a request and returns the answer's text. Any status but success throws.</summary>
+    /// <summary>Posts a request and returns the answer's text, which for a refusal is its description.</summary>
     public async Task<string> FitAsync(byte[] request)
     {
         using var body = new ByteArrayContent(request) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
         using HttpResponseMessage response = await _client.PostAsync("/fit", body);
-        return await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
+        return await response.Content.ReadAsStringAsync();
     }
 
     public void Dispose()

@@ -19,7 +19,7 @@ internal sealed record FitRequest(
         RequireRange(Chains, 1, 8, "chains");
         RequireRange(Warmup, 0, 5000, "warmup");
         RequireRange(Draws, 10, 5000, "draws");
-        RequireRange(DeadlineMilliseconds, 1, 30_000, "deadlineMilliseconds");
+        RequireRange(DeadlineMilliseconds, 1, 300_000, "deadlineMilliseconds");
         RequireRange(X.Length, 1, 10_000, "The number of rows of x");
         RequireRange(X[0]?.Length ?? 0, 1, 50, "The length of x[0]");
         if (Y.Length != X.Length)

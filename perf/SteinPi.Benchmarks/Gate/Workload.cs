@@ -7,6 +7,9 @@ namespace SteinPi.Benchmarks;
 /// <param name="Run">The measured call.</param>
 internal sealed record Workload(string Name, Action Run)
 {
+    // A call that has become this slow gains nothing from being repeated.
+    private const double SlowSeconds = 0.2;
+
     /// <summary>What must happen before each call, and is not measured.</summary>
     public Action Prepare { get; init; } = () => { };
 
@@ -38,7 +41,7 @@ internal sealed record Workload(string Name, Action Run)
     public (double Seconds, long Bytes) Try()
     {
         (double fastest, long most) = (double.PositiveInfinity, 0);
-        for (int call = 0; call < 3; call++)
+        for (int call = 0; call < 3 && (call == 0 || fastest < SlowSeconds); call++)
         {
             Prepare();
             (double start, long allocated) = (ThreadClock.Now(), GC.GetAllocatedBytesForCurrentThread());
