@@ -12,6 +12,9 @@ internal struct Allowance
     // A few minutes on two cores.
     private const double DefaultFlops = 1e13;
 
+    // A few milliseconds.
+    private const double BriefFlops = 4e8;
+
     private readonly Context _context;
     private double _limit;
     private double _perSecond = double.PositiveInfinity;
@@ -25,12 +28,15 @@ internal struct Allowance
     /// <summary>The dense algebra that takes as long as one evaluation.</summary>
     public double FlopsInEvaluation { get; }
 
+    /// <summary>The evaluations that may go on after a stop, if the answer needs them.</summary>
+    public readonly double Brief => BriefFlops / FlopsInEvaluation;
+
+    public readonly bool HasDeadline => _context.TimeLeft != TimeSpan.MaxValue;
+
     /// <summary>Within the default limit, and before the deadline at the speed last measured.</summary>
     public readonly double Left => _context.ShouldStop ? 0 : Math.Min(_limit - _context.Counters.KernelEvaluations, BeforeDeadline);
 
-    private readonly double BeforeDeadline => _context.TimeLeft is var time && time == TimeSpan.MaxValue
-        ? double.PositiveInfinity
-        : Math.Max(time.TotalSeconds, 1e-9) * _perSecond;
+    private readonly double BeforeDeadline => HasDeadline ? Math.Max(_context.TimeLeft.TotalSeconds, 1e-9) * _perSecond : double.PositiveInfinity;
 
     public static double Pairs(int count) => count * (count - 1.0) / 2;
 

@@ -21,7 +21,8 @@ internal partial struct Weigher
 
     private Ending SolveLarge()
     {
-        if (RunPilot(PilotCount) < SparseFraction && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
+        bool isSparse = !_context.ShouldStop && RunPilot(PilotCount) < SparseFraction;
+        if (isSparse && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
         {
             return ending;
         }
@@ -75,7 +76,7 @@ internal partial struct Weigher
     private Ending SolveOnSubset()
     {
         // The speed that a deadline is planned with is only an estimate.
-        double margin = _options.TimeLimit is null ? 1 : 1.3;
+        double margin = _allowance.HasDeadline ? 1.3 : 1;
         int n = _points.Count, count = _mostPoints;
         while (count > PilotCount && LeastPassesOnSubset * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
         {
@@ -98,7 +99,7 @@ internal partial struct Weigher
 
     private void Offer(in Subset subset, Iterate within)
     {
-        if (!subset.TryOffer(within, ref _incumbent, ref _allowance, stoppable: subset.CrossPairs > BriefWork))
+        if (!subset.TryOffer(within, ref _incumbent, ref _allowance, stoppable: subset.CrossPairs > _allowance.Brief))
         {
             subset.OfferWithBound(within, ref _incumbent);
             _context.Warnings.Add("There was no time to find the gap over all the draws, so it is an upper bound.");

@@ -11,9 +11,6 @@ internal partial struct Weigher
 {
     public const double DenseTolerance = 1e-6;
 
-    // Evaluations that take some tens of milliseconds. This much goes on after a stop, if the answer needs it.
-    private const double BriefWork = 2e7;
-
     private readonly Context _context;
     private readonly PointSet _points;
     private readonly WeighOptions _options;
@@ -73,7 +70,7 @@ internal partial struct Weigher
     private Ending SolveInMemory()
     {
         // Uniform weights are the fallback. They are measured first only if that could not be done after a stop.
-        if (_options.TimeLimit is not null || Allowance.Pairs(_points.Count) > BriefWork)
+        if (_allowance.HasDeadline || (_options.StopEarly.CanBeCanceled && Allowance.Pairs(_points.Count) > _allowance.Brief))
         {
             OfferUniform();
         }
@@ -83,6 +80,11 @@ internal partial struct Weigher
 
     private Ending SolveExactly(int budget, bool exchanges)
     {
+        if (_context.ShouldStop)
+        {
+            return Ending.Stopped;
+        }
+
         using Arena.Scope scope = _context.Arena.Open();
         Block<int> start = budget == 1 ? LeastDiagonal() : Indices.ByWeight(_context.Arena, _start);
         return new ExactSolver(_context, _points, budget, exchanges, _incumbent.Tolerance).Run(start, ref _incumbent, ref _allowance);
@@ -118,7 +120,7 @@ internal partial struct Weigher
         {
             _context.Warnings.Add("The optimum needs more points than the limit allows. The gap is over all the draws.");
         }
-        else if (status == SteinStatus.OutOfTime && _options.TimeLimit is null)
+        else if (status == SteinStatus.OutOfTime && !_allowance.HasDeadline)
         {
             _context.Warnings.Add("Weighing ended at the default limit on work. Set a time limit to go on for longer.");
         }
@@ -142,7 +144,7 @@ internal partial struct Weigher
         if (_incumbent.IsEmpty)
         {
             using Arena.Scope scope = _context.Arena.Open();
-            var few = new Subset(_context, _points, (int)Math.Clamp(BriefWork / _points.Count, 1, _mostPoints));
+            var few = new Subset(_context, _points, (int)Math.Clamp(_allowance.Brief / 8 / _points.Count, 1, _mostPoints));
             var equal = new Iterate(_context.Arena, few.Points.Count);
             equal.Values.Span.Fill(1);
             SymmetricProduct.TryMultiply(_context, few.Points, equal, stoppable: false);
@@ -162,7 +164,7 @@ internal partial struct Weigher
     private Certificate OfferIfAffordable(Block<double> weights)
     {
         double pairs = Allowance.Pairs(_points.Count);
-        if (pairs > Math.Max(BriefWork, _allowance.Left))
+        if (pairs > Math.Max(_allowance.Brief, _allowance.Left))
         {
             return Certificate.None;
         }
@@ -171,7 +173,7 @@ internal partial struct Weigher
         var iterate = new Iterate(_context.Arena, _points.Count);
         iterate.Values.Span.Fill(1);
         weights.Span.CopyTo(iterate.Values);
-        bool finished = SymmetricProduct.TryMultiply(_context, _points, iterate, stoppable: pairs > BriefWork);
+        bool finished = SymmetricProduct.TryMultiply(_context, _points, iterate, stoppable: pairs > _allowance.Brief);
         return finished ? _incumbent.Offer(iterate) : Certificate.None;
     }
 }

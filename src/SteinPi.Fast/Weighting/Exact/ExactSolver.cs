@@ -55,12 +55,12 @@ internal struct ExactSolver
     {
         bool isRunning = _solver.TryStartFrom(_gram, start) && Pruning.TryPrune(_context, ref _solver.Face, _budget);
         Ending? ending = null;
-        while (isRunning && TryPriceAll() && (ending = Review(ref incumbent)) is null && allowance.Left > 0)
+        while (isRunning && TryPriceAll() && (ending = Review(ref incumbent, allowance.HasDeadline)) is null && allowance.Left > 0)
         {
             isRunning = _solver.IsFinished ? TryRefine() : TryImprove(ref allowance);
         }
 
-        _snapshot.OfferTo(ref incumbent, _context, _points);
+        _snapshot.TryOffer(ref incumbent, _context, _points, stoppable: allowance.HasDeadline);
         return ending ?? Ending.Stopped;
     }
 
@@ -71,7 +71,7 @@ internal struct ExactSolver
     }
 
     /// <summary>Records a face that has been priced everywhere, and decides whether to end there.</summary>
-    private Ending? Review(ref Incumbent incumbent)
+    private Ending? Review(ref Incumbent incumbent, bool hasDeadline)
     {
         double merit = _solver.Face.Merit, violators = _solver.Pricing.Violators;
         _context.Report("weights", Math.Max((double)_solver.Face.Count / _budget, 1 - Math.Log(1 + violators) / Math.Log(1 + _gram.Count)));
@@ -82,18 +82,18 @@ internal struct ExactSolver
             _snapshot.Take(_solver);
         }
 
+        // With a deadline every face is certified at once, so that nothing is left to do when it comes.
+        if ((hasDeadline || _solver.IsFinished) && !_snapshot.TryOffer(ref incumbent, _context, _points, stoppable: hasDeadline))
+        {
+            return Ending.Stopped;
+        }
+
         if (IsFull && violators > 0 && (_solver.IsFinished || _exchangeFlopsLeft <= 0 || _slowRounds >= MostSlowRounds))
         {
             return Ending.Full;
         }
 
-        if (!_solver.IsFinished)
-        {
-            return null;
-        }
-
-        _snapshot.OfferTo(ref incumbent, _context, _points);
-        return incumbent.HasConverged || ++_refinements > MostRefinements ? Ending.Finished : null;
+        return _solver.IsFinished && (incumbent.HasConverged || ++_refinements > MostRefinements) ? Ending.Finished : null;
     }
 
     /// <summary>One round, or where pricing every point costs much more than a round, several on a shortlist.</summary>

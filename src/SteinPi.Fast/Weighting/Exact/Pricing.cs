@@ -61,6 +61,7 @@ internal struct Pricing(Context context, int count, double tolerance)
             return false;
         }
 
+        context.ThrowIfCancelled();
         Rank(gram, face, outside, most);
         return true;
     }
@@ -102,6 +103,7 @@ internal struct Pricing(Context context, int count, double tolerance)
             }
         }
 
+        context.ThrowIfCancelled();
         (Violators, _candidateCount) = (violators, Indices.Best(keys[..violators], most, _candidates).Length);
     }
 

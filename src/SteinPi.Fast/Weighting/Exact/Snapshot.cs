@@ -22,11 +22,12 @@ internal struct Snapshot(Arena arena, int count)
     }
 
     /// <summary>Completes the products from the kernel itself, and offers the weights, unless that has been done.</summary>
-    public void OfferTo(ref Incumbent incumbent, Context context, in PointSet points)
+    /// <returns>False if it is stoppable, and the context's stop came first.</returns>
+    public bool TryOffer(ref Incumbent incumbent, Context context, in PointSet points, bool stoppable)
     {
         if (!_isPending)
         {
-            return;
+            return true;
         }
 
         using Arena.Scope scope = arena.Open();
@@ -37,7 +38,11 @@ internal struct Snapshot(Arena arena, int count)
             within.Values[j] = Iterate.Values[members[j]];
         }
 
-        SymmetricProduct.TryMultiply(context, points.Gather(context, members), within, stoppable: false);
+        if (!SymmetricProduct.TryMultiply(context, points.Gather(context, members), within, stoppable))
+        {
+            return false;
+        }
+
         for (int j = 0; j < members.Length; j++)
         {
             Iterate.Products[members[j]] = within.Products[j];
@@ -45,5 +50,6 @@ internal struct Snapshot(Arena arena, int count)
 
         incumbent.Offer(Iterate);
         _isPending = false;
+        return true;
     }
 }

@@ -27,6 +27,7 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
 
     private readonly double Pairs => Allowance.Pairs(points.Count);
 
+    /// <summary>Iterates until the incumbent has converged, or something ends it.</summary>
     /// <param name="start">Weights to start from, or none.</param>
     /// <param name="incumbent">Is offered every iterate.</param>
     /// <param name="allowance">The work that is left.</param>
@@ -41,7 +42,7 @@ internal struct MatrixFreeSolver(Context context, PointSet points, MemoryPlan me
         double atFirst = allowance.Left - reserve;
         for (int step = 0; !incumbent.HasConverged && _idleSteps < Patience; step++)
         {
-            if (step > 0 && (allowance.Left - reserve < Pairs || (step >= MostSteps && context.TimeLeft == TimeSpan.MaxValue)))
+            if (step > 0 && (allowance.Left - reserve < Pairs || (step >= MostSteps && !allowance.HasDeadline)))
             {
                 return Ending.Stopped;
             }
