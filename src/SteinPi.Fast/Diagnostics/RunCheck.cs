@@ -1,3 +1,4 @@
+using SteinPi.Numerics;
 using SteinPi.Sampling;
 
 namespace SteinPi.Diagnostics;
@@ -8,10 +9,11 @@ internal static class RunCheck
     private const double LargestRHat = 1.05;
     private const double SmallestEss = 100;
     private const double SmallestAcceptance = 0.02;
-    private const double SmallestSupport = 20;
     private const double MostNonFinite = 0.01;
+    private const double SmallestSupport = 15;
+    private const double LargestDisagreement = 6;
 
-    public static void Warn(in SamplingReport report, SampleOptions options, List<string> warnings)
+    public static void WarnOfChains(in SamplingReport report, SampleOptions options, List<string> warnings)
     {
         if (report.Steps < Mixing.FewestSteps)
         {
@@ -30,16 +32,29 @@ internal static class RunCheck
         {
             warnings.Add(SamplingWarnings.OftenNonFinite);
         }
+    }
 
+    public static void WarnOfWeights(Context context, SampleOptions options, in Trace trace, in Selection selection, double effectiveSize)
+    {
         if (options.Method == SampleMethod.None && options.Invariant != Invariant.P)
         {
-            warnings.Add(SamplingWarnings.Biased);
+            context.Warnings.Add(SamplingWarnings.Biased);
         }
 
-        if (options.Method is SampleMethod.Weights or SampleMethod.Importance
-            && report.EffectiveSupport < Math.Min(SmallestSupport, (options.MaxPoints ?? int.MaxValue) / 4.0))
+        // A caller who asks for few points expects a coarse result.
+        if (options.Method is SampleMethod.None or SampleMethod.Thin || options.MaxPoints is not null)
         {
-            warnings.Add(SamplingWarnings.FewDraws);
+            return;
+        }
+
+        if (selection.EffectiveSupport < SmallestSupport)
+        {
+            context.Warnings.Add(SamplingWarnings.FewDraws);
+        }
+
+        if (selection.Gap is not null && Agreement.LargestDeviation(context, trace, selection, effectiveSize) > LargestDisagreement)
+        {
+            context.Warnings.Add(SamplingWarnings.Disagreement);
         }
     }
 }

@@ -77,25 +77,7 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
         return selection with { Ksd = ksd, Distinct = distinct };
     }
 
-    /// <summary>w ∝ p/π</summary>
-    private Selection ImportanceWeights()
-    {
-        ReadOnlySpan<double> logTilts = trace.LogTilts;
-        Selection selection = Selection.Uniform(context.Arena, 0, logTilts.Length);
-        double least = double.PositiveInfinity, sum = 0;
-        foreach (double logTilt in logTilts)
-        {
-            least = Math.Min(least, logTilt);
-        }
-
-        for (int row = 0; row < logTilts.Length; row++)
-        {
-            sum += selection.Weights[row] = Math.Exp(least - logTilts[row]);
-        }
-
-        Vectors.Scale(1 / sum, selection.Weights);
-        return selection;
-    }
+    private Selection ImportanceWeights() => Selection.Importance(context.Arena, trace.LogTilts);
 
     private Selection Weigh()
     {

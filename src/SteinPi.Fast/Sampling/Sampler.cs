@@ -86,7 +86,7 @@ internal struct Sampler
         return Steps > 0 ? trace.Close(Context, taken) : throw StartErrors.NoDraws(Context.IsInterrupted);
     }
 
-    private readonly PhaseLimit Until(double share) => new(Context, (1 - share) * Options.TimeLimit.GetValueOrDefault());
+    private readonly PhaseLimit Until(double share) => new(Context, (1 - share) * Options.WorkingTime.GetValueOrDefault());
 
     private readonly void Place(PhaseLimit limit)
     {

@@ -33,6 +33,10 @@ internal static class SamplingWarnings
         "The chains ran on a wider distribution than the posterior and were not reweighted, so plain averages are biased. " +
         "Use the invariant P, or another method.";
 
+    public const string Disagreement =
+        "The weighted estimates differ from the chains' own by far more than Monte Carlo error. The Stein kernel needs the right " +
+        "gradient, a density with no boundary, and one mode: check those, or use importance weights.";
+
     public const string FewDraws = "The weights rest on very few draws, so quantiles and tail expectations are unreliable.";
 
     public const string NonFiniteValues = "Some constrained values are not finite, and so neither are their summaries.";

@@ -28,4 +28,23 @@ internal readonly record struct Selection(Block<int> Rows, Block<double> Weights
 
         return selection;
     }
+
+    /// <summary>Every row, with w ∝ p/π.</summary>
+    public static Selection Importance(Arena arena, ReadOnlySpan<double> logTilts)
+    {
+        Selection selection = Uniform(arena, 0, logTilts.Length);
+        double least = double.PositiveInfinity, sum = 0;
+        foreach (double logTilt in logTilts)
+        {
+            least = Math.Min(least, logTilt);
+        }
+
+        for (int row = 0; row < logTilts.Length; row++)
+        {
+            sum += selection.Weights[row] = Math.Exp(least - logTilts[row]);
+        }
+
+        Vectors.Scale(1 / sum, selection.Weights);
+        return selection;
+    }
 }

@@ -72,7 +72,8 @@ internal readonly struct Inference
 
     private void Conclude(Context context, SampleOptions options)
     {
-        RunCheck.Warn(Report, options, context.Warnings);
+        RunCheck.WarnOfChains(Report, options, context.Warnings);
+        RunCheck.WarnOfWeights(context, options, Trace, Selection, Report.MinEss);
         foreach (int row in Selection.Rows.Span)
         {
             if (Vectors.IndexOfNonFinite(Values.Row(row, Width)) >= 0)

@@ -66,7 +66,7 @@ public sealed partial class Workspace
     {
         ArgumentNullException.ThrowIfNull(target);
         options.Check(target, mayStream);
-        Context.StopAfter(options.TimeLimit, options.StopEarly);
+        Context.StopAfter(options.WorkingTime, options.StopEarly);
         return Sampler.WarmUp(Context, target, options);
     }
 

@@ -78,6 +78,20 @@ public class SampleTests
         Assert.Equal(warns ? [Sampling.SamplingWarnings.Biased] : [], posterior.Warnings);
     }
 
+    [Theory]
+    [InlineData(1, 0, false)]
+    [InlineData(2, 0, true)]
+    [InlineData(1, 0.5, true)]
+    public void A_wrong_gradient_is_noticed(double factor, double offset, bool warns)
+    {
+        Target target = Target.Create(1, (x, score) =>
+        {
+            score[0] = offset - factor * x[0];
+            return -x[0] * x[0] / 2;
+        });
+        Assert.Equal(warns ? [Sampling.SamplingWarnings.Disagreement] : [], Stein.Sample(target, new() { Draws = 500 }).Warnings);
+    }
+
     [Fact]
     public void Chains_too_long_to_keep_are_thinned_as_they_run()
     {
