@@ -3,18 +3,18 @@ using System.Runtime.InteropServices;
 
 namespace SteinPi.Benchmarks;
 
-/// <summary>The time of a pick beside the Python package <c>stein_thinning</c>, in its default kernel. Both must make the same picks.</summary>
+/// <summary>A pick beside the Python package <c>stein_thinning</c>, in its default kernel. Both must make the same picks.</summary>
 internal sealed class SteinThinningComparison : IComparison
 {
     public string Name => "thin-python";
 
     public string Summary =>
-        "A pick beside stein_thinning, if importable [--n 1e6] [--d 10] [--m 1000] [--peer-m 6] [--rounds 3] [--python python3]";
+        "A pick beside stein_thinning [--n 1e6] [--d 10] [--m 1000] [--peer-m 6] [--threads] [--rounds 3] [--python python3]";
 
     public int Run(Arguments arguments)
     {
         int n = arguments.Count("n", 1_000_000), d = arguments.Count("d", 10), m = arguments.Count("m", 1000);
-        Draws draws = MalaChain.Run(n, d);
+        int threads = arguments.Count("threads", Environment.ProcessorCount);
         string python = arguments.Text("python") ?? "python3";
         if (RunPeer(python, MalaChain.Run(100, d), 2) is ["absent"])
         {
@@ -22,6 +22,7 @@ internal sealed class SteinThinningComparison : IComparison
             return 0;
         }
 
+        Draws draws = MalaChain.Run(n, d);
         string[] peer = [];
         double TimePeer()
         {
@@ -29,25 +30,23 @@ internal sealed class SteinThinningComparison : IComparison
             return double.Parse(peer[1], CultureInfo.InvariantCulture);
         }
 
-        int[] threads = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
         double[] seconds = Measure.Interleaved(
-            arguments.Count("rounds", 3), [TimePeer, .. threads.Select<int, Func<double>>(count => () => TimePick(draws, m, count, peer[2..]))]);
-        Table.Header($"{n} MALA steps, d = {d}", "ms a pick", "speed-up");
-        Table.Row($"stein_thinning {peer[0]}, set-up excluded", 1e3 * seconds[0], 1);
-        for (int i = 0; i < threads.Length; i++)
-        {
-            Table.Row($"SteinPi, {threads[i]} threads, m = {m}, set-up included", 1e3 * seconds[i + 1], seconds[0] / seconds[i + 1]);
-        }
-
+            arguments.Count("rounds", 3), TimePeer, () => TimeCall(draws, m, threads, peer[2..]), () => TimeCall(draws, 1, threads, peer[2..]));
+        double each = (seconds[1] - seconds[2]) / (m - 1), whole = seconds[1] / m;
+        Table.Header($"{n} MALA steps, d = {d}, m = {m}, {threads} threads", "ms a pick", "speed-up");
+        Table.Row($"stein_thinning {peer[0]}, each pick after the first", 1e3 * seconds[0], 1);
+        Table.Row("SteinPi, each pick after the first", 1e3 * each, seconds[0] / each);
+        Table.Row("SteinPi, the whole call ÷ m", 1e3 * whole, seconds[0] / whole);
         return 0;
     }
 
-    private static double TimePick(Draws draws, int count, int threads, string[] peerPicks)
+    private static double TimeCall(Draws draws, int count, int threads, string[] peerPicks)
     {
+        var options = new ThinOptions { Geometry = Geometry.Isotropic(), Threads = threads };
         IReadOnlyList<int> picks = [];
-        double seconds = Measure.Seconds(() => picks = Stein.Thin(draws, count, new() { Geometry = Geometry.Isotropic(), Threads = threads }).Indices);
-        return picks.Take(peerPicks.Length).Select(pick => $"{pick}").SequenceEqual(peerPicks)
-            ? seconds / count
+        double seconds = Measure.Seconds(() => picks = Stein.Thin(draws, count, options).Indices);
+        return picks.Zip(peerPicks).All(pair => $"{pair.First}" == pair.Second)
+            ? seconds
             : throw new InvalidOperationException("The two disagree about the picks.");
     }
 
@@ -59,7 +58,8 @@ internal sealed class SteinThinningComparison : IComparison
             string points = Path.Combine(folder.FullName, "points"), scores = Path.Combine(folder.FullName, "scores");
             File.WriteAllBytes(points, MemoryMarshal.AsBytes(draws.Points.Span));
             File.WriteAllBytes(scores, MemoryMarshal.AsBytes(draws.Scores.Span));
-            return Machine.Run(python, [Machine.Peer("stein_thinning_picks.py"), points, scores, $"{draws.Dimension}", $"{count}"]).Trim().Split(' ');
+            string[] command = [Machine.Peer("stein_thinning_picks.py"), points, scores, $"{draws.Dimension}", $"{count}"];
+            return Machine.Run(python, command).Trim().Split(' ');
         }
         finally
         {

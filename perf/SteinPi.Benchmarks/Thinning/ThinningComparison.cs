@@ -50,7 +50,8 @@ internal sealed class ThinningComparison : IComparison
         workspace.Thin(draws.View, picks, options);
         bool same = picks.SequenceEqual(PlainPicks(draws, count, options));
         double share = workspace.Context.Arena.ReservedBytes / (2.0 * draws.Points.Length * sizeof(double));
-        Console.WriteLine($"\nThe picks {(same ? "are" : "ARE NOT")} those of the double-precision loop. Scratch memory is {share:F2} of the input.");
+        Console.WriteLine($"\nThe picks {(same ? "are" : "ARE NOT")} those of the double-precision loop.");
+        Console.WriteLine($"Scratch memory is {share:F2} of the input.");
         return same ? 0 : 1;
     }
 

@@ -9,8 +9,8 @@ namespace SteinPi;
 /// depends on the order of the draws, but not on how they are cut into batches or on the threads. Calls from several threads take turns.
 /// </summary>
 /// <remarks>
-/// The first block, usually 16,384 draws, is thinned by the options' method, and a geometry that is not a <see cref="FittedGeometry"/> is fitted to
-/// it without its burn-in. Each later draw replaces a pick if that lowers the discrepancy.
+/// The first block, usually 16,384 draws, is thinned by the options' method. A geometry that is not a <see cref="FittedGeometry"/> is
+/// fitted to that block without its burn-in. Each later draw replaces a pick if that lowers the discrepancy.
 /// </remarks>
 public sealed class StreamingThinner : IDisposable
 {
@@ -47,7 +47,7 @@ public sealed class StreamingThinner : IDisposable
     /// <summary>How many draws have come, which is the index of the next.</summary>
     public long Seen => _stream.Seen;
 
-    /// <summary>Takes in the next draws, from any chain, in O(m·d) time for each. It keeps no reference to them and allocates nothing.</summary>
+    /// <summary>Takes in the next draws, from any chain, in O(m·d) time for each. The caller may then reuse their memory.</summary>
     /// <param name="batch">Points and scores.</param>
     /// <param name="cancellationToken">Ends the call with an exception. <see cref="Seen"/> then tells how far it came.</param>
     /// <exception cref="ArgumentException">A value is not finite, the shape is wrong, or the geometry cannot be fitted.</exception>
@@ -102,7 +102,7 @@ public sealed class StreamingThinner : IDisposable
         ArgumentNullException.ThrowIfNull(other);
         if (other == this || (other.Dimension, other.Count, other._options.Rule) != (Dimension, Count, _options.Rule))
         {
-            throw new ArgumentException("Only another thinner with the same dimension, count, kernel and method can be merged.", nameof(other));
+            throw new ArgumentException("Only another thinner with the same shape, kernel and method can be merged.", nameof(other));
         }
 
         if (other.Seen == 0)

@@ -43,7 +43,8 @@ internal static class Greedy
     /// <param name="start">How many of the picks are already made, and their sum.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Pick(
-        Context context, in PointSet points, Span<int> picks, bool distinct, Penalty penalty = default, (int Made, double Sum) start = default)
+        Context context, in PointSet points, Span<int> picks, bool distinct,
+        Penalty penalty = default, (int Made, double Sum) start = default)
     {
         using Arena.Scope scope = context.Arena.Open();
         var objective = new GreedyObjective(context, points, penalty);

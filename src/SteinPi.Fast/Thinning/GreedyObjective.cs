@@ -11,15 +11,15 @@ namespace SteinPi.Thinning;
 /// </summary>
 internal struct GreedyObjective : IJob
 {
-    // About 5 µs of work, which is what a second thread needs in order to pay for itself.
+    // A few microseconds of work, which is what a second thread needs in order to pay for itself.
     private const int FieldsInBlock = 40_000;
     private const int LongestPanel = 256;
 
     private readonly Context _context;
     private readonly PointSet _points;
     private readonly Penalty _penalty;
-    private readonly int _blockLength;
-    private readonly Block<(double Least, int Panel)> _blocks;
+    private Block<(double Least, int Panel)> _blocks;
+    private int _blockLength;
     private Block<double> _probes;
     private int _picks;
     private Sweep _sweep;
@@ -31,12 +31,8 @@ internal struct GreedyObjective : IJob
     }
 
     /// <summary>Works in place on the values of the first few points, or of all.</summary>
-    public GreedyObjective(Context context, in PointSet points, Block<double> values, Penalty penalty = default)
-    {
+    public GreedyObjective(Context context, in PointSet points, Block<double> values, Penalty penalty = default) =>
         (_context, _points, _penalty, Values) = (context, points, penalty, values);
-        _blockLength = Math.Max(FieldsInBlock / points.Layout.Fields / LongestPanel, 1) * LongestPanel;
-        _blocks = context.Arena.Take<(double, int)>((values.Length + _blockLength - 1) / _blockLength);
-    }
 
     public Block<double> Values { get; }
 
@@ -44,8 +40,11 @@ internal struct GreedyObjective : IJob
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Add(Block<double> probes)
     {
-        _probes = probes;
-        _picks += probes.Length / _points.Layout.ProbeLength;
+        using Arena.Scope scope = _context.Arena.Open();
+        int count = probes.Length / _points.Layout.ProbeLength, unit = count > 1 ? PointSet.Lanes : LongestPanel;
+        (_probes, _picks) = (probes, _picks + count);
+        _blockLength = Math.Max(FieldsInBlock / _points.Layout.Fields / Math.Max(count, 1) / unit, 1) * unit;
+        _blocks = _context.Arena.Take<(double, int)>((Values.Length + _blockLength - 1) / _blockLength);
         _sweep = _sweep.Turn(_blocks.Length, _context.Team.Threads);
         _context.Team.For(_blocks.Length, this);
 
@@ -68,13 +67,12 @@ internal struct GreedyObjective : IJob
     public readonly void Run(int task, int seat)
     {
         int block = _sweep.BlockOf(task), first = block * _blockLength, end = Math.Min(first + _blockLength, Values.Length);
-        int probeLength = _points.Layout.ProbeLength, panel = _probes.Length > probeLength ? _points.PanelLength : LongestPanel;
-        Span<double> room = stackalloc double[panel];
+        int probeLength = _points.Layout.ProbeLength;
+        Span<double> room = stackalloc double[LongestPanel];
         (double Least, int Panel) best = (double.PositiveInfinity, first);
-        for (int start = first; start < end; start += panel)
+        for (int start = first; start < end; start += LongestPanel)
         {
-            _context.ThrowIfCancelled();
-            Span<double> column = room[..Math.Min(panel, end - start)], values = Values.Slice(start, column.Length);
+            Span<double> column = room[..Math.Min(LongestPanel, end - start)], values = Values.Slice(start, column.Length);
             for (int probe = 0; probe < _probes.Length; probe += probeLength)
             {
                 _points.Column(_probes.Slice(probe, probeLength), start, column);

@@ -53,7 +53,7 @@ internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slo
 
         if (settings.Target is { } target && target.Dimension != draws.Dimension)
         {
-            throw new ArgumentException($"The target has dimension {target.Dimension} but the draws have {draws.Dimension}.", nameof(draws));
+            throw new ArgumentException($"The target has dimension {target.Dimension} but the draws have {draws.Dimension}.");
         }
 
         if (!settings.Laplacians.IsEmpty)
@@ -84,7 +84,7 @@ internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slo
         context.Team.For((job.Rows.Length + StatesInTask - 1) / StatesInTask, job);
         if (Math.Max(Vectors.IndexOfNonFinite(logDensities), Vectors.IndexOfNonFinite(laplacians)) is var state and >= 0)
         {
-            throw new ArgumentException($"The target's log density or its curvature is not finite at row {job.Rows[state]} (counting from 0).");
+            throw new ArgumentException($"The target or its curvature is not finite at row {job.Rows[state]} (counting from 0).");
         }
     }
 

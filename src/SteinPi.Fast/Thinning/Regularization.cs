@@ -6,7 +6,7 @@ namespace SteinPi;
 /// Settings of regularised thinning (Bénard, Staber and Da Veiga, 2023). Pick t minimises the greedy objective plus
 /// Σₐ max(0, ∂²ₐ log p) − λ·t·log p. The first term keeps picks off saddles, and the second favours the heavier modes.
 /// </summary>
-/// <remarks>With neither <see cref="Target"/> nor <see cref="Laplacians"/>, the first term is left out and the result has a warning.</remarks>
+/// <remarks>With neither <see cref="Target"/> nor <see cref="Laplacians"/>, the first term is left out, with a warning.</remarks>
 public sealed record Regularization
 {
     /// <summary>λ. By default 1/m for m picks.</summary>

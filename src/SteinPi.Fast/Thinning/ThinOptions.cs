@@ -5,7 +5,7 @@ namespace SteinPi;
 /// <summary>The settings of thinning.</summary>
 public sealed record ThinOptions : SteinOptions
 {
-    /// <summary>How to choose. By default <see cref="ThinningMethod.Greedy"/>, the only one that may be regularised or gradient-free.</summary>
+    /// <summary>By default <see cref="ThinningMethod.Greedy"/>, the only method that may be regularised or gradient-free.</summary>
     public ThinningMethod Method
     {
         get;

@@ -10,7 +10,7 @@ internal static class Thinner
     {
         if (!options.IsPlain && options.Method != ThinningMethod.Greedy)
         {
-            throw new ArgumentException($"Regularised and gradient-free thinning are greedy, so the method cannot be {options.Method}.", nameof(options));
+            throw new ArgumentException($"Regularised and gradient-free thinning are greedy, not {options.Method}.", nameof(options));
         }
 
         Placement placement = PackedDraws.Fit(context, draws, options);
@@ -21,7 +21,9 @@ internal static class Thinner
 
         PackedDraws packed = PackedDraws.Create(context, draws, options, placement);
         Greedy.Begin(context, packed.Rows.Count, picks.Length, options.Distinct);
-        Penalty penalty = options.Regularization is { } settings ? Penalty.Evaluate(context, draws, packed, settings, picks.Length) : default;
+        Penalty penalty = options.Regularization is { } settings
+            ? Penalty.Evaluate(context, draws, packed, settings, picks.Length)
+            : default;
         return Report(packed.Rows, picks, Greedy.Pick(context, packed.Points, picks, options.Distinct, penalty));
     }
 
@@ -32,7 +34,8 @@ internal static class Thinner
         DistinctRows rows = DistinctRows.Find(context, draws);
         if (rule.Method == ThinningMethod.Greedy)
         {
-            return Report(rows, picks, Greedy.Pick(context, new Frame(context, rule.Kernel, placement), draws, rows.FirstRows, picks, rule.Distinct));
+            var frame = new Frame(context, rule.Kernel, placement);
+            return Report(rows, picks, Greedy.Pick(context, frame, draws, rows.FirstRows, picks, rule.Distinct));
         }
 
         var reservoir = new Reservoir(context, picks.Length, rule, placement);
@@ -43,13 +46,6 @@ internal static class Thinner
         }
 
         return new() { Ksd = reservoir.Ksd, Distinct = rows.Count };
-    }
-
-    /// <summary>Fills <paramref name="picks"/> with greedy indices into packed points, and returns their KSD.</summary>
-    public static double Thin(Context context, in PointSet points, Span<int> picks)
-    {
-        Greedy.Begin(context, points.Count, picks.Length, distinct: false);
-        return Discrepancy.Root(Greedy.Pick(context, points, picks, distinct: false)) / picks.Length;
     }
 
     private static ThinningReport Report(DistinctRows rows, Span<int> states, double sum)

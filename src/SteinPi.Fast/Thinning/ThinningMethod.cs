@@ -3,7 +3,7 @@ namespace SteinPi;
 /// <summary>How thinning chooses its draws.</summary>
 public enum ThinningMethod
 {
-    /// <summary>The paper's Algorithm 3: each pick in turn lowers the discrepancy most. The fastest, and any leading picks stand alone.</summary>
+    /// <summary>The paper's Algorithm 3: each pick in turn lowers the discrepancy most. The fastest.</summary>
     Greedy,
 
     /// <summary>The greedy picks, then exchanged for other draws while that lowers the discrepancy. The lowest discrepancy.</summary>

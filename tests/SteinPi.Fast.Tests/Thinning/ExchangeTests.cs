@@ -57,7 +57,8 @@ public class ExchangeTests
         double[] logs = [.. MathNet.Numerics.Distributions.Gamma.Samples(new Random(1), 5, 1).Take(18_000).Select(g => Math.Log(g))];
         var draws = new Draws(
             logs.Select((x, i) => x * units[i % 6]).ToArray(), logs.Select((x, i) => (5 - Math.Exp(x)) / units[i % 6]).ToArray(), 6);
-        double Error(double[] values, double truth) => Math.Sqrt(values.Select((v, k) => Math.Pow(v / units[k] - truth, 2)).Average() / Variance);
+        double Error(double[] values, double truth) =>
+            Math.Sqrt(values.Select((v, k) => Math.Pow(v / units[k] - truth, 2)).Average() / Variance);
 
         // A hundred independent draws would have errors of 0.1 and 0.08.
         WeightedDraws thinned = Stein.Thin(draws, 100, new() { Method = ThinningMethod.Moments });

@@ -29,14 +29,16 @@ public class RegularizationTests
         var geometry = new FittedGeometry([1, 0.2, 0.2, 2], [0, 0], [0.5, 0, 0.25, 1]);
 
         // The Hessian is diag(36·r·(1 − r) − 1, −1), and the axes are the columns of the scale.
-        double[] laplacians = [.. draws.Points.ToArray().Chunk(2).Select(x => Math.Max(0, 0.25 * (36 * Left(x[0]) * (1 - Left(x[0])) - 1) - 0.0625))];
+        IEnumerable<double> shares = draws.Points.ToArray().Chunk(2).Select(x => Left(x[0]));
+        double[] laplacians = [.. shares.Select(r => Math.Max(0, 0.25 * (36 * r * (1 - r) - 1) - 0.0625))];
         double[,] gram = ScalarKernel.Gram(draws, SteinKernel.Langevin(), geometry);
         double Entropy(int row, int t) => -(strength ?? 1.0 / 80) * t * draws.LogDensities.Span[row];
         List<int> expected = ThinningFixtures.GreedyPicks(gram, 80, penalty: (row, t) => laplacians[row] + Entropy(row, t));
 
         Draws bare = new(draws.Points, draws.Scores, 2);
-        Regularization given = new() { Strength = strength, Laplacians = laplacians }, derived = new() { Strength = strength, Target = s_mixture };
-        foreach (var (input, settings) in new[] { (draws, given), (draws, derived), (bare, derived), (bare, given with { Target = s_mixture }) })
+        Regularization given = new() { Strength = strength, Laplacians = laplacians }, both = given with { Target = s_mixture };
+        Regularization derived = both with { Laplacians = default };
+        foreach (var (input, settings) in new[] { (draws, given), (draws, derived), (bare, derived), (bare, both) })
         {
             WeightedDraws thinned = Stein.Thin(input, 80, new() { Geometry = geometry, Regularization = settings, Threads = 3 });
             Assert.Equal(expected, thinned.Indices);
@@ -78,7 +80,8 @@ public class RegularizationTests
         for (int row = 0; row < n; row++)
         {
             // Some draws lie on the saddle, where the score vanishes and plain thinning likes to pick.
-            points[2 * row] = row % saddleEvery == saddleEvery - 1 ? 0.05 * points[2 * row] - 0.25 : points[2 * row] + (row % 5 == 0 ? -Offset : Offset);
+            ref double x = ref points[2 * row];
+            x = row % saddleEvery == saddleEvery - 1 ? 0.05 * x - 0.25 : x + (row % 5 == 0 ? -Offset : Offset);
             logDensities[row] = LogDensity(points.AsSpan(2 * row, 2), scores.AsSpan(2 * row, 2));
         }
 

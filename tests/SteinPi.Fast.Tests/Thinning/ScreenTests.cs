@@ -2,6 +2,7 @@ using CsCheck;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Thinning;
+using static SteinPi.Tests.ThinningFixtures;
 
 namespace SteinPi.Tests;
 
@@ -15,9 +16,9 @@ public class ScreenTests
     {
         ["whitened"] = (() => Fixtures.Gaussian(3001, 10, seed: 1), Geometry.Whitened(), true),
         ["dense precision"] = (() => Fixtures.Gaussian(3000, 7, seed: 2, repeats: 0.3), Fixtures.RandomGeometry(7, 2), true),
-        ["burn-in"] = (() => ThinningFixtures.WithBurnIn(Fixtures.Gaussian(3000, 6, seed: 3), 100, 1e6), Identity(6), true),
-        ["burn-in beyond floats"] = (() => ThinningFixtures.WithBurnIn(Fixtures.Gaussian(3000, 6, seed: 4), 50, 1e17), Identity(6), true),
-        ["burn-in in the geometry"] = (() => ThinningFixtures.WithBurnIn(Fixtures.Gaussian(3000, 4, seed: 5), 300, 1e6), Geometry.Whitened(), false),
+        ["burn-in"] = (() => WithBurnIn(Fixtures.Gaussian(3000, 6, seed: 3), 100, 1e6), Identity(6), true),
+        ["burn-in beyond floats"] = (() => WithBurnIn(Fixtures.Gaussian(3000, 6, seed: 4), 50, 1e17), Identity(6), true),
+        ["burn-in in the geometry"] = (() => WithBurnIn(Fixtures.Gaussian(3000, 4, seed: 5), 300, 1e6), Geometry.Whitened(), false),
         ["scores of 1e6"] = (() => Scaled(Fixtures.Gaussian(3000, 8, seed: 6), 1e-6), Identity(8), false),
         ["scores of 1e30"] = (() => Scaled(Fixtures.Gaussian(500, 3, seed: 7), 1e-30), Identity(3), false),
         ["scores of 1e-30"] = (() => Scaled(Fixtures.Gaussian(500, 3, seed: 7), 1, 1e-30), Identity(3), false),
@@ -74,7 +75,8 @@ public class ScreenTests
             });
 
     [Fact]
-    public void Many_picks_stay_exact() => Assert.InRange(AssertSamePicks(Fixtures.Gaussian(12_000, 12, seed: 12), 1500, new(), 256), 1000, 1500);
+    public void Many_picks_stay_exact() =>
+        Assert.InRange(AssertSamePicks(Fixtures.Gaussian(12_000, 12, seed: 12), 1500, new(), 256), 1000, 1500);
 
     [Theory]
     [InlineData(1)]
@@ -99,7 +101,8 @@ public class ScreenTests
         PackedDraws packed = PackedDraws.Create(context, draws.View, options);
         int[] expected = new int[count], actual = new int[count];
         double sum = Greedy.Pick(context, packed.Points, expected, options.Distinct);
-        (int Made, double Sum) screened = ScreenedGreedy.Pick(context, packed.Points.Frame, draws.View, packed.Rows.FirstRows, actual, options.Distinct);
+        (int Made, double Sum) screened =
+            ScreenedGreedy.Pick(context, packed.Points.Frame, draws.View, packed.Rows.FirstRows, actual, options.Distinct);
         Assert.Equal(sum, Greedy.Pick(context, packed.Points, actual, options.Distinct, start: screened));
         Assert.Equal(expected, actual);
         return screened.Made;
@@ -136,7 +139,8 @@ public class ScreenTests
         }
     }
 
-    private static FittedGeometry Identity(int d) => new([.. Enumerable.Range(0, d * d).Select(i => i % (d + 1) == 0 ? 1.0 : 0)], new double[d]);
+    private static FittedGeometry Identity(int d) =>
+        new([.. Enumerable.Range(0, d * d).Select(i => i % (d + 1) == 0 ? 1.0 : 0)], new double[d]);
 
     private static Draws Scaled(Draws draws, double spread, double steepness = 1) =>
         new(Map(draws.Points, x => x * spread), Map(draws.Scores, s => s * steepness / spread), draws.Dimension);
@@ -144,7 +148,9 @@ public class ScreenTests
     private static Draws Shifted(Draws draws, double shift) => new(Map(draws.Points, x => x + shift), draws.Scores, draws.Dimension);
 
     private static Draws Twins(Draws draws, Func<double, double> twin) => new(
-        (double[])[.. draws.Points.Span, .. Map(draws.Points, twin)], (double[])[.. draws.Scores.Span, .. Map(draws.Scores, twin)], draws.Dimension);
+        (double[])[.. draws.Points.Span, .. Map(draws.Points, twin)],
+        (double[])[.. draws.Scores.Span, .. Map(draws.Scores, twin)],
+        draws.Dimension);
 
     private static double[] Map(ReadOnlyMemory<double> values, Func<double, double> map) => [.. values.ToArray().Select(map)];
 }

@@ -125,7 +125,8 @@ public class StreamingThinnerTests
         Assert.Throws<InvalidOperationException>(() => thinner.Snapshot());
         Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2, 3], [1, 2, 3], 3)));
         Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2], [], 2)));
-        Assert.Contains("row 1, column 0", Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2, 3, 4], [1, 2, double.NaN, 4], 2))).Message);
+        var notFinite = Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2, 3, 4], [1, 2, double.NaN, 4], 2)));
+        Assert.Contains("row 1, column 0", notFinite.Message);
         Assert.Throws<OperationCanceledException>(() => thinner.Add(new([1, 2], [1, 2], 2), new CancellationToken(canceled: true)));
         Assert.Equal(0, thinner.Seen);
 

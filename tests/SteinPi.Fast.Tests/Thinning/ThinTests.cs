@@ -130,7 +130,8 @@ public class ThinTests
         using var workspace = new Workspace();
         using var source = new CancellationTokenSource();
         int[] picks = new int[50];
-        Assert.Throws<OperationCanceledException>(() => workspace.Thin(draws.View, picks, new() { Progress = new Canceller(source) }, source.Token));
+        var options = new ThinOptions { Progress = new Canceller(source) };
+        Assert.Throws<OperationCanceledException>(() => workspace.Thin(draws.View, picks, options, source.Token));
         workspace.Thin(draws.View, picks);
         Assert.Equal(Stein.Thin(draws, 50).Indices, picks);
     }

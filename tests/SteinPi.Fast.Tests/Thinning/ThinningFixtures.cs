@@ -17,7 +17,8 @@ internal static class ThinningFixtures
         return picks;
     }
 
-    public static double[] Counts(IEnumerable<int> picks, int n) => [.. Enumerable.Range(0, n).Select(row => (double)picks.Count(pick => pick == row))];
+    public static double[] Counts(IEnumerable<int> picks, int n) =>
+        [.. Enumerable.Range(0, n).Select(row => (double)picks.Count(pick => pick == row))];
 
     public static double StandardNormal(ReadOnlySpan<double> point, Span<double> score)
     {

@@ -37,7 +37,7 @@ internal struct StreamThinner
     {
         if (!options.IsPlain)
         {
-            throw new ArgumentException("Gradient-free and regularised thinning need all the draws at once, not a stream.", nameof(options));
+            throw new ArgumentException("Gradient-free and regularised thinning need all the draws, not a stream.", nameof(options));
         }
 
         (_context, _options, _count, _dimension) = (context, options, count, dimension);
@@ -75,7 +75,7 @@ internal struct StreamThinner
         }
     }
 
-    /// <summary>The current picks of a stream that is not empty. During the first block they are made anew, in the caller's scope.</summary>
+    /// <summary>The picks of a stream that is not empty. During the first block they are made anew, in the caller's scope.</summary>
     public readonly Reservoir Current()
     {
         if (_isStarted)

@@ -85,7 +85,6 @@ internal ref struct Contenders
         _values[_best] += distinct ? double.PositiveInfinity : 0;
         _picks++;
         _points.Probe(_best, Probe);
-        using Arena.Scope scope = _context.Arena.Open();
         _best = new GreedyObjective(_context, _points, _values.Slice(0, Count)).Add(Probe);
         return state;
     }

@@ -3,7 +3,7 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>The fields that follow a screened point's words. All but the first are KGM's, mostly as in <see cref="Kernels.TileLayout"/>.</summary>
+/// <summary>The fields that follow a screened point's words. All but the first are KGM's; see <see cref="Kernels.TileLayout"/>.</summary>
 internal enum ScreenField
 {
     /// <summary>As a float, the position's step. Shifted left by 16, the score's, from which |s| can be bounded.</summary>

@@ -99,7 +99,9 @@ internal static unsafe partial class ScreenLoop<S, V>
         {
             V root = InverseRoot(S.Load(parts)), inverse = S.Multiply(root, root), scoreStep = ScoreStep(fields);
             V bracket = S.MultiplyAdd(S.Multiply(S.Load(parts + PanelLength), inverse), inverse, S.Load(parts + 2 * PanelLength));
-            V magnitude = TKgm.IsSet ? Load(fields, ScreenField.Magnitude) : S.MultiplyAdd(scoreStep, S.Broadcast((float)ScreenError.Range), _bend);
+            V magnitude = TKgm.IsSet
+                ? Load(fields, ScreenField.Magnitude)
+                : S.MultiplyAdd(scoreStep, S.Broadcast((float)ScreenError.Range), _bend);
             if (TKgm.IsSet)
             {
                 V scale = Load(fields, ScreenField.Scale);
@@ -117,6 +119,7 @@ internal static unsafe partial class ScreenLoop<S, V>
         }
 
         [MethodImpl(Inline)]
-        public readonly PanelBounds Reduce(float* room) => new(Least(_lower, room), Least(_upper, room), -Least(S.Subtract(default, _error), room));
+        public readonly PanelBounds Reduce(float* room) =>
+            new(Least(_lower, room), Least(_upper, room), -Least(S.Subtract(default, _error), room));
     }
 }

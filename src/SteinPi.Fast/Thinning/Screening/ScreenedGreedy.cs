@@ -58,7 +58,8 @@ internal static class ScreenedGreedy
     private static bool TrySettle(in Screen screen, ref Contenders contenders)
     {
         double threshold = Math.Min(screen.Ceiling, contenders.Least);
-        return TryAdmit(screen, threshold, ref contenders) && (contenders.Least <= threshold || TryAdmit(screen, contenders.Least, ref contenders));
+        return TryAdmit(screen, threshold, ref contenders) &&
+            (contenders.Least <= threshold || TryAdmit(screen, contenders.Least, ref contenders));
     }
 
     private static bool TryAdmit(in Screen screen, double threshold, ref Contenders contenders)
