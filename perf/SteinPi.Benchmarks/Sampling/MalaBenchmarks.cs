@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using BenchmarkDotNet.Attributes;
 
 namespace SteinPi.Benchmarks;
 
 /// <summary>One recorded MALA step on a 10-dimensional normal, beside the target's own cost.</summary>
 [MemoryDiagnoser]
+[SuppressMessage("Design", "CA1001", Justification = "BenchmarkDotNet calls Cleanup.")]
 public class MalaBenchmarks
 {
     private const int Steps = 10_000;
