@@ -95,7 +95,7 @@ internal static class Discrepancy
                 {
                     Span<double> column = scratch[..Math.Clamp(first + j - start, 0, panel)];
                     Points.Column(probes[(j * probeLength)..], start, column);
-                    sums[j] += Vectors.Dot(column, Weights.Span[start..]);
+                    sums[j] += Vectors.LongDot(column, Weights.Span[start..]);
                 }
             }
 

@@ -20,7 +20,7 @@ internal static class Vectors
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (uint)i), Vector.LoadUnsafe(ref b, (uint)i), sums);
+            sums = AddProduct(ref a, ref b, (uint)i, sums);
         }
 
         double sum = Vector.Sum(sums);
@@ -30,6 +30,25 @@ internal static class Vectors
         }
 
         return sum;
+    }
+
+    /// <summary>x·y in four independent sums, for vectors so long that one would wait on its own latency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double LongDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ref double a = ref MemoryMarshal.GetReference(x);
+        ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> first = default, second = default, third = default, fourth = default;
+        nuint i = 0, step = (nuint)Vector<double>.Count;
+        for (; i + 4 * step <= (nuint)x.Length; i += 4 * step)
+        {
+            first = AddProduct(ref a, ref b, i, first);
+            second = AddProduct(ref a, ref b, i + step, second);
+            third = AddProduct(ref a, ref b, i + 2 * step, third);
+            fourth = AddProduct(ref a, ref b, i + 3 * step, fourth);
+        }
+
+        return Vector.Sum(first + second + (third + fourth)) + (i < (nuint)x.Length ? Dot(x[(int)i..], y[(int)i..]) : 0);
     }
 
     /// <summary>y ← y + factor·x</summary>
@@ -91,4 +110,8 @@ internal static class Vectors
 
         return -1;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> AddProduct(ref double x, ref double y, nuint offset, Vector<double> sums) =>
+        Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, offset), Vector.LoadUnsafe(ref y, offset), sums);
 }

@@ -170,7 +170,7 @@ internal readonly struct Gram
                 for (int i = 0; i < rows.Length; i++)
                 {
                     Support.Column(probes[(i * probeLength)..], start, column);
-                    sums[i] += Vectors.Dot(column, Values.Span[start..]);
+                    sums[i] += Vectors.LongDot(column, Values.Span[start..]);
                 }
             }
 

@@ -81,7 +81,7 @@ internal static class SymmetricProduct
                 {
                     Span<double> column = room[..Math.Min(room.Length, First + row - start)];
                     Points.Column(Probes.Column(row), start, column);
-                    sums[row] += Vectors.Dot(column, Values.Span[start..]);
+                    sums[row] += Vectors.LongDot(column, Values.Span[start..]);
                     Vectors.AddScaled(Values[First + row], column, Products.Span[start..]);
                 }
             }
