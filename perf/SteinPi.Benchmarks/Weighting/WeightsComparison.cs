@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using SteinPi.IO;
 
 namespace SteinPi.Benchmarks;
@@ -24,15 +25,16 @@ internal sealed class WeightsComparison : IComparison
         try
         {
             Table.Header(
-                "geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s", "warm, s", "ratio", "cold, s", "ratio");
+                "geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s",
+                "warm, s", "ratio", "cold process, s", "ratio", "its compute, s", "ratio");
             double[][] seconds =
             [
                 .. from paper in (bool[])[true, false]
                    from d in s_dimensions
                    select Compare(GaussianChain.Run(steps, d), paper, rounds, tool, folder.FullName),
             ];
-            double[] mean = [.. Enumerable.Range(0, 3).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
-            Table.Row("geometric mean", "", "", "", "", "", mean[0], mean[1], mean[0] / mean[1], mean[2], mean[0] / mean[2]);
+            double[] mean = [.. Enumerable.Range(0, 4).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
+            Table.Row(["geometric mean", "", "", "", "", "", .. WithRatios(mean)]);
             return 0;
         }
         finally
@@ -53,21 +55,25 @@ internal sealed class WeightsComparison : IComparison
             .. paper ? (string[])["--geometry", "id", "--no-standardize"] : [],
         ];
         double[] peer = [];
+        string json = "";
         double[] seconds = Measure.Interleaved(
             rounds,
             () => (peer = RunPeer(gram))[0],
             () => Measure.Seconds(() => Stein.Weigh(draws, options with { Geometry = GaussianChain.GeometryOf(paper) })),
-            () => Measure.Seconds(() => Machine.Run("dotnet", command)));
+            () => Measure.Seconds(() => json = Machine.Run("dotnet", command)),
+            () => (double)JsonNode.Parse(json)!["seconds"]!["compute"]!);
         if (ours.Status != SteinStatus.Converged || ours.Ksd > peer[1] * (1 + 1e-6) || ours.Ksd < peer[1] * (1 - peer[2] - 1e-6))
         {
             throw new InvalidOperationException($"Our KSD, {ours.Ksd} ({ours.Status}), denies CVXOPT's {peer[1]}, gap {peer[2]}.");
         }
 
-        Table.Row(
-            paper ? "paper's" : "whitened", draws.Dimension, ours.Distinct, ours.Indices.Count, ours.Gap!.Value, peer[2],
-            seconds[0], seconds[1], seconds[0] / seconds[1], seconds[2], seconds[0] / seconds[2]);
+        string geometry = paper ? "paper's" : "whitened";
+        Table.Row([geometry, draws.Dimension, ours.Distinct, ours.Indices.Count, ours.Gap!.Value, peer[2], .. WithRatios(seconds)]);
         return seconds;
     }
+
+    private static object[] WithRatios(double[] seconds) =>
+        [seconds[0], .. seconds[1..].SelectMany(ours => (object[])[ours, seconds[0] / ours])];
 
     private static double[] RunPeer(string gram) =>
     [
