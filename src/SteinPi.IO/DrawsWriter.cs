@@ -6,7 +6,7 @@ namespace SteinPi.IO;
 public static class DrawsWriter
 {
     /// <summary>As <see cref="OutputFile.Check"/>, and checks the extension too.</summary>
-    public static void Check(string path, IEnumerable<string> inputs)
+    internal static void Check(string path, IEnumerable<string> inputs)
     {
         OutputFile.Check(path, inputs);
         _ = IsNpy(path);

@@ -3,7 +3,7 @@ using SteinPi.IO.Internals;
 namespace SteinPi.IO;
 
 /// <summary>Writes a file whole or not at all.</summary>
-public static class OutputFile
+internal static class OutputFile
 {
     /// <summary>Checks, before any work is spent, that a file can be written and is none of the inputs.</summary>
     /// <exception cref="ArgumentException">The path leads to an input, directly or through symbolic links.</exception>

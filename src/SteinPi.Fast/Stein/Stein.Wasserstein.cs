@@ -2,7 +2,15 @@ namespace SteinPi;
 
 public static partial class Stein
 {
-    /// <inheritdoc cref="Workspace.Wasserstein"/>
+    /// <summary>The exact 1-Wasserstein distance (Euclidean) between two weighted samples, in O((n + m)·d) memory.</summary>
+    /// <remarks>Rounding leaves an error of about 10⁻¹² of the diameter of the points that have a weight, at most.</remarks>
+    /// <param name="first">One sample. Scores are not needed.</param>
+    /// <param name="second">The other, of the same dimension.</param>
+    /// <param name="firstWeights">One for each draw, none negative. They are divided by their sum. By default equal.</param>
+    /// <param name="secondWeights">Likewise for the second.</param>
+    /// <param name="options">The threads and the progress. The kernel and its geometry play no part.</param>
+    /// <param name="cancellationToken">Ends the call with an exception.</param>
+    /// <exception cref="ArgumentException">The dimensions differ, a value is not finite, or a weight is negative.</exception>
     public static double Wasserstein(
         Draws first,
         Draws second,

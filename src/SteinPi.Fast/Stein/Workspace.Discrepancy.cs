@@ -43,20 +43,14 @@ public sealed partial class Workspace
         Kernels.Discrepancy.Cumulative(Context, PackedDraws.PackEveryRow(Context, draws, options), ksd);
     }
 
-    /// <summary>The kernel between every two draws.</summary>
-    /// <param name="draws">Points and scores.</param>
-    /// <param name="gram">Receives the symmetric n × n matrix.</param>
-    /// <param name="options">The kernel, its geometry and the threads.</param>
-    /// <param name="cancellationToken">Ends the call with an exception.</param>
-    public void Gram(DrawsView draws, Span<double> gram, SteinOptions? options = null, CancellationToken cancellationToken = default)
+    internal void Gram(DrawsView draws, Span<double> gram, SteinOptions? options, CancellationToken cancellationToken)
     {
         Require.Length(gram, (long)draws.Count * draws.Count);
         using Call call = Enter("gram", options ??= s_defaults, cancellationToken);
         GramMatrix.Fill(Context, PackedDraws.PackEveryRow(Context, draws, options), gram);
     }
 
-    /// <inheritdoc cref="Stein.Diagonal"/>
-    public double Diagonal(Target target, ReadOnlySpan<double> point, Span<double> gradient, SteinKernel kernel, FittedGeometry geometry)
+    internal double Diagonal(Target target, ReadOnlySpan<double> point, Span<double> gradient, SteinKernel kernel, FittedGeometry geometry)
     {
         ArgumentNullException.ThrowIfNull(target);
         ArgumentNullException.ThrowIfNull(kernel);

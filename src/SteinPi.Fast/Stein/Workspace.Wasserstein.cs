@@ -5,22 +5,9 @@ namespace SteinPi;
 
 public sealed partial class Workspace
 {
-    /// <summary>The exact 1-Wasserstein distance (Euclidean) between two weighted samples, in O((n + m)·d) memory.</summary>
-    /// <remarks>Rounding leaves an error of about 10⁻¹² of the diameter of the points that have a weight, at most.</remarks>
-    /// <param name="first">One sample. Scores are not needed.</param>
-    /// <param name="second">The other, of the same dimension.</param>
-    /// <param name="firstWeights">One for each draw, none negative. They are divided by their sum. By default equal.</param>
-    /// <param name="secondWeights">Likewise for the second.</param>
-    /// <param name="options">The threads and the progress. The kernel and its geometry play no part.</param>
-    /// <param name="cancellationToken">Ends the call with an exception.</param>
-    /// <exception cref="ArgumentException">The dimensions differ, a value is not finite, or a weight is negative.</exception>
-    public double Wasserstein(
-        DrawsView first,
-        DrawsView second,
-        ReadOnlySpan<double> firstWeights = default,
-        ReadOnlySpan<double> secondWeights = default,
-        SteinOptions? options = null,
-        CancellationToken cancellationToken = default)
+    internal double Wasserstein(
+        DrawsView first, DrawsView second, ReadOnlySpan<double> firstWeights, ReadOnlySpan<double> secondWeights,
+        SteinOptions? options, CancellationToken cancellationToken)
     {
         RequireSample(first, firstWeights, nameof(first), nameof(firstWeights));
         RequireSample(second, secondWeights, nameof(second), nameof(secondWeights));
