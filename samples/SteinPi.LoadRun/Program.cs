@@ -5,7 +5,8 @@ const int Stretches = 10;
 const double MostGrowthInMegabytes = 10;
 
 int requests = 100_000;
-if (args is not [] && !(args is ["--requests", var count] && int.TryParse(count, out requests) && requests is >= Stretches and <= 10_000_000))
+if (args is not []
+    && !(args is ["--requests", var count] && int.TryParse(count, out requests) && requests is >= Stretches and <= 10_000_000))
 {
     Console.Error.WriteLine("usage: SteinPi.LoadRun [--requests 100000]   (from 10 to 10 million)");
     return 2;

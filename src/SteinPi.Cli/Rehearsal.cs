@@ -11,7 +11,8 @@ internal static class Rehearsal
 
     public static void StartFor(string[] arguments)
     {
-        if (arguments is [("weights" or "sample" or "thin" or "ksd") and var command, _, ..] && Environment.ProcessorCount > 1 && !Objects(arguments))
+        if (arguments is [("weights" or "sample" or "thin" or "ksd") and var command, _, ..]
+            && Environment.ProcessorCount > 1 && !Objects(arguments))
         {
             new Thread(() => Run(command)) { IsBackground = true, Name = "SteinPi rehearsal" }.Start();
         }

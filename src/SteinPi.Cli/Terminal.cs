@@ -34,7 +34,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool intera
     }
 
     /// <summary>Text from a user's file, without the control characters that a terminal would obey.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
 
     /// <summary>Writes a line to standard error.</summary>
     public void Say(string line)

@@ -39,7 +39,8 @@ internal static class Tool
 
     private static void Dispatch(string[] arguments, Terminal terminal)
     {
-        var root = new Command("steinpi", "Gets more out of MCMC draws: weights or thins them to minimise the kernel Stein discrepancy (KSD).")
+        var root = new Command(
+            "steinpi", "Gets more out of MCMC draws: weights or thins them to minimise the kernel Stein discrepancy (KSD).")
         {
             new HelpOption(), new VersionOption(),
             new SampleCommand(), new ThinCommand(), new WeightsCommand(), new KsdCommand(), new ScoreCommand(), new InfoCommand(),

@@ -22,9 +22,11 @@ public class DrawsCommandTests : ToolFixture
     [Fact]
     public void Flags_reach_the_library_and_numbers_round_trip()
     {
-        var options = new ThinOptions { Kernel = SteinKernel.Kgm(2, 0.3), Geometry = Geometry.Isotropic(2.5, standardize: false), Distinct = true };
+        var options =
+            new ThinOptions { Kernel = SteinKernel.Kgm(2, 0.3), Geometry = Geometry.Isotropic(2.5, standardize: false), Distinct = true };
         WeightedDraws expected = Stein.Thin(Gaussian, 200, options);
-        JsonElement json = Json(["thin", .. Inputs, .. "-m 200 --distinct --kernel kgm --order 2 --beta 0.3 --geometry 2.5 --no-standardize".Split(' ')]);
+        JsonElement json = Json(
+            ["thin", .. Inputs, .. "-m 200 --distinct --kernel kgm --order 2 --beta 0.3 --geometry 2.5 --no-standardize".Split(' ')]);
         Assert.Equal(expected.Indices.Select(index => (double)index), Numbers(json, "indices"));
         Assert.Equal(expected.Ksd, Number(json, "ksd"));
     }
@@ -44,9 +46,11 @@ public class DrawsCommandTests : ToolFixture
     {
         double[] cumulative = Numbers(Json(["ksd", .. Inputs, "--cumulative", "--save-geometry", Scratch("kernel.json")]), "cumulative");
         double[] points = Gaussian.Points[..200].ToArray(), scores = Gaussian.Scores[..200].ToArray();
-        JsonElement head = Json("ksd", Table("x.csv", "a,b", points), "--scores", Table("s.csv", "a,b", scores), "--geometry", Scratch("kernel.json"));
+        JsonElement head = Json(
+            "ksd", Table("x.csv", "a,b", points), "--scores", Table("s.csv", "a,b", scores), "--geometry", Scratch("kernel.json"));
         Close.Relative(cumulative[99], Number(head, "ksd"), 1e-12);
-        AssertRefused("kernel.json", "ksd", Table("x.csv", "b,a", points), "--scores", Scratch("s.csv"), "--geometry", Scratch("kernel.json"));
+        AssertRefused(
+            "kernel.json", "ksd", Table("x.csv", "b,a", points), "--scores", Scratch("s.csv"), "--geometry", Scratch("kernel.json"));
     }
 
     [Fact]
@@ -63,15 +67,23 @@ public class DrawsCommandTests : ToolFixture
         double[] logDensities = [.. Gaussian.Points.ToArray().Chunk(2).Select(x => -(x[0] * x[0] + x[1] * x[1]) / 2)];
         string[] file = ["--log-density", Table("lp.csv", "lp__", logDensities)];
         var draws = new Draws(Gaussian.Points, Gaussian.Scores, 2, logDensities);
-        Assert.Equal(Stein.Thin(draws, 9, new() { GradientFree = new() }).Ksd, Number(Json(["thin", Inputs[0], "-m", "9", "--gradient-free", .. file]), "ksd"));
-        Assert.Equal(Stein.Thin(draws, 9, new() { Regularization = new() }).Ksd, Number(Json(["thin", .. Inputs, "-m", "9", "--regularize", .. file]), "ksd"));
+        Assert.Equal(
+            Stein.Thin(draws, 9, new() { GradientFree = new() }).Ksd,
+            Number(Json(["thin", Inputs[0], "-m", "9", "--gradient-free", .. file]), "ksd"));
+        Assert.Equal(
+            Stein.Thin(draws, 9, new() { Regularization = new() }).Ksd,
+            Number(Json(["thin", .. Inputs, "-m", "9", "--regularize", .. file]), "ksd"));
     }
 
     [Fact]
     public void A_given_precision_reproduces_the_ill_conditioned_reference_chain()
     {
         string folder = Prerequisite.Shared("reference/chains/earnings-earn_height");
-        string[] inputs = [$"{folder}/draws.npy", "--scores", $"{folder}/scores.npy", "--precision", $"{folder}/precision.csv", "--center", $"{folder}/center.csv", "--kernel", "kgm"];
+        string[] inputs =
+        [
+            $"{folder}/draws.npy", "--scores", $"{folder}/scores.npy",
+            "--precision", $"{folder}/precision.csv", "--center", $"{folder}/center.csv", "--kernel", "kgm",
+        ];
         JsonElement expected = JsonElement.Parse(File.ReadAllText($"{folder}/expected.json")).GetProperty("kgm3");
         Close.Relative(Number(expected, "uniform_ksd"), Number(Json(["ksd", .. inputs]), "ksd"), 1e-7);
         Close.Relative(Number(expected, "optimal_ksd"), Number(Json(["weights", .. inputs]), "ksd"), 1e-5);
@@ -82,7 +94,11 @@ public class DrawsCommandTests : ToolFixture
     public void Stan_s_diagnostic_files_need_nothing_else_and_carry_over_to_its_output()
     {
         JsonElement expected = JsonElement.Parse(File.ReadAllText(Prerequisite.Shared("formats/stan_diagnostic/expected.json")));
-        JsonElement json = Json(["thin", .. StanFiles("diagnostic"), "-m", "20", "--geometry", "id", "--constrained", .. StanFiles("output"), "--out", Scratch("kept.csv")]);
+        JsonElement json = Json(
+        [
+            "thin", .. StanFiles("diagnostic"), "-m", "20", "--geometry", "id",
+            "--constrained", .. StanFiles("output"), "--out", Scratch("kept.csv"),
+        ]);
         Assert.Equal(Numbers(expected, "indices"), Numbers(json, "indices"));
         Assert.All(Cells(Scratch("kept.csv")), row => Assert.InRange(row[2] + row[3], 0, 1));
         Close.Relative(Number(expected, "ksd"), Number(Json(["ksd", .. StanFiles("diagnostic"), "--geometry", "id"]), "ksd"), 1e-9);

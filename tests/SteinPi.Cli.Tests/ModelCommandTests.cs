@@ -23,14 +23,16 @@ public class ModelCommandTests : ToolFixture
         {
             double deviation = Numbers(gold, "sd")[k];
             Close.Absolute(Numbers(gold, "mean")[k], Numbers(json, "mean")[k], 0.05 * deviation);
-            Close.Relative(Numbers(gold.GetProperty("unconstrained_moments"), "sd")[k], Numbers(json.GetProperty("unconstrained"), "sd")[k], 0.1);
+            Close.Relative(
+                Numbers(gold.GetProperty("unconstrained_moments"), "sd")[k], Numbers(json.GetProperty("unconstrained"), "sd")[k], 0.1);
         }
     }
 
     [Fact]
     public void The_seed_alone_decides_the_result()
     {
-        double[] Means(string seed, string threads) => Numbers(Json("sample", "garch11", "--draws", "50", "--warmup", "150", "-m", "20", "--seed", seed, "--threads", threads), "mean");
+        double[] Means(string seed, string threads) => Numbers(
+            Json("sample", "garch11", "--draws", "50", "--warmup", "150", "-m", "20", "--seed", seed, "--threads", threads), "mean");
         Assert.Equal(Means("3", "1"), Means("3", "5"));
         Assert.NotEqual(Means("3", "2"), Means("4", "2"));
     }
@@ -49,7 +51,8 @@ public class ModelCommandTests : ToolFixture
     {
         string draws = Table("theta.csv", "p,q,r,s", [.. Gaussian.Points.ToArray().Select(x => x / 10)]);
         Assert.Equal(150, Number(Json("score", draws, "--model", "garch11", "--out", Scratch("s.npy")), "rows"));
-        Assert.Equal(Number(Json("ksd", draws, "--model", "garch11"), "ksd"), Number(Json("ksd", draws, "--scores", Scratch("s.npy")), "ksd"));
+        Assert.Equal(
+            Number(Json("ksd", draws, "--model", "garch11"), "ksd"), Number(Json("ksd", draws, "--scores", Scratch("s.npy")), "ksd"));
     }
 
     [Fact]
@@ -62,7 +65,8 @@ public class ModelCommandTests : ToolFixture
     [Fact]
     public void A_Stan_library_without_threads_is_sampled_with_a_warning()
     {
-        JsonElement json = Json("sample", CLibrary.StanModel(threads: false), "--data", Write("data.json", """{"location": 2}"""), "--draws", "300", "--threads", "2");
+        string data = Write("data.json", """{"location": 2}""");
+        JsonElement json = Json("sample", CLibrary.StanModel(threads: false), "--data", data, "--draws", "300", "--threads", "2");
         Close.Vectors([2, Math.Exp(0.125), 3.0 / 8, 5.0 / 8], Numbers(json, "mean"), 0.01);
         Assert.Contains("STAN_THREADS", json.GetProperty("warnings")[0].GetString());
     }

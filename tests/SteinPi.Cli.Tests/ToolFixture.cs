@@ -55,12 +55,15 @@ public abstract class ToolFixture : IDisposable
 
     protected static double Number(JsonElement json, string key) => json.GetProperty(key).GetDouble();
 
-    protected static double[] Numbers(JsonElement json, string key) => [.. json.GetProperty(key).EnumerateArray().Select(item => item.GetDouble())];
+    protected static double[] Numbers(JsonElement json, string key) =>
+        [.. json.GetProperty(key).EnumerateArray().Select(item => item.GetDouble())];
 
-    protected static string[] StanFiles(string kind) => [.. new[] { 1, 2 }.Select(chain => Prerequisite.Shared($"formats/stan_diagnostic/garch_{kind}_{chain}.csv"))];
+    protected static string[] StanFiles(string kind) =>
+        [.. new[] { 1, 2 }.Select(chain => Prerequisite.Shared($"formats/stan_diagnostic/garch_{kind}_{chain}.csv"))];
 
     protected static double[][] Cells(string path) =>
-        [.. File.ReadLines(path).Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        [.. File.ReadLines(path).Skip(1)
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
 
     protected string Scratch(string name) => Path.Combine(_folder.FullName, name);
 
@@ -73,7 +76,8 @@ public abstract class ToolFixture : IDisposable
     protected string Table(string name, string header, double[] values) => Write(name, string.Join('\n',
     [
         header,
-        .. values.Chunk(header.Split(',').Length).Select(row => string.Join(',', row.Select(x => x.ToString("R", CultureInfo.InvariantCulture)))),
+        .. values.Chunk(header.Split(',').Length)
+            .Select(row => string.Join(',', row.Select(x => x.ToString("R", CultureInfo.InvariantCulture)))),
         "",
     ]));
 }

@@ -33,7 +33,8 @@ public class UsageTests : ToolFixture
     public void Bad_input_names_its_place_and_leaves_the_old_output()
     {
         string old = Write("kept.csv", "old");
-        AssertRefused("bad.csv, line 3", "thin", Write("bad.csv", "a,b\n1,2\n3,nan\n4,5\n"), "--scores", Write("s.csv", "a,b\n1,2\n3,4\n5,6\n"), "-m", "2", "--out", old);
+        string bad = Write("bad.csv", "a,b\n1,2\n3,nan\n4,5\n"), scores = Write("s.csv", "a,b\n1,2\n3,4\n5,6\n");
+        AssertRefused("bad.csv, line 3", "thin", bad, "--scores", scores, "-m", "2", "--out", old);
         AssertRefused("p.csv: The precision is not positive definite", ["ksd", .. Inputs, "--precision", Write("p.csv", "1,2\n2,1\n")]);
         AssertRefused("would overwrite", ["thin", .. Inputs, "-m", "2", "--out", Inputs[2]]);
         Assert.Equal("old", File.ReadAllText(old));
@@ -48,7 +49,9 @@ public class UsageTests : ToolFixture
         Assert.Contains($"steinpi {command}", output[output.IndexOf("Examples:", StringComparison.Ordinal)..]);
 
         string reference = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "command-line.md"));
-        Assert.All(output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)), line => Assert.Contains($"`{line.Split(' ')[2]}", reference));
+        Assert.All(
+            output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)),
+            line => Assert.Contains($"`{line.Split(' ')[2]}", reference));
     }
 
     [Fact]

@@ -130,7 +130,8 @@ public sealed class ServiceTests : IAsyncLifetime
         Assert.Equal(0, (await load.SendAsync(requests: 256, clients: 8)).Wrong);
     }
 
-    private static string Small() => JsonSerializer.Serialize(new { x = s_x.Chunk(1), y = s_y, draws = 150, deadlineMilliseconds = 30_000 });
+    private static string Small() =>
+        JsonSerializer.Serialize(new { x = s_x.Chunk(1), y = s_y, draws = 150, deadlineMilliseconds = 30_000 });
 
     /// <summary>Many seconds of work.</summary>
     private static string Large(int deadlineMilliseconds)

@@ -2,7 +2,9 @@ using System.Formats.Tar;
 
 namespace SteinPi.Benchmarks;
 
-/// <summary>Compares this build with another commit's. Both run our workloads, in turns on one thread, and each is the other's yardstick.</summary>
+/// <summary>
+/// Compares this build with another commit's. Both run our workloads, in turns on one thread, and each is the other's yardstick.
+/// </summary>
 internal static class CommitGate
 {
     // Halfway to the change of 10% that is to be told from none.
@@ -41,7 +43,8 @@ internal static class CommitGate
         return [.. trials.Values.Select(Judge)];
     }
 
-    private static Finding Judge(Trial trial) => Finding.Judge(trial, operations: null, new(Time: 1, trial.YardstickBytes, null), TimeLimit);
+    private static Finding Judge(Trial trial) =>
+        Finding.Judge(trial, operations: null, new(Time: 1, trial.YardstickBytes, null), TimeLimit);
 
     /// <summary>Builds a commit's libraries apart from the checkout, and returns the folder that holds them.</summary>
     private static string Build(string commit, string folder)

@@ -10,7 +10,8 @@ internal sealed class GateComparison : IComparison
     public string Name => "gate";
 
     public string Summary =>
-        "Fails on a regression in time, allocations or counts [--accept] [--against REF] [--plant-slowdown 2] [--plant-allocation] [--plant-in NAME]";
+        "Fails on a regression in time, allocations or counts [--accept] [--against REF] " +
+        "[--plant-slowdown 2] [--plant-allocation] [--plant-in NAME]";
 
     public int Run(Arguments arguments)
     {
@@ -34,7 +35,8 @@ internal sealed class GateComparison : IComparison
             report.Publish();
             return report.Passed ? 0 : 1;
         }
-        catch (Exception exception) when (exception is ArgumentException or FormatException or InvalidDataException or InvalidOperationException)
+        catch (Exception exception)
+            when (exception is ArgumentException or FormatException or InvalidDataException or InvalidOperationException)
         {
             Console.Error.WriteLine(exception.Message);
             return 2;

@@ -26,7 +26,8 @@ internal sealed record GateReport(string Against, double TimeLimit, Finding[] Fi
     /// <summary>Prints the table, and writes it and the JSON to <c>artifacts/</c>.</summary>
     public void Publish()
     {
-        string folder = Directory.CreateDirectory(Path.Combine(Benchmarks.Machine.RepositoryRoot, "artifacts")).FullName, table = Markdown();
+        string folder = Directory.CreateDirectory(Path.Combine(Benchmarks.Machine.RepositoryRoot, "artifacts")).FullName;
+        string table = Markdown();
         File.WriteAllText(Path.Combine(folder, "gate.json"), JsonSerializer.Serialize(this, Json) + "\n");
         File.WriteAllText(Path.Combine(folder, "gate.md"), $"{Machine}\n\n{table}");
         Console.Write(table);

@@ -14,7 +14,8 @@ internal sealed class LoadedBuild : AssemblyLoadContext, IDisposable
         _folder = folder;
         Type twin = LoadFromAssemblyPath(typeof(Workloads).Assembly.Location).GetType(typeof(Workloads).FullName!, throwOnError: true)!;
         _owner = (IDisposable)Activator.CreateInstance(twin)!;
-        var export = twin.GetMethod(nameof(Benchmarks.Workloads.Export))!.CreateDelegate<Func<(string Name, Action Run, Action Prepare)[]>>(_owner);
+        var export =
+            twin.GetMethod(nameof(Benchmarks.Workloads.Export))!.CreateDelegate<Func<(string Name, Action Run, Action Prepare)[]>>(_owner);
         Workloads = [.. export().Select(workload => new Workload(workload.Name, workload.Run) { Prepare = workload.Prepare })];
     }
 

@@ -12,7 +12,8 @@ internal static class ThreadClock
 {
     private const string Statistics = "/proc/thread-self/schedstat";
 
-    private static readonly ThreadLocal<SafeFileHandle?> s_statistics = new(() => File.Exists(Statistics) ? File.OpenHandle(Statistics) : null);
+    private static readonly ThreadLocal<SafeFileHandle?> s_statistics = new(
+        () => File.Exists(Statistics) ? File.OpenHandle(Statistics) : null);
 
     /// <summary>Seconds from an arbitrary start.</summary>
     public static double Now()

@@ -26,7 +26,9 @@ internal sealed class Trial(string name)
     /// <inheritdoc cref="Bytes"/>
     public long YardstickBytes { get; private set; } = long.MaxValue;
 
-    /// <summary>Runs the trials in turn, so that each is spread over the whole attempt and meets the same neighbours as its yardstick.</summary>
+    /// <summary>
+    /// Runs the trials in turn, so that each is spread over the whole attempt and meets the same neighbours as its yardstick.
+    /// </summary>
     public static void Attempt(IEnumerable<(Trial Trial, Workload Subject, Workload Yardstick)> entries)
     {
         var bouts = entries.Select(entry => new Bout(entry.Trial, entry.Subject, entry.Yardstick)).ToList();

@@ -27,7 +27,8 @@ internal sealed class Workloads : IDisposable
     ];
 
     /// <summary>The same in the runtime's own types, which can pass from one load context to another.</summary>
-    public (string Name, Action Run, Action Prepare)[] Export() => [.. Create().Select(workload => (workload.Name, workload.Run, workload.Prepare))];
+    public (string Name, Action Run, Action Prepare)[] Export() =>
+        [.. Create().Select(workload => (workload.Name, workload.Run, workload.Prepare))];
 
     /// <summary>Runs a workload once and returns the library's own counts of its operations.</summary>
     public Operations CountOperations(Workload workload)
@@ -69,7 +70,9 @@ internal sealed class Workloads : IDisposable
         return new("weights", () => _workspace.Weigh(draws.View, weights, options)) { CountsDependOnRounding = true };
     }
 
-    /// <summary>Steps on a target that costs next to nothing. They are warm-up's, since draws would be diagnosed and measured too.</summary>
+    /// <summary>
+    /// Steps on a target that costs next to nothing. They are warm-up's, since draws would be diagnosed and measured too.
+    /// </summary>
     private Workload Mala()
     {
         Target target = Inputs.NormalTarget(Dimension);

@@ -14,5 +14,6 @@ internal sealed class Arguments(string[] words)
     /// <summary>A whole number, which may be written as <c>1e6</c>.</summary>
     public int Count(string name, int fallback) => checked((int)Number(name, fallback));
 
-    public double Number(string name, double fallback) => Text(name) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : fallback;
+    public double Number(string name, double fallback) =>
+        Text(name) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : fallback;
 }

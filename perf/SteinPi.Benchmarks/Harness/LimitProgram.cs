@@ -21,7 +21,9 @@ internal sealed class LimitProgram : IDisposable
 
     private string Executable => Path.Combine(_folder.FullName, "limit");
 
-    /// <summary>The problem that the program makes for itself: a Gaussian with precision diag(1, 4, 9, …), which is also the kernel's.</summary>
+    /// <summary>
+    /// The problem that the program makes for itself: a Gaussian with precision diag(1, 4, 9, …), which is also the kernel's.
+    /// </summary>
     public static (Draws Draws, FittedGeometry Geometry) Problem(int n, int d)
     {
         var random = new Random(1);

@@ -13,7 +13,8 @@ internal static class Machine
         ? $"{name} (family {CpuInfo("cpu family")}, model {CpuInfo("model")})"
         : Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER") ?? RuntimeInformation.ProcessArchitecture.ToString();
 
-    public static string Description => $"{Processor}, {Environment.ProcessorCount} cores, {Stein.InstructionSet}, {RuntimeInformation.FrameworkDescription}";
+    public static string Description =>
+        $"{Processor}, {Environment.ProcessorCount} cores, {Stein.InstructionSet}, {RuntimeInformation.FrameworkDescription}";
 
     /// <summary>The path of a file in <c>perf/peers</c>.</summary>
     public static string Peer(string name) => Path.Combine(RepositoryRoot, "perf", "peers", name);
@@ -31,7 +32,9 @@ internal static class Machine
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {errors.Result}{output}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {errors.Result}{output}");
     }
 
     private static string? CpuInfo(string key) => !File.Exists("/proc/cpuinfo") ? null : File.ReadLines("/proc/cpuinfo")

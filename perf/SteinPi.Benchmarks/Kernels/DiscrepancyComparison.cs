@@ -8,7 +8,8 @@ internal sealed class DiscrepancyComparison : IComparison
 
     public int Run(Arguments arguments)
     {
-        int n = arguments.Count("n", 100_000), d = arguments.Count("d", 10), threads = arguments.Count("threads", Environment.ProcessorCount);
+        int n = arguments.Count("n", 100_000), d = arguments.Count("d", 10);
+        int threads = arguments.Count("threads", Environment.ProcessorCount);
         (Draws draws, FittedGeometry geometry) = LimitProgram.Problem(n, d);
         var options = new SteinOptions { Geometry = geometry, Threads = threads };
         using LimitProgram wide = new(narrow: false), narrow = new(narrow: true);

@@ -15,8 +15,10 @@ internal sealed class CancellationComparison : IComparison
     {
         int moments = arguments.Count("moments", 8), threads = arguments.Count("threads", Environment.ProcessorCount);
         using var workspace = new Workspace();
-        Table.Header($"d = {Dimension}, {threads} threads, {Stein.DescribeBlas().Name}", "stopped by", "within the first, ms", "median ms", "worst ms");
-        foreach (Call call in Calls(workspace, threads).Where(call => call.Name.Contains(arguments.Text("only") ?? "", StringComparison.Ordinal)))
+        string setting = $"d = {Dimension}, {threads} threads, {Stein.DescribeBlas().Name}";
+        Table.Header(setting, "stopped by", "within the first, ms", "median ms", "worst ms");
+        string only = arguments.Text("only") ?? "";
+        foreach (Call call in Calls(workspace, threads).Where(call => call.Name.Contains(only, StringComparison.Ordinal)))
         {
             // Once untimed, so that the JIT's pauses are not taken for ours.
             AfterCancelling(call, call.Horizon);
@@ -54,7 +56,8 @@ internal sealed class CancellationComparison : IComparison
         Call Discrepancy(string size, Draws draws, double horizon) =>
             new($"KSD of {size}", horizon, false, (_, token) => workspace.Discrepancy(draws.View, thin, token));
         Call Weigh(string size, Draws draws, double horizon, int? most = null) => new($"Weigh {size}", horizon, true, (limit, token) =>
-            workspace.Weigh(draws.View, weights.AsSpan(0, draws.Count), new() { Threads = threads, TimeLimit = limit, MaxPoints = most }, token));
+            workspace.Weigh(
+                draws.View, weights.AsSpan(0, draws.Count), new() { Threads = threads, TimeLimit = limit, MaxPoints = most }, token));
         Call Sample(string size, int steps, double horizon) => new($"Sample {size}", horizon, true, (limit, token) =>
             workspace.Sample(model, mean, sd, new() { Threads = threads, TimeLimit = limit, Draws = steps }, token));
 

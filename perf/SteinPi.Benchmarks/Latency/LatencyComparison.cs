@@ -14,7 +14,8 @@ internal sealed class LatencyComparison : IComparison
         int calls = arguments.Count("calls", 3000), threads = arguments.Count("threads", 1);
         var pool = Workspace.CreatePool();
         Table.Header(
-            $"{calls} calls, {threads} threads, {Stein.DescribeBlas().Name}", "p50 ms", "p99 ms", "p99.9 ms", "p99 / p50", "bytes a call", "collections");
+            $"{calls} calls, {threads} threads, {Stein.DescribeBlas().Name}",
+            "p50 ms", "p99 ms", "p99.9 ms", "p99 / p50", "bytes a call", "collections");
         foreach ((string name, Action<Workspace> request) in Requests(threads))
         {
             Compare(name, calls, () =>

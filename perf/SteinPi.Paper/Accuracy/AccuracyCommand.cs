@@ -15,7 +15,8 @@ internal sealed class AccuracyCommand : Command
 
     private readonly Argument<string> _checkout = new("posteriordb") { Description = "A checkout of PosteriorDB, with reference/" };
     private readonly Option<string> _study = new("--study") { Description = "What to compare", DefaultValueFactory = _ => "weights" };
-    private readonly Option<int> _seeds = new("--seeds") { Description = "Runs of each method on each posterior", DefaultValueFactory = _ => 5 };
+    private readonly Option<int> _seeds =
+        new("--seeds") { Description = "Runs of each method on each posterior", DefaultValueFactory = _ => 5 };
     private readonly Option<string[]> _match = new("--match")
     {
         Description = "Use just the posteriors whose names contain one of these",
@@ -35,7 +36,8 @@ internal sealed class AccuracyCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        (string study, int seeds, string[] parts) = (parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
+        (string study, int seeds, string[] parts) = (
+            parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
         string[] names = [.. PosteriorDb.Names.Where(name => parts is [] || parts.Any(name.Contains))];
         if (seeds < 1 || names is [])
         {

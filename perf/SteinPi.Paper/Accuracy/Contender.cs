@@ -17,7 +17,8 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
     {
         const int ProbeSteps = 5000;
         double budget = Seconds(() => Stein.Sample(target, options)), start = Seconds(() => RawChains(target, options with { Draws = 1 }));
-        SampleOptions probe = options with { Adaptation = Stein.Sample(target, options with { Draws = 10 }).Adaptation, Draws = ProbeSteps };
+        SampleOptions probe =
+            options with { Adaptation = Stein.Sample(target, options with { Draws = 10 }).Adaptation, Draws = ProbeSteps };
         double steps = ProbeSteps * (budget - start) / Seconds(() => RawChains(target, probe));
         return truth.Score(RawChains(target, options with { Draws = Math.Max(options.Draws, (int)steps) }));
     });
@@ -31,7 +32,8 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
 
     /// <summary>The whitened geometry at a multiple of √(2d).</summary>
     public static Contender WithLengthScale(double factor) => new($"length scale {factor}·√(2d)", (target, options, truth) =>
-        truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) }).Unconstrained));
+        truth.Score(
+            Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) }).Unconstrained));
 
     /// <summary>The root mean square of the errors over some seeds.</summary>
     public Errors Measure(Target target, Truth truth, int seeds) => Errors.Combine(

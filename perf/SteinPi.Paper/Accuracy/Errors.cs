@@ -11,7 +11,8 @@ internal readonly record struct Errors(double Mean, double Deviation, double Qua
     public static Errors Combine(IEnumerable<Errors> errors, Func<IEnumerable<double>, double> reduce)
     {
         Errors[] all = [.. errors];
-        return new(reduce(all.Select(each => each.Mean)), reduce(all.Select(each => each.Deviation)), reduce(all.Select(each => each.Quantile)));
+        return new(
+            reduce(all.Select(each => each.Mean)), reduce(all.Select(each => each.Deviation)), reduce(all.Select(each => each.Quantile)));
     }
 
     public static Errors Median(IEnumerable<Errors> errors) => Combine(errors, Statistics.Median);

@@ -12,7 +12,8 @@ internal static class KsdStudy
         List<double[]> ratios = [];
         foreach (Problem problem in problems)
         {
-            (double Ours, double Best)[] row = [.. s_kernels.Select(kernel => (Measure(problem, kernel, seeds), BestPublished(database, problem, kernel)))];
+            (double Ours, double Best)[] row =
+                [.. s_kernels.Select(kernel => (Measure(problem, kernel, seeds), BestPublished(database, problem, kernel)))];
             ratios.Add([.. row.Select(cell => cell.Ours / cell.Best)]);
             Markdown.Row([problem.Name, .. row.SelectMany(cell => (string[])[$"{cell.Ours:G3}", $"{cell.Best:G3}"])]);
         }
@@ -29,7 +30,8 @@ internal static class KsdStudy
         seed => Stein.Sample(problem.Target, Contender.Shared(seed) with { Kernel = kernel, Geometry = problem.Geometry }).Report.Ksd);
 
     private static double BestPublished(PosteriorDb database, Problem problem, SteinKernel kernel) =>
-        (database.Published.GetValueOrDefault(problem.Name) ?? throw new InvalidDataException($"table1.csv is missing, or lacks {problem.Name}."))
+        (database.Published.GetValueOrDefault(problem.Name)
+            ?? throw new InvalidDataException($"table1.csv is missing, or lacks {problem.Name}."))
         .Where(column => column.Key.StartsWith($"{kernel}_", StringComparison.OrdinalIgnoreCase))
         .Min(column => column.Value);
 }

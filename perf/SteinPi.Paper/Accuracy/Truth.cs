@@ -21,11 +21,14 @@ internal sealed class Truth
         _quantiles = Quantiles(gold, d);
 
         // Two halves of the gold standard differ by twice the standard error of the whole.
-        double quantileFloor = Distance(Quantiles(gold[..(gold.Length / d / 2 * d)], d), Quantiles(gold[(gold.Length / d / 2 * d)..], d)) / 2;
-        Floor = new(Distance([Read("mean_standard_error")], [new double[d]]), Distance([Read("sd_standard_error")], [new double[d]]), quantileFloor);
+        double quantileFloor =
+            Distance(Quantiles(gold[..(gold.Length / d / 2 * d)], d), Quantiles(gold[(gold.Length / d / 2 * d)..], d)) / 2;
+        double[][] zero = [new double[d]];
+        Floor = new(Distance([Read("mean_standard_error")], zero), Distance([Read("sd_standard_error")], zero), quantileFloor);
 
         double[] Read(string key) =>
-            [.. (moments?[key] ?? throw new InvalidDataException($"The reference of {problem.Name} has no {key}.")).AsArray().GetValues<double>()];
+            [.. (moments?[key] ?? throw new InvalidDataException($"The reference of {problem.Name} has no {key}."))
+                .AsArray().GetValues<double>()];
     }
 
     /// <summary>The references' own standard errors, below which no error can be seen.</summary>
@@ -47,14 +50,17 @@ internal sealed class Truth
     }
 
     private static double[][] Columns(double[] points, int d, int stride) =>
-        [.. Enumerable.Range(0, d).Select(k => Enumerable.Range(0, points.Length / d / stride).Select(row => points[row * stride * d + k]).ToArray())];
+        [.. Enumerable.Range(0, d).Select(k =>
+            Enumerable.Range(0, points.Length / d / stride).Select(row => points[row * stride * d + k]).ToArray())];
 
     private static double[][] Quantiles(double[] points, int d) => Quantiles(Columns(points, d, 1));
 
     private static double[][] Quantiles(double[][] columns) =>
-        [.. s_probabilities.Select(probability => columns.Select(column => ArrayStatistics.QuantileInplace(column, probability)).ToArray())];
+        [.. s_probabilities.Select(probability =>
+            columns.Select(column => ArrayStatistics.QuantileInplace(column, probability)).ToArray())];
 
     /// <summary>The root mean square difference over some rows of d values, in posterior standard deviations.</summary>
     private double Distance(double[][] estimates, double[][] references) =>
-        estimates.Zip(references).SelectMany(pair => _deviations.Select((unit, k) => (pair.First[k] - pair.Second[k]) / unit)).RootMeanSquare();
+        estimates.Zip(references).SelectMany(pair => _deviations.Select((unit, k) => (pair.First[k] - pair.Second[k]) / unit))
+            .RootMeanSquare();
 }

@@ -4,7 +4,8 @@ using SteinPi.Models;
 
 namespace SteinPi.Cli.Commands;
 
-internal sealed class InfoCommand() : ToolCommand("info", "Show the version, the vector instructions, the BLAS and the built-in models.", null, [])
+internal sealed class InfoCommand() : ToolCommand(
+    "info", "Show the version, the vector instructions, the BLAS and the built-in models.", null, [])
 {
     public override string[] Examples => ["steinpi info", "STEINPI_BLAS=managed steinpi info --json"];
 
@@ -27,7 +28,8 @@ internal sealed class InfoCommand() : ToolCommand("info", "Show the version, the
                     ("SteinPi", $"{version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"),
                     ("threads", $"{job.Threads}"),
                     ("SIMD", Stein.InstructionSet),
-                    ("BLAS", string.Join(", ", new[] { job.Blas.Name, job.Blas.Version, job.Blas.Path }.Where(part => !string.IsNullOrEmpty(part)))),
+                    ("BLAS", string.Join(", ", new[] { job.Blas.Name, job.Blas.Version, job.Blas.Path }
+                        .Where(part => !string.IsNullOrEmpty(part)))),
                 ]);
                 output.WriteLine("\nBuilt-in models:");
                 Text.Facts(output, [.. BuiltInModels.Names.Select(name => ($"  {name}", BuiltInModels.Describe(name)))]);

@@ -31,7 +31,9 @@ internal sealed class KsdCommand() : ToolCommand(
         var source = new DrawsSource(job);
         SteinOptions options = KernelFlags.Apply(job, source.Model, new SteinOptions());
         Batch input = source.ReadAll();
-        double[]? weights = job.Flags.Text(s_weights) is { } path ? job.Read(() => DrawsFile.ReadWeights(path, input.Info, source.Options)) : null;
+        double[]? weights = job.Flags.Text(s_weights) is { } path
+            ? job.Read(() => DrawsFile.ReadWeights(path, input.Info, source.Options))
+            : null;
         if (weights is null && input.Info.HasWeights)
         {
             job.Warn("The draws have a column of weights, which counts only if the file is also given as --weights.");
@@ -65,7 +67,9 @@ internal sealed class KsdCommand() : ToolCommand(
         }
         else
         {
-            ksd[0] = weights is null ? workspace.Discrepancy(draws.View, options) : workspace.WeightedDiscrepancy(draws.View, weights, options);
+            ksd[0] = weights is null
+                ? workspace.Discrepancy(draws.View, options)
+                : workspace.WeightedDiscrepancy(draws.View, weights, options);
         }
 
         job.Warn(workspace.Warnings);

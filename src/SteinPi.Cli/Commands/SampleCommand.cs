@@ -44,12 +44,14 @@ internal sealed class SampleCommand() : ToolCommand(
         job.Print(
             json => WriteKeys(json, model, posterior),
             output => presentation.Print(
-                output, kept, ("R-hat", posterior.RHat.Select(value => Text.Of(value, "F3"))), ("ESS", posterior.Ess.Select(value => Text.Of(value, "F0")))));
+                output, kept, ("R-hat", posterior.RHat.Select(value => Text.Of(value, "F3"))), (
+                    "ESS", posterior.Ess.Select(value => Text.Of(value, "F0")))));
     }
 
     private static KeptDraws Keep(Posterior posterior, SampleOptions options)
     {
-        DrawOrigin[] origins = [.. posterior.Origins.Select(at => new DrawOrigin((long)at.Chain * posterior.Report.Steps + at.Step, at.Chain, at.Step))];
+        DrawOrigin[] origins =
+            [.. posterior.Origins.Select(at => new DrawOrigin((long)at.Chain * posterior.Report.Steps + at.Step, at.Chain, at.Step))];
         return new(posterior.Names, posterior.Values, [.. posterior.Unconstrained.Weights], origins)
         {
             IsEquallyWeighted = options.Method is SampleMethod.Thin or SampleMethod.None,
@@ -60,9 +62,11 @@ internal sealed class SampleCommand() : ToolCommand(
     {
         SamplingReport report = posterior.Report;
         string invariant = options.Invariant switch { Invariant.Pi => "Π", Invariant.P => "P", _ => "Π₁" };
-        string result = options.Method switch { SampleMethod.Thin => "thinned to", SampleMethod.None => "equal weights on", _ => "weights on" };
+        string result =
+            options.Method switch { SampleMethod.Thin => "thinned to", SampleMethod.None => "equal weights on", _ => "weights on" };
         presentation.Facts.Add(("chains", $"{options.Chains} × {report.Steps:N0} steps on {invariant}, seed {options.Seed}"));
-        presentation.Facts.Add(("acceptance", $"{Text.Of(report.AcceptanceRate, "F2")}; {report.NonFiniteRejections:N0} proposals had no finite density"));
+        presentation.Facts.Add(
+            ("acceptance", $"{Text.Of(report.AcceptanceRate, "F2")}; {report.NonFiniteRejections:N0} proposals had no finite density"));
         presentation.Facts.Add(("result", $"{result} {posterior.Origins.Count:N0} draws; {Text.Ending(report.Status, report.Gap)}"));
         presentation.AddDiscrepancy($"{Text.Of(report.RawKsd)} before, {Text.Of(report.Ksd)} after");
     }

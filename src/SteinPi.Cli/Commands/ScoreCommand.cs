@@ -26,7 +26,9 @@ internal sealed class ScoreCommand() : ToolCommand(
         job.Write(() => DrawsWriter.WriteMatrix(path, source.Model!.UnconstrainedNames, draws.Scores));
         if (source.IsConstrained(input.Info))
         {
-            job.Warn("The draws are constrained but the scores are not, so the two files do not pair up. Give thin, weights or ksd --model instead.");
+            job.Warn(
+                "The draws are constrained but the scores are not, so the two files do not pair up. " +
+                "Give thin, weights or ksd --model instead.");
         }
 
         job.Print(

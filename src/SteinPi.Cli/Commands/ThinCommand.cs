@@ -13,7 +13,8 @@ internal sealed class ThinCommand() : ToolCommand(
     [s_count, s_method, s_stream, s_distinct, s_regularize, s_strength, OutputFlags.Constrained, .. OnDraws])
 {
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws to pick. Required.", "--count");
-    private static readonly Option s_method = Flag.Value("--method", "greedy|swap|moments", "How to pick. moments gives the best means and sds.");
+    private static readonly Option s_method = Flag.Value(
+        "--method", "greedy|swap|moments", "How to pick. moments gives the best means and sds.");
     private static readonly Option s_stream = Flag.Switch("--stream", "Read the input once, in fixed memory.");
     private static readonly Option s_distinct = Flag.Switch("--distinct", "Pick no draw twice.");
     private static readonly Option s_regularize = Flag.Switch("--regularize", "Use log p to get the proportions of separated modes right.");
@@ -68,7 +69,9 @@ internal sealed class ThinCommand() : ToolCommand(
     {
         Subsample? raw = job.Flags.IsSet(OutputFlags.Report) ? new() : null;
         using IEnumerator<Batch> batches = source.ReadBatches().GetEnumerator();
-        (DrawsInfo info, Draws first, _, IReadOnlyList<string>? coordinates) = batches.MoveNext() ? batches.Current : throw new InvalidDataException("There are no draws.");
+        (DrawsInfo info, Draws first, _, IReadOnlyList<string>? coordinates) = batches.MoveNext()
+            ? batches.Current
+            : throw new InvalidDataException("There are no draws.");
         using var thinner = new StreamingThinner(first.Dimension, count, options with { Progress = null });
         do
         {
@@ -83,7 +86,8 @@ internal sealed class ThinCommand() : ToolCommand(
 
         // The rows as read are gone, so a model's constrained values are computed again.
         ReadOnlyMemory<double> values = source.IsConstrained(info) ? Rows.Constrain(source.Model!, picks.Draws.Points) : picks.Draws.Points;
-        var asRead = new KeptDraws(info.Names, values, [.. picks.Weights], [.. thinned.Indices.Select(info.Locate)]) { IsEquallyWeighted = true };
+        var asRead =
+            new KeptDraws(info.Names, values, [.. picks.Weights], [.. thinned.Indices.Select(info.Locate)]) { IsEquallyWeighted = true };
         KeptDraws kept = asRead.Constrain(job, source, info);
         kept.Save(job);
 
@@ -91,7 +95,8 @@ internal sealed class ThinCommand() : ToolCommand(
         presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
         AddFacts(presentation, picks);
         presentation.Save(
-            () => Presentation.Page("Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride }, picks.Draws, picks.Indices, picks.Weights, null);
+            () => Presentation.Page(
+                "Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride }, picks.Draws, picks.Indices, picks.Weights, null);
         Print(job, presentation, kept, picks, thinned.Seen, thinned.Distinct);
     }
 
@@ -101,7 +106,8 @@ internal sealed class ThinCommand() : ToolCommand(
         presentation.AddDiscrepancy(Text.Of(picks.Ksd));
     }
 
-    private static void Print(Job job, Presentation presentation, KeptDraws kept, WeightedDraws picks, long rows, long distinct) => job.Print(
+    private static void Print(
+        Job job, Presentation presentation, KeptDraws kept, WeightedDraws picks, long rows, long distinct) => job.Print(
         json =>
         {
             json.Shape(rows, distinct, picks.Draws.Dimension);

@@ -24,7 +24,8 @@ internal abstract class ToolCommand : Command
 
     /// <summary>The options of a command that applies a kernel to files of draws.</summary>
     protected static Option[] OnDraws =>
-        [.. InputFlags.Scoring, .. ModelFlags.All, .. OutputFlags.All, .. KernelFlags.All, .. KernelFlags.WithoutGradients, .. InputFlags.Layout];
+        [.. InputFlags.Scoring, .. ModelFlags.All, .. OutputFlags.All, .. KernelFlags.All,
+            .. KernelFlags.WithoutGradients, .. InputFlags.Layout];
 
     public abstract void Run(Job job);
 }

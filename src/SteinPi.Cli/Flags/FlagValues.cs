@@ -17,7 +17,8 @@ internal sealed class FlagValues(ParseResult parsed)
 
     /// <summary>A whole number, which may be written as <c>1e6</c>.</summary>
     public int? Count(Option option, int least = 1) => (int?)Number(
-        option, $"a whole number from {least} to {int.MaxValue}", number => number >= least && number <= int.MaxValue && double.IsInteger(number));
+        option, $"a whole number from {least} to {int.MaxValue}", number =>
+            number >= least && number <= int.MaxValue && double.IsInteger(number));
 
     public long? Integer(Option option) => Text(option) is not { } text ? null
         : long.TryParse(text, CultureInfo.InvariantCulture, out long integer) ? integer
@@ -41,7 +42,8 @@ internal sealed class FlagValues(ParseResult parsed)
         double step = text.EndsWith('I') ? 1024 : 1000;
         text = text.TrimEnd('I');
         int power = text.Length == 0 ? 0 : "KMGT".IndexOf(text[^1], StringComparison.Ordinal) + 1;
-        return TryNumber(power == 0 ? text : text[..^1], out double number) && number * Math.Pow(step, power) is >= 1e6 and < 1e18 and var bytes
+        return TryNumber(power == 0 ? text : text[..^1], out double number)
+            && number * Math.Pow(step, power) is >= 1e6 and < 1e18 and var bytes
             ? (long)bytes
             : throw Needs(option, "a size of at least 1MB, such as 500MB or 2GB");
     }

@@ -8,7 +8,8 @@ internal static class InputFlags
 {
     public static readonly Argument<string[]> Draws = new("DRAWS")
     {
-        Description = "Files of draws, one or one for each chain: Stan CSV, text tables, .npy, .npz or NetCDF, gzipped or not. - is standard input.",
+        Description = "Files of draws, one or one for each chain: Stan CSV, text tables, .npy, .npz or NetCDF, gzipped or not. " +
+            "- is standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -16,7 +17,8 @@ internal static class InputFlags
     public static readonly Option LogDensity = Flag.Values("--log-density", "FILE", "log p at each draw. By default the column lp__.");
     public static readonly Option LogDensityColumn = Flag.Value("--log-density-column", "NAME", "The column that holds log p.");
 
-    private static readonly Option s_columns = Flag.Values("--columns", "NAME", "The parameters to use: names, arrays, positions or ranges.");
+    private static readonly Option s_columns = Flag.Values(
+        "--columns", "NAME", "The parameters to use: names, arrays, positions or ranges.");
     private static readonly Option s_skip = Flag.Value("--skip", "N", "Draws to drop from the start of each chain.");
     private static readonly Option s_delimiter = Flag.Value("--delimiter", "CHAR", "What separates cells: a character, tab or space.");
     private static readonly Option s_decimal = Flag.Value("--decimal", ".|,", "The decimal mark.");

@@ -7,17 +7,20 @@ namespace SteinPi.Cli.Flags;
 internal static class KernelFlags
 {
     public static readonly Option GeometryName = Flag.Value(
-        "--geometry", "NAME", "whitened (the default), hessian (needs a model), id, med, sclmed, smpcov, a number, or a saved geometry's file.");
+        "--geometry", "NAME",
+        "whitened (the default), hessian (needs a model), id, med, sclmed, smpcov, a number, or a saved geometry's file.");
 
     public static readonly Option Precision = Flag.Value("--precision", "FILE", "The kernel's precision matrix, used as it is.");
     public static readonly Option Center = Flag.Value("--center", "FILE", "The kernel's centre, beside --precision.");
-    public static readonly Option GradientFree = Flag.Switch("--gradient-free", "Work from log p alone, with a Gaussian proxy fitted to the draws.");
+    public static readonly Option GradientFree = Flag.Switch(
+        "--gradient-free", "Work from log p alone, with a Gaussian proxy fitted to the draws.");
 
     private static readonly Option s_kernel = Flag.Value("--kernel", "langevin|kgm", "The Stein kernel. By default langevin.");
     private static readonly Option s_order = Flag.Value("--order", "N", "The order of the KGM kernel. By default 3.");
     private static readonly Option s_beta = Flag.Value("--beta", "BETA", "The kernel's exponent. By default 0.5.");
     private static readonly Option s_lengthScale = Flag.Value("--length-scale", "SDS", "The length scale of the whitened geometry.");
-    private static readonly Option s_noStandardize = Flag.Switch("--no-standardize", "Do not rescale columns for id, med, sclmed, smpcov or a number.");
+    private static readonly Option s_noStandardize = Flag.Switch(
+        "--no-standardize", "Do not rescale columns for id, med, sclmed, smpcov or a number.");
     private static readonly Option s_cap = Flag.Value("--cap", "R", "The largest log q − log p of --gradient-free.");
 
     public static Option[] All => [s_kernel, s_order, s_beta, GeometryName, s_lengthScale, s_noStandardize, Precision, Center];
@@ -89,7 +92,8 @@ internal static class KernelFlags
             "med" => Geometry.Median(standardize),
             "sclmed" => Geometry.ScaledMedian(standardize),
             "smpcov" => Geometry.SampleCovariance(standardize),
-            _ when FlagValues.TryNumber(name, out _) => Geometry.Isotropic(job.Flags.Positive(GeometryName).GetValueOrDefault(), standardize),
+            _ when FlagValues.TryNumber(name, out _) =>
+                Geometry.Isotropic(job.Flags.Positive(GeometryName).GetValueOrDefault(), standardize),
             _ when File.Exists(name) || Path.HasExtension(name) => job.Read(() => GeometryFile.Load(name)),
             _ => throw Spelling.Unknown("geometry", name, ["whitened", "hessian", "id", "med", "sclmed", "smpcov"]),
         };
@@ -107,7 +111,8 @@ internal static class KernelFlags
         if (precision.Rows != precision.Columns || center.Length != precision.Columns)
         {
             throw new InvalidDataException(
-                $"{path} is {precision.Rows} × {precision.Columns}; a centre of {center.Length} values needs a {center.Length} × {center.Length} precision.");
+                $"{path} is {precision.Rows} × {precision.Columns}; " +
+                $"a centre of {center.Length} values needs a {center.Length} × {center.Length} precision.");
         }
 
         try

@@ -11,7 +11,8 @@ internal static class ModelFlags
     public static readonly Option Model = Flag.Value("--model", "MODEL", $"Computes the scores. {ModelHelp}");
     public static readonly Option Data = Flag.Value("--data", "FILE", "The model's data, as Stan's JSON, plain or zipped.");
     public static readonly Option Space = Flag.Value(
-        "--space", "constrained|unconstrained", "The scale of draws for --model. By default unconstrained, unless the file says otherwise.");
+        "--space", "constrained|unconstrained",
+        "The scale of draws for --model. By default unconstrained, unless the file says otherwise.");
 
     public static Option[] All => [Model, Data, Space];
 
@@ -34,7 +35,8 @@ internal static class ModelFlags
         {
             throw name.IndexOfAny(['/', '\\', '.']) >= 0
                 ? new FileNotFoundException($"There is no model library {name}.")
-                : Spelling.Unknown("built-in model", name[(name.LastIndexOf('-') + 1)..], BuiltInModels.Names, "'steinpi info' lists them.");
+                : Spelling.Unknown(
+                    "built-in model", name[(name.LastIndexOf('-') + 1)..], BuiltInModels.Names, "'steinpi info' lists them.");
         }
 
         StanData? data = job.Flags.Text(Data) is { } path ? StanData.Load(path) : null;
@@ -53,7 +55,9 @@ internal static class ModelFlags
         var model = StanModel.Load(path, data?.Json);
         if (model.IsSerialized && job.Threads > 1)
         {
-            job.Warn($"{model.Name} was built without STAN_THREADS=true, so its calls are serialised: threads take turns. Rebuild it for speed.");
+            job.Warn(
+                $"{model.Name} was built without STAN_THREADS=true, so its calls are serialised: threads take turns. " +
+                "Rebuild it for speed.");
         }
 
         return model;

@@ -8,7 +8,8 @@ internal static class OutputFlags
 {
     public static readonly Option Out = Flag.Value("--out", "FILE", "Write the result as .csv or .npy.");
     public static readonly Option Report = Flag.Value("--report", "FILE", "Write a self-contained HTML page of plots.");
-    public static readonly Option SaveGeometry = Flag.Value("--save-geometry", "FILE", "Write the fitted geometry as JSON, for a later --geometry FILE.");
+    public static readonly Option SaveGeometry = Flag.Value(
+        "--save-geometry", "FILE", "Write the fitted geometry as JSON, for a later --geometry FILE.");
     public static readonly Option Constrained = Flag.Values(
         "--constrained", "FILE", "The same draws on the constrained scale, such as Stan's output files. Results are given on that scale.");
 

@@ -9,9 +9,11 @@ internal static class SamplerFlags
     private static readonly Option s_draws = Flag.Value("--draws", "N", "The steps of each chain after warm-up. By default 1000.");
     private static readonly Option s_warmup = Flag.Value("--warmup", "N", "The steps of each chain in warm-up.");
     private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
-    private static readonly Option s_method = Flag.Value("--method", "weights|thin|none|importance", "What to do with the draws. By default weights.");
+    private static readonly Option s_method = Flag.Value(
+        "--method", "weights|thin|none|importance", "What to do with the draws. By default weights.");
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
-    private static readonly Option s_invariant = Flag.Value("--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it.");
+    private static readonly Option s_invariant = Flag.Value(
+        "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it.");
     private static readonly Option s_acceptance = Flag.Value("--acceptance", "RATE", "The acceptance rate that warm-up aims for.");
     private static readonly Option s_acceptedOnly = Flag.Switch("--accepted-only", "Give no weight to rejected proposals.");
 

@@ -6,7 +6,8 @@ namespace SteinPi.Cli.Flags;
 internal static class SolverFlags
 {
     public static readonly Option MaxPoints = Flag.Value("--max-points", "M", "Give weight to at most this many draws.");
-    public static readonly Option Tolerance = Flag.Value("--tolerance", "GAP", "Stop at this optimality gap. By default 1e-6, or 1e-2 past the memory limit.");
+    public static readonly Option Tolerance = Flag.Value(
+        "--tolerance", "GAP", "Stop at this optimality gap. By default 1e-6, or 1e-2 past the memory limit.");
 
     private static readonly Option s_timeLimit = Flag.Value("--time-limit", "SECONDS", "Return the best result by then, as Ctrl-C does.");
     private static readonly Option s_memoryLimit = Flag.Value("--memory-limit", "SIZE", "The most working memory. By default 2GB.");

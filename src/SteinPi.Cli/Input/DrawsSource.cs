@@ -31,7 +31,8 @@ internal sealed class DrawsSource
 
     /// <summary>Whether the model must unconstrain the files' values.</summary>
     public bool IsConstrained(DrawsInfo info) =>
-        _modelScores && (_job.Flags.Choice(ModelFlags.Space) is { } space ? space == "constrained" : info.Space == ParameterSpace.Constrained);
+        _modelScores && (
+            _job.Flags.Choice(ModelFlags.Space) is { } space ? space == "constrained" : info.Space == ParameterSpace.Constrained);
 
     public Batch ReadAll()
     {
@@ -54,7 +55,9 @@ internal sealed class DrawsSource
         {
             Memory<double> values = points.AsMemory(0, rows * d);
             Draws draws = scorer?.Score(values, info.Count - rows)
-                ?? new(values, scores.AsMemory(0, info.HasScores ? rows * d : 0), d, logDensities.AsMemory(0, info.HasLogDensities ? rows : 0));
+                ?? new(
+                    values, scores.AsMemory(0, info.HasScores ? rows * d : 0), d,
+                    logDensities.AsMemory(0, info.HasLogDensities ? rows : 0));
             yield return new(info, draws, values, coordinates);
         }
 

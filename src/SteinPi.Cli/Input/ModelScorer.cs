@@ -60,7 +60,8 @@ internal sealed class ModelScorer
             }
             catch (ArgumentException error)
             {
-                throw new InvalidDataException($"{_info.Describe(first + row)}: this draw cannot be unconstrained. {Tool.Explain(error)}", error);
+                throw new InvalidDataException(
+                    $"{_info.Describe(first + row)}: this draw cannot be unconstrained. {Tool.Explain(error)}", error);
             }
         }
 

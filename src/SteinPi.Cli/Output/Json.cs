@@ -26,11 +26,14 @@ internal static class Json
         Value(json, number ?? double.NaN);
     }
 
-    public static void Numbers(this Utf8JsonWriter json, string key, IEnumerable<double> numbers) => Array(json, key, numbers, number => Value(json, number));
+    public static void Numbers(this Utf8JsonWriter json, string key, IEnumerable<double> numbers) =>
+        Array(json, key, numbers, number => Value(json, number));
 
-    public static void Integers(this Utf8JsonWriter json, string key, IEnumerable<long> numbers) => Array(json, key, numbers, json.WriteNumberValue);
+    public static void Integers(this Utf8JsonWriter json, string key, IEnumerable<long> numbers) =>
+        Array(json, key, numbers, json.WriteNumberValue);
 
-    public static void Strings(this Utf8JsonWriter json, string key, IEnumerable<string> texts) => Array(json, key, texts, json.WriteStringValue);
+    public static void Strings(this Utf8JsonWriter json, string key, IEnumerable<string> texts) =>
+        Array(json, key, texts, json.WriteStringValue);
 
     public static void Shape(this Utf8JsonWriter json, long rows, long distinct, int dimension)
     {

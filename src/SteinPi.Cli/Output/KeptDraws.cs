@@ -23,7 +23,8 @@ internal sealed record KeptDraws(IReadOnlyList<string> Names, ReadOnlyMemory<dou
             return this;
         }
 
-        NumericTable matching = job.Read(() => DrawsFile.ReadMatching(paths, info, [.. Origins.Select(origin => origin.Index)], source.Options));
+        NumericTable matching = job.Read(
+            () => DrawsFile.ReadMatching(paths, info, [.. Origins.Select(origin => origin.Index)], source.Options));
         return this with { Names = matching.Names, Values = matching.Values };
     }
 

@@ -18,13 +18,15 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     /// <summary>The names of the geometry's coordinates, if the input has any.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
-    public static Presentation Of(Job job, SteinOptions options, Batch input, int distinct) => new(job, options, () => Stein.FitGeometry(input.Draws, options))
+    public static Presentation Of(Job job, SteinOptions options, Batch input, int distinct) => new(
+        job, options, () => Stein.FitGeometry(input.Draws, options))
     {
         Names = input.Coordinates,
         Facts = { Describe(input.Draws.Count, distinct, input.Draws.Dimension) },
     };
 
-    public static (string, string) Describe(long rows, long distinct, int dimension) => ("draws", $"{rows:N0} ({distinct:N0} distinct), d = {dimension}");
+    public static (string, string) Describe(long rows, long distinct, int dimension) =>
+        ("draws", $"{rows:N0} ({distinct:N0} distinct), d = {dimension}");
 
     public void AddDiscrepancy(string value)
     {
@@ -39,7 +41,8 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     /// <param name="indices">The result's rows among them.</param>
     /// <param name="weights">Their weights.</param>
     /// <param name="raw">Draws to compare the result with, if they are at hand.</param>
-    public void Save(Func<ReportInput> page, Draws draws, IReadOnlyList<int> indices, IReadOnlyList<double> weights, Draws? raw) => job.Write(() =>
+    public void Save(
+        Func<ReportInput> page, Draws draws, IReadOnlyList<int> indices, IReadOnlyList<double> weights, Draws? raw) => job.Write(() =>
     {
         if (job.Flags.Text(OutputFlags.SaveGeometry) is { } geometryPath)
         {
@@ -67,7 +70,9 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
         KeptDraws asRead = KeptDraws.From(input, result) with { IsEquallyWeighted = result.Gap is null };
         KeptDraws kept = asRead.Constrain(job, source, input.Info);
         kept.Save(job);
-        Save(() => Page(label, asRead, input.Values) with { ChainLengths = input.Info.ChainLengths }, result.Draws, result.Indices, result.Weights, input.Draws);
+        Save(
+            () => Page(label, asRead, input.Values) with { ChainLengths = input.Info.ChainLengths },
+            result.Draws, result.Indices, result.Weights, input.Draws);
         return kept;
     }
 

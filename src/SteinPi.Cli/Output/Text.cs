@@ -16,7 +16,8 @@ internal static class Text
         _ => "completed",
     };
 
-    public static string Of(double number, string format = "G4") => double.IsNaN(number) ? "n/a" : number.ToString(format, null).Replace('E', 'e');
+    public static string Of(double number, string format = "G4") =>
+        double.IsNaN(number) ? "n/a" : number.ToString(format, null).Replace('E', 'e');
 
     public static string Ending(SteinStatus status, double? gap) => gap is null ? Of(status) : $"{Of(status)}, gap {Of(gap.Value, "G2")}";
 
@@ -66,7 +67,8 @@ internal static class Text
         int[] widths = [.. columns.Select(column => column.Max(cell => cell.Length))];
         for (int row = 0; row < columns[0].Length; row++)
         {
-            output.WriteLine(string.Join("  ", columns.Select((column, i) => i == 0 ? column[row].PadRight(widths[i]) : column[row].PadLeft(widths[i]))));
+            output.WriteLine(string.Join("  ", columns.Select((column, i) =>
+                i == 0 ? column[row].PadRight(widths[i]) : column[row].PadLeft(widths[i]))));
         }
     }
 }

@@ -64,7 +64,8 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess)
         public readonly void Run(int task, int seat)
         {
             (Block<double> column, Block<double> scores, RankNormalizer ranks) = Seats[seat];
-            if (Context.ShouldStop || !TryGather(task, column) || ranks.Normalize(Context, column, scores) is var median && double.IsNaN(median))
+            if (Context.ShouldStop || !TryGather(task, column)
+                || ranks.Normalize(Context, column, scores) is var median && double.IsNaN(median))
             {
                 return;
             }
@@ -82,7 +83,9 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess)
             }
         }
 
-        /// <summary>Copies the halves of each chain, without an odd chain's middle draw. Returns whether they are finite and vary.</summary>
+        /// <summary>
+        /// Copies the halves of each chain, without an odd chain's middle draw. Returns whether they are finite and vary.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private readonly bool TryGather(int index, Span<double> column)
         {

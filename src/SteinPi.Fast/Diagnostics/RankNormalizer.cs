@@ -3,7 +3,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Diagnostics;
 
-/// <summary>Replaces values by the normal quantiles of their ranks. A radix sort finds those, as it is quick and can be left part-way.</summary>
+/// <summary>
+/// Replaces values by the normal quantiles of their ranks. A radix sort finds those, as it is quick and can be left part-way.
+/// </summary>
 internal readonly struct RankNormalizer(Arena arena, int count)
 {
     private readonly Block<Entry> _sorted = arena.Take<Entry>(count), _spare = arena.Take<Entry>(count);

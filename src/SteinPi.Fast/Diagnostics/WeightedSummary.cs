@@ -49,7 +49,9 @@ internal readonly ref struct WeightedSummary(ReadOnlySpan<double> values, int wi
         }
     }
 
-    /// <summary>Each column's quantile. A value stands at the middle of its weight, and the quantile function is linear in between.</summary>
+    /// <summary>
+    /// Each column's quantile. A value stands at the middle of its weight, and the quantile function is linear in between.
+    /// </summary>
     public double[] Quantile(double probability)
     {
         if (!(probability is >= 0 and <= 1))
@@ -94,7 +96,9 @@ internal readonly ref struct WeightedSummary(ReadOnlySpan<double> values, int wi
             double middle = below + mass[i] / 2;
             if (middle >= probability)
             {
-                return i == 0 ? sorted[0] : sorted[i - 1] + (sorted[i] - sorted[i - 1]) * (probability - previousMiddle) / (middle - previousMiddle);
+                return i == 0
+                    ? sorted[0]
+                    : sorted[i - 1] + (sorted[i] - sorted[i - 1]) * (probability - previousMiddle) / (middle - previousMiddle);
             }
 
             (below, previousMiddle) = (below + mass[i], middle);

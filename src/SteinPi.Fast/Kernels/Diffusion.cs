@@ -11,7 +11,9 @@ public abstract class Diffusion
     /// <param name="matrix">Receives M, d × d and row-major.</param>
     public abstract void Matrix(ReadOnlySpan<double> point, Span<double> matrix);
 
-    /// <summary>Evaluates Σᵢ ∂M_ij/∂xᵢ for each j. By default, by fourth-order differences that suit coordinates of about unit scale.</summary>
+    /// <summary>
+    /// Evaluates Σᵢ ∂M_ij/∂xᵢ for each j. By default, by fourth-order differences that suit coordinates of about unit scale.
+    /// </summary>
     /// <param name="point">Where.</param>
     /// <param name="divergence">Receives the d sums.</param>
     public virtual void Divergence(ReadOnlySpan<double> point, Span<double> divergence)

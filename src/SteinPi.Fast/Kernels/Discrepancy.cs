@@ -79,7 +79,8 @@ internal static class Discrepancy
         public readonly void Run(int task, int seat)
         {
             // Short and long rows of the triangle alternate, so that any run of tasks is an equal share of the work.
-            int first = (task % 2 == 0 ? task / 2 : Tasks - 1 - task / 2) * ProbesInTask, count = Math.Min(ProbesInTask, Points.Count - first);
+            int first = (task % 2 == 0 ? task / 2 : Tasks - 1 - task / 2) * ProbesInTask;
+            int count = Math.Min(ProbesInTask, Points.Count - first);
             int probeLength = Points.Layout.ProbeLength, panel = Points.PanelLength;
             Span<double> scratch = Scratch.Row(seat, Scratch.Length / Context.Team.Threads), probes = scratch[panel..];
             Span<double> sums = stackalloc double[ProbesInTask];

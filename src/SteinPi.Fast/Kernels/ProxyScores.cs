@@ -19,7 +19,8 @@ internal readonly record struct ProxyScores(Block<double> Scores, Block<double> 
 
         if (settings.Proxy is { } proxy && proxy.Dimension != draws.Dimension)
         {
-            throw new ArgumentException($"The proxy has dimension {proxy.Dimension} but the draws have {draws.Dimension}.", nameof(settings));
+            throw new ArgumentException(
+                $"The proxy has dimension {proxy.Dimension} but the draws have {draws.Dimension}.", nameof(settings));
         }
 
         Block<double> scores = context.Arena.Take<double>(draws.Points.Length), logRatios = context.Arena.Take<double>(draws.Count);

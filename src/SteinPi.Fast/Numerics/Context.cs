@@ -42,7 +42,8 @@ internal sealed class Context : IDisposable
     public bool ShouldStop => IsInterrupted || IsOutOfTime;
 
     /// <summary>The time until the deadline, or <see cref="TimeSpan.MaxValue"/>.</summary>
-    public TimeSpan TimeLeft => _deadline == long.MaxValue ? TimeSpan.MaxValue : Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), _deadline);
+    public TimeSpan TimeLeft =>
+        _deadline == long.MaxValue ? TimeSpan.MaxValue : Stopwatch.GetElapsedTime(Stopwatch.GetTimestamp(), _deadline);
 
     public void Begin(int threads, IProgress<SteinProgress>? progress = null, CancellationToken cancellation = default)
     {
@@ -52,7 +53,9 @@ internal sealed class Context : IDisposable
         Warnings.Clear();
     }
 
-    /// <summary>Lets go of the caller's objects, and of scratch memory that is beyond <paramref name="keepBytes"/> or long unused.</summary>
+    /// <summary>
+    /// Lets go of the caller's objects, and of scratch memory that is beyond <paramref name="keepBytes"/> or long unused.
+    /// </summary>
     public void End(long keepBytes)
     {
         (Team.Cancellation, _stopEarly, _progress) = (default, default, null);

@@ -6,7 +6,9 @@ namespace SteinPi.Numerics;
 internal static class Require
 {
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value > 0 && double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(name, $"{name} must be positive and finite, not {value}.");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(name, $"{name} must be positive and finite, not {value}.");
 
     public static int Positive(int value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 ? value : throw new ArgumentOutOfRangeException(name, $"{name} must be at least 1, not {value}.");
@@ -36,7 +38,9 @@ internal static class Require
         double sum = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            sum += weights[i] >= 0 ? weights[i] : throw new ArgumentException($"{name} holds the negative {weights[i]} at index {i}.", name);
+            sum += weights[i] >= 0
+                ? weights[i]
+                : throw new ArgumentException($"{name} holds the negative {weights[i]} at index {i}.", name);
         }
 
         if (!double.IsNormal(sum))

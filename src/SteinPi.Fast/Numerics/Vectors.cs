@@ -61,7 +61,8 @@ internal static class Vectors
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (uint)i), Vector.LoadUnsafe(ref b, (uint)i)).StoreUnsafe(ref b, (uint)i);
+            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (uint)i), Vector.LoadUnsafe(ref b, (uint)i))
+                .StoreUnsafe(ref b, (uint)i);
         }
 
         for (; i < x.Length; i++)

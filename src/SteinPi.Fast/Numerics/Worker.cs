@@ -61,7 +61,9 @@ internal sealed class Worker
         Volatile.Write(ref _isHired, 0);
     }
 
-    /// <summary>Puts off a <see cref="Thread.Interrupt"/>, which would unwind the caller's stack while workers still read the job on it.</summary>
+    /// <summary>
+    /// Puts off a <see cref="Thread.Interrupt"/>, which would unwind the caller's stack while workers still read the job on it.
+    /// </summary>
     private static void Uninterrupted(ManualResetEventSlim signal, Action<ManualResetEventSlim> action)
     {
         try

@@ -11,7 +11,9 @@ internal readonly record struct Leg(int Steps, PhaseLimit Limit, Stage Stage)
     /// <summary>Receives the draws, unless it is empty.</summary>
     public Trace Trace { get; init; }
 
-    /// <summary>The acceptance rate towards which each chain tunes its step size. Null keeps the step size, and so the invariance.</summary>
+    /// <summary>
+    /// The acceptance rate towards which each chain tunes its step size. Null keeps the step size, and so the invariance.
+    /// </summary>
     public double? TuneTo { get; init; }
 }
 

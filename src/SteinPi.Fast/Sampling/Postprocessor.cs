@@ -64,7 +64,8 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
     }
 
     /// <summary>Work that cannot stop half-way starts only if it would fit on one slow core.</summary>
-    private bool HasTimeFor(long pairs) => !context.IsInterrupted && context.TimeLeft.TotalNanoseconds > 0.4 * pairs * (trace.Dimension + 8);
+    private bool HasTimeFor(long pairs) =>
+        !context.IsInterrupted && context.TimeLeft.TotalNanoseconds > 0.4 * pairs * (trace.Dimension + 8);
 
     private Selection OfAllStates(Selection selection, double ksd)
     {

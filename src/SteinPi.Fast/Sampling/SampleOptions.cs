@@ -29,7 +29,9 @@ public sealed record SampleOptions : WeighOptions
     public int? Warmup
     {
         get;
-        init => field = value < 0 ? throw new ArgumentOutOfRangeException(nameof(Warmup), $"Warmup must not be negative, but is {value}.") : value;
+        init => field = value < 0
+            ? throw new ArgumentOutOfRangeException(nameof(Warmup), $"Warmup must not be negative, but is {value}.")
+            : value;
     }
 
     /// <summary>The same seed gives the same result, with any number of threads. By default 0.</summary>
@@ -72,7 +74,8 @@ public sealed record SampleOptions : WeighOptions
         get;
         init => field = value is null or (> 0 and < 1)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(TargetAcceptance), $"TargetAcceptance must lie strictly between 0 and 1, not {value}.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(TargetAcceptance), $"TargetAcceptance must lie strictly between 0 and 1, not {value}.");
     }
 
     /// <summary>Whether weighing and thinning may also use rejected proposals, which cost no further gradient. By default true.</summary>
@@ -92,10 +95,12 @@ public sealed record SampleOptions : WeighOptions
     internal int WarmupSteps => Warmup ?? (Adaptation is null ? DefaultWarmup : 0);
 
     internal double AcceptanceTarget =>
-        TargetAcceptance ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
+        TargetAcceptance ?? (
+            Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
 
     /// <summary>The time limit, less a little in which to wind up and summarise.</summary>
-    internal TimeSpan? WorkingTime => TimeLimit is { } limit ? limit - TimeSpan.FromMilliseconds(Math.Min(limit.TotalMilliseconds / 10, 50)) : null;
+    internal TimeSpan? WorkingTime =>
+        TimeLimit is { } limit ? limit - TimeSpan.FromMilliseconds(Math.Min(limit.TotalMilliseconds / 10, 50)) : null;
 
     internal bool UsesRejected => KeepRejected && Method is SampleMethod.Weights or SampleMethod.Thin;
 

@@ -27,7 +27,9 @@ public readonly record struct SamplingReport
     /// <summary>The largest rank-normalised split R-hat of any constrained value.</summary>
     public double MaxRHat { get; internal init; }
 
-    /// <summary>The smallest bulk effective sample size of any constrained value. It describes the chains, not the weighted result.</summary>
+    /// <summary>
+    /// The smallest bulk effective sample size of any constrained value. It describes the chains, not the weighted result.
+    /// </summary>
     public double MinEss { get; internal init; }
 
     /// <summary>1/Σw²: roughly how many draws carry the result.</summary>

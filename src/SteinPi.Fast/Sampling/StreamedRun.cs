@@ -18,7 +18,8 @@ internal static class StreamedRun
     {
         (Context context, SampleOptions options, Target target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
         long rows = Math.Min(MostRowsInBatch, options.MemoryLimit / (4 * SampleOptions.BytesPerDraw(target)));
-        int length = (int)Math.Min(options.Draws, Math.Max(rows / options.Chains, FewestStepsInBatch)), stride = (options.Draws - 1) / length + 1;
+        int length = (int)Math.Min(options.Draws, Math.Max(rows / options.Chains, FewestStepsInBatch));
+        int stride = (options.Draws - 1) / length + 1;
         var buffer = new Trace(context.Arena, target.Dimension, options.Chains, length);
         var subsample = new Trace(context.Arena, target.Dimension, options.Chains, length, extraRows: options.ThinCount);
 

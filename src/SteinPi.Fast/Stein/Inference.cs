@@ -39,7 +39,8 @@ internal readonly struct Inference
 
         Report = new()
         {
-            Status = isMeasured && !sampler.WasCutShort ? Selection.Status : context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            Status = isMeasured && !sampler.WasCutShort ? Selection.Status
+                : context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
             Ksd = Selection.Ksd,
             RawKsd = rawKsd,
             Gap = Selection.Gap,

@@ -14,7 +14,8 @@ public sealed class Posterior
         (Trace trace, int[] rows) = (inference.Trace, inference.Selection.Rows.Span.ToArray());
         DrawsView candidates = trace.Candidates;
         int d = trace.Dimension;
-        var kept = new Draws(Gather(candidates.Points, d, rows), Gather(candidates.Scores, d, rows), d, Gather(candidates.LogDensities, 1, rows));
+        var kept = new Draws(
+            Gather(candidates.Points, d, rows), Gather(candidates.Scores, d, rows), d, Gather(candidates.LogDensities, 1, rows));
         _weights = inference.Selection.Weights.Span.ToArray();
         Unconstrained = new(kept, [.. Enumerable.Range(0, rows.Length)], _weights)
         {
@@ -34,7 +35,9 @@ public sealed class Posterior
     /// <summary>The names of the constrained values, which every summary follows.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>The kept draws in unconstrained coordinates, with their weights, scores and log densities, and summaries on that scale.</summary>
+    /// <summary>
+    /// The kept draws in unconstrained coordinates, with their weights, scores and log densities, and summaries on that scale.
+    /// </summary>
     public WeightedDraws Unconstrained { get; }
 
     /// <summary>The constrained values: a row for each of the kept draws, and a column for each of <see cref="Names"/>.</summary>

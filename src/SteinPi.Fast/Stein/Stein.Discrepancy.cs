@@ -60,7 +60,8 @@ public static partial class Stein
     /// <param name="gradient">Receives ∇k(x, x).</param>
     /// <param name="kernel">The kernel family.</param>
     /// <param name="geometry">Its geometry.</param>
-    public static double Diagonal(Target target, ReadOnlySpan<double> point, Span<double> gradient, SteinKernel kernel, FittedGeometry geometry)
+    public static double Diagonal(
+        Target target, ReadOnlySpan<double> point, Span<double> gradient, SteinKernel kernel, FittedGeometry geometry)
     {
         using Lease lease = Rent();
         return lease.Workspace.Diagonal(target, point, gradient, kernel, geometry);

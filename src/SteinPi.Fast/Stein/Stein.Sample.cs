@@ -2,7 +2,9 @@ namespace SteinPi;
 
 public static partial class Stein
 {
-    /// <summary>Stein Π-importance sampling in one call: warms up parallel MALA chains, runs them, and weighs or thins their draws.</summary>
+    /// <summary>
+    /// Stein Π-importance sampling in one call: warms up parallel MALA chains, runs them, and weighs or thins their draws.
+    /// </summary>
     /// <param name="target">The distribution. An exception that it throws stops every chain and reaches the caller as thrown.</param>
     /// <param name="options">The chains, the method, the limits, the kernel and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>

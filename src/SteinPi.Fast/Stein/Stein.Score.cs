@@ -10,8 +10,11 @@ public static partial class Stein
     /// <param name="points">n × d, in unconstrained coordinates. The result shares this memory.</param>
     /// <param name="options">Only the threads and the progress apply.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
-    /// <returns>The points with their scores and log densities. Outside the support these are not finite, which other calls refuse.</returns>
-    public static Draws Score(Target target, ReadOnlyMemory<double> points, SteinOptions? options = null, CancellationToken cancellationToken = default)
+    /// <returns>
+    /// The points with their scores and log densities. Outside the support these are not finite, which other calls refuse.
+    /// </returns>
+    public static Draws Score(
+        Target target, ReadOnlyMemory<double> points, SteinOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(target);
         var view = new DrawsView(points.Span, default, target.Dimension);

@@ -4,7 +4,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi;
 
-/// <summary>The front door: each operation in one call, safe from any thread. A <see cref="Workspace"/> does the same without allocating.</summary>
+/// <summary>
+/// The front door: each operation in one call, safe from any thread. A <see cref="Workspace"/> does the same without allocating.
+/// </summary>
 public static partial class Stein
 {
     private static readonly ObjectPool<Workspace> s_workspaces = Workspace.CreatePool();

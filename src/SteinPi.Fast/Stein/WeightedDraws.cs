@@ -13,7 +13,9 @@ public sealed class WeightedDraws
     /// <summary>The draws that <see cref="Indices"/> refer to.</summary>
     public Draws Draws { get; }
 
-    /// <summary>The rows kept, from 0; a repeated state is named by its first row. Thinning lists them as picked, and may repeat one.</summary>
+    /// <summary>
+    /// The rows kept, from 0; a repeated state is named by its first row. Thinning lists them as picked, and may repeat one.
+    /// </summary>
     public IReadOnlyList<int> Indices => _indices;
 
     /// <summary>One weight for each of <see cref="Indices"/>.</summary>
@@ -22,7 +24,9 @@ public sealed class WeightedDraws
     /// <summary>The kernel Stein discrepancy of the result.</summary>
     public double Ksd { get; internal init; }
 
-    /// <summary>The certificate: no weights on these draws have a KSD below <c>Ksd·(1 − Gap)</c>. Null unless weights were optimised.</summary>
+    /// <summary>
+    /// The certificate: no weights on these draws have a KSD below <c>Ksd·(1 − Gap)</c>. Null unless weights were optimised.
+    /// </summary>
     public double? Gap { get; internal init; }
 
     /// <summary>How the call ended.</summary>

@@ -87,7 +87,8 @@ public sealed partial class Workspace
         return DistinctRows.Find(Context, draws).Count;
     }
 
-    private double MeasureDiscrepancy(DrawsView draws, ReadOnlySpan<double> weights, SteinOptions options, CancellationToken cancellationToken)
+    private double MeasureDiscrepancy(
+        DrawsView draws, ReadOnlySpan<double> weights, SteinOptions options, CancellationToken cancellationToken)
     {
         using Call call = Enter("discrepancy", options, cancellationToken);
         PackedDraws packed = PackedDraws.Create(Context, draws, options);

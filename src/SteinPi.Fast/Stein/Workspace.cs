@@ -46,7 +46,8 @@ public sealed partial class Workspace : IDisposable, IResettable
     public static ObjectPool<Workspace> CreatePool(long retainedBytes = DefaultRetainedBytes)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(retainedBytes);
-        return new DefaultObjectPoolProvider { MaximumRetained = Math.Max(16, 2 * Environment.ProcessorCount) }.Create(new Policy(retainedBytes));
+        var provider = new DefaultObjectPoolProvider { MaximumRetained = Math.Max(16, 2 * Environment.ProcessorCount) };
+        return provider.Create(new Policy(retainedBytes));
     }
 
     /// <summary>Frees the scratch memory.</summary>

@@ -148,7 +148,8 @@ internal struct ModeFinder
     private void MoveToTrial(double length, double logDensity)
     {
         int d = Current.Dimension;
-        double rise = Vectors.Dot(_slope, _slope), bend = rise - Vectors.Dot(_trialSlope, _slope), stretch = Math.Sqrt(length * rise / bend);
+        double rise = Vectors.Dot(_slope, _slope), bend = rise - Vectors.Dot(_trialSlope, _slope);
+        double stretch = Math.Sqrt(length * rise / bend);
         for (int k = 0; k < d; k++)
         {
             Vectors.AddScaled(stretch * _slope[k] / rise - (_slope[k] - _trialSlope[k]) / bend, _direction, Current.Axes.Row(k, d));

@@ -36,7 +36,8 @@ internal struct Allowance
     /// <summary>Within the default limit, and before the deadline at the speed last measured.</summary>
     public readonly double Left => _context.ShouldStop ? 0 : Math.Min(_limit - _context.Counters.KernelEvaluations, BeforeDeadline);
 
-    private readonly double BeforeDeadline => HasDeadline ? Math.Max(_context.TimeLeft.TotalSeconds, 1e-9) * _perSecond : double.PositiveInfinity;
+    private readonly double BeforeDeadline =>
+        HasDeadline ? Math.Max(_context.TimeLeft.TotalSeconds, 1e-9) * _perSecond : double.PositiveInfinity;
 
     public static double Pairs(int count) => count * (count - 1.0) / 2;
 

@@ -52,7 +52,9 @@ public class MixingTests
         return (mixing.RHat[0], mixing.Ess[0]);
     }
 
-    /// <summary>An autoregression that repeats a third of its values, driven by Lehmer's generator so that any language can rebuild it.</summary>
+    /// <summary>
+    /// An autoregression that repeats a third of its values, driven by Lehmer's generator so that any language can rebuild it.
+    /// </summary>
     private static double[] Series(int chains, int steps, double memory, double shift, double growth)
     {
         double[] values = new double[chains * steps];

@@ -23,7 +23,8 @@ public class AllocationTests
         ("STEINPI_BLAS", blas == "mkl" ? DensePaths.Mkl : DensePaths.RequireInstalled(blas)));
 
     [Fact]
-    public Task No_option_makes_a_warm_call_allocate() => Isolated.Run(static () => RequireNothing(Workspace.CreatePool(), Requests.Variants()));
+    public Task No_option_makes_a_warm_call_allocate() =>
+        Isolated.Run(static () => RequireNothing(Workspace.CreatePool(), Requests.Variants()));
 
     [Fact]
     public Task Requests_of_one_size_allocate_nothing_whatever_their_data() => Isolated.Run(static () =>

@@ -27,7 +27,8 @@ public sealed class FailureTests : IDisposable
             }
         }
 
-        Exception caught = Record.Exception(() => _workspace.Summaries(Requests.Observed(FaultyCode), s_endless with { Threads = threads }));
+        Exception caught = Record.Exception(
+            () => _workspace.Summaries(Requests.Observed(FaultyCode), s_endless with { Threads = threads }));
 
         Assert.Same(thrown, caught);
         Assert.Contains(nameof(FaultyCode), caught.StackTrace, StringComparison.Ordinal);
@@ -66,7 +67,8 @@ public sealed class FailureTests : IDisposable
     [Fact]
     public void A_token_that_is_already_cancelled_stops_every_request()
     {
-        Assert.All(Requests.All(threads: 2), request => Assert.Throws<OperationCanceledException>(() => request.Call(_workspace, new(true))));
+        Assert.All(
+            Requests.All(threads: 2), request => Assert.Throws<OperationCanceledException>(() => request.Call(_workspace, new(true))));
         RequireUsable();
     }
 
@@ -131,8 +133,10 @@ public sealed class FailureTests : IDisposable
         Draws draws = Fixtures.Gaussian(40, 2, seed: 1);
         SampleOptions options = Requests.SmallRun with { Threads = 2 };
 
-        Assert.Equal(FreshAnswer(), _workspace.Summaries(Requests.Observed(() => Stein.Discrepancy(draws, new() { Threads = 2 })), options));
-        Assert.Throws<InvalidOperationException>(() => _workspace.Summaries(Requests.Observed(() => _workspace.Discrepancy(draws.View)), options));
+        Assert.Equal(
+            FreshAnswer(), _workspace.Summaries(Requests.Observed(() => Stein.Discrepancy(draws, new() { Threads = 2 })), options));
+        Assert.Throws<InvalidOperationException>(
+            () => _workspace.Summaries(Requests.Observed(() => _workspace.Discrepancy(draws.View)), options));
         RequireUsable();
     }
 
@@ -190,7 +194,8 @@ public sealed class FailureTests : IDisposable
         return fresh.Summaries(Requests.Normal);
     }
 
-    private void RequireUsable() => Assert.Equal(FreshAnswer(), _workspace.Summaries(Requests.Normal, Requests.SmallRun with { Threads = 2 }));
+    private void RequireUsable() =>
+        Assert.Equal(FreshAnswer(), _workspace.Summaries(Requests.Normal, Requests.SmallRun with { Threads = 2 }));
 
     private sealed class OnProgress(Action action) : IProgress<SteinProgress>
     {

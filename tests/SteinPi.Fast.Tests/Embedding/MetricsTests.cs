@@ -27,7 +27,8 @@ public sealed class MetricsTests : IDisposable
         Stein.Weigh(_draws);
         Assert.Throws<FormatException>(() => _workspace.Summaries(Requests.Observed(() => throw new FormatException())));
 
-        Assert.Equal(["discrepancy", "thin", "weigh", "sample"], _listener.Heard.Where(m => m.Instrument == Duration).Select(m => m.Operation));
+        Assert.Equal(
+            ["discrepancy", "thin", "weigh", "sample"], _listener.Heard.Where(m => m.Instrument == Duration).Select(m => m.Operation));
         Assert.InRange(Values(Duration).Sum(), double.Epsilon, clock.Elapsed.TotalSeconds);
     }
 

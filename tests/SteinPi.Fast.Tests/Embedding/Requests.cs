@@ -39,7 +39,8 @@ internal static class Requests
     }
 
     /// <summary>The means and then the standard deviations from a small inference.</summary>
-    public static double[] Summaries(this Workspace workspace, Target target, SampleOptions options = null, CancellationToken token = default)
+    public static double[] Summaries(
+        this Workspace workspace, Target target, SampleOptions options = null, CancellationToken token = default)
     {
         double[] summaries = new double[2 * Dimension];
         workspace.Sample(target, summaries.AsSpan(0, Dimension), summaries.AsSpan(Dimension), options ?? SmallRun, token);
@@ -49,7 +50,8 @@ internal static class Requests
     /// <summary>Each is large enough to be shared among the threads, and the weights to reach BLAS.</summary>
     public static (string Name, Action<Workspace, CancellationToken> Call)[] All(int threads)
     {
-        Draws many = Fixtures.Gaussian(9000, Dimension, seed: 1, repeats: 0.3), few = Fixtures.Gaussian(400, Dimension, seed: 2, repeats: 0.2);
+        Draws many = Fixtures.Gaussian(9000, Dimension, seed: 1, repeats: 0.3);
+        Draws few = Fixtures.Gaussian(400, Dimension, seed: 2, repeats: 0.2);
         int[] picks = new int[20];
         double[] weights = new double[few.Count], mean = new double[Dimension], sd = new double[Dimension];
         var thin = new ThinOptions { Threads = threads };
@@ -80,7 +82,8 @@ internal static class Requests
         double[] weights = new double[few.Count], mean = new double[Dimension], sd = new double[Dimension];
         ThinOptions thin = new() { Threads = 1 };
         WeighOptions weigh = new() { Threads = 1 };
-        Action<Workspace, CancellationToken> Thin(ThinOptions options) => (w, token) => w.Thin(few.View, picks.AsSpan(0, 20), options, token);
+        Action<Workspace, CancellationToken> Thin(ThinOptions options) =>
+            (w, token) => w.Thin(few.View, picks.AsSpan(0, 20), options, token);
         Action<Workspace, CancellationToken> Weigh(WeighOptions options) => (w, token) => w.Weigh(few.View, weights, options, token);
         Action<Workspace, CancellationToken> Sample(SampleOptions options) => (w, token) => w.Sample(Normal, mean, sd, options, token);
         return

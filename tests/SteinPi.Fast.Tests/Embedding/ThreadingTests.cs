@@ -81,7 +81,9 @@ public class ThreadingTests
         }
     }
 
-    /// <summary>Whether every worker is blocked and stays off the processor for a while, which one that spins or polls never does.</summary>
+    /// <summary>
+    /// Whether every worker is blocked and stays off the processor for a while, which one that spins or polls never does.
+    /// </summary>
     private static bool WorkersAreStill()
     {
         static string[] RunTimes() => [.. Workers().Select(task => File.ReadAllText($"{task}/schedstat"))];

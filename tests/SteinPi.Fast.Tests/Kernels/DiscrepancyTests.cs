@@ -24,7 +24,8 @@ public class DiscrepancyTests
     {
         foreach (var (draws, geometry, expected) in ReferenceData.SteinThinningCases())
         {
-            Close.Relative(expected.Numbers("ksd")[0], Stein.Discrepancy(draws, new() { Geometry = geometry }), 1e-9, expected.GetRawText()[..70]);
+            Close.Relative(
+                expected.Numbers("ksd")[0], Stein.Discrepancy(draws, new() { Geometry = geometry }), 1e-9, expected.GetRawText()[..70]);
         }
     }
 
@@ -88,7 +89,8 @@ public class DiscrepancyTests
         double[] ratios = [.. draws.LogDensities.ToArray().Select(logP => -logP / 2)];
         double[] scales = [.. ratios.Select(r => Math.Exp(Math.Min(r - ratios.Min(), cap)))];
 
-        double[] gram = Stein.Gram(draws, new() { Kernel = kernel, Geometry = geometry, GradientFree = new() { Proxy = IsotropicGaussian(2, 2), Cap = cap } });
+        double[] gram = Stein.Gram(
+            draws, new() { Kernel = kernel, Geometry = geometry, GradientFree = new() { Proxy = IsotropicGaussian(2, 2), Cap = cap } });
         Close.Vectors([.. proxy.Cast<double>().Select((k, i) => k * scales[i / 37] * scales[i % 37])], gram, 1e-12);
     }
 

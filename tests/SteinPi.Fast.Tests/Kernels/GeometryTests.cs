@@ -81,5 +81,6 @@ public class GeometryTests
         AssertRefused("sum", () => Stein.WeightedDiscrepancy(new(good, good, 2), [0, 0, 0]));
     }
 
-    private static void AssertRefused(string message, Func<object> call) => Assert.Contains(message, Assert.ThrowsAny<ArgumentException>(call).Message);
+    private static void AssertRefused(string message, Func<object> call) =>
+        Assert.Contains(message, Assert.ThrowsAny<ArgumentException>(call).Message);
 }

@@ -20,7 +20,8 @@ public class HessianGeometryTests
         var options = new SteinOptions { Geometry = Geometry.Hessian(TestTargets.Correlated([5, 6e4], [1e-3, 1e4], 0.6)) };
         FittedGeometry geometry = Stein.FitGeometry(Fixtures.Gaussian(50, 2, seed: 1), options);
         Assert.All(geometry.Center.ToArray().Zip([5, 6e4]), pair => Close.Relative(pair.Second, pair.First, 1e-8));
-        Assert.All(geometry.Precision.ToArray().Zip([1e6, -0.06, -0.06, 1e-8]), pair => Close.Relative(pair.Second / 0.64, pair.First, 1e-5));
+        Assert.All(
+            geometry.Precision.ToArray().Zip([1e6, -0.06, -0.06, 1e-8]), pair => Close.Relative(pair.Second / 0.64, pair.First, 1e-5));
     }
 
     [Fact]

@@ -41,7 +41,12 @@ public class KernelTests
     [InlineData("riemann")]
     public void In_whitened_coordinates_the_gradient_is_the_slope_of_the_Gram_diagonal(string name)
     {
-        SteinKernel kernel = name switch { "kgm" => SteinKernel.Kgm(4), "riemann" => SteinKernel.Riemann(new Fisher([1, -2, 3])), _ => SteinKernel.Langevin() };
+        SteinKernel kernel = name switch
+        {
+            "kgm" => SteinKernel.Kgm(4),
+            "riemann" => SteinKernel.Riemann(new Fisher([1, -2, 3])),
+            _ => SteinKernel.Langevin(),
+        };
         var geometry = new FittedGeometry([2, 0.5, 0.5, 1], [0.1, -0.2], [0.5, 0, 0.3, 2]);
         double[] point = [0.4, 0.7], gradient = new double[2];
         var target = new Quadratic([0, 0], [1, -1], [-3, 1, 1, -2], exact: false);
@@ -54,14 +59,16 @@ public class KernelTests
 
         const double Step = 1e-4;
         Close.Relative(Diagonal(0, 0), Stein.Diagonal(target, point, gradient, kernel, geometry), 1e-13);
-        Close.Vectors([(Diagonal(Step, 0) - Diagonal(-Step, 0)) / (2 * Step), (Diagonal(0, Step) - Diagonal(0, -Step)) / (2 * Step)], gradient, 1e-6);
+        Close.Vectors(
+            [(Diagonal(Step, 0) - Diagonal(-Step, 0)) / (2 * Step), (Diagonal(0, Step) - Diagonal(0, -Step)) / (2 * Step)], gradient, 1e-6);
     }
 
     [Theory]
     [MemberData(nameof(Fixtures.Widths), MemberType = typeof(Fixtures))]
     public void The_pair_loop_matches_the_scalar_oracle_at_awkward_sizes(int bits)
     {
-        Gen.Select(Gen.Int[1, 50], Gen.Int[1, 13], Gen.Int[0, 5], Gen.OneOf(Gen.Const(0.5), Gen.Double[0.05, 0.95]), Gen.Bool, Gen.Int[0, 9999]).Holds(
+        Gen<double> betas = Gen.OneOf(Gen.Const(0.5), Gen.Double[0.05, 0.95]);
+        Gen.Select(Gen.Int[1, 50], Gen.Int[1, 13], Gen.Int[0, 5], betas, Gen.Bool, Gen.Int[0, 9999]).Holds(
             cases: 40,
             sample =>
             {
@@ -85,7 +92,8 @@ public class KernelTests
             -x[0] + t.Zip(y, (ti, yi) => (yi - x[0] * (1 + ti * x[1])) * (1 + ti * x[1])).Sum(),
             -x[1] + t.Zip(y, (ti, yi) => (yi - x[0] * (1 + ti * x[1])) * ti * x[0]).Sum(),
         ];
-        var options = new SteinOptions { Kernel = SteinKernel.Riemann(new Fisher(t)), Geometry = new FittedGeometry(expected.Numbers("precision"), [0, 0]) };
+        var geometry = new FittedGeometry(expected.Numbers("precision"), [0, 0]);
+        var options = new SteinOptions { Kernel = SteinKernel.Riemann(new Fisher(t)), Geometry = geometry };
         AssertGram(expected.Numbers("gram"), new(points, points.Chunk(2).SelectMany(Score).ToArray(), 2), options, bits, 1e-11);
     }
 
@@ -110,7 +118,7 @@ public class KernelTests
         int n = draws.Count;
         double[] gram = new double[n * n];
         using Workspace workspace = Fixtures.WorkspaceAt(bits);
-        workspace.Gram(draws.View, gram, options);
+        workspace.Gram(draws.View, gram, options, default);
         for (int i = 0; i < gram.Length; i++)
         {
             double scale = Math.Sqrt(expected[i / n * (n + 1)] * expected[i % n * (n + 1)]);

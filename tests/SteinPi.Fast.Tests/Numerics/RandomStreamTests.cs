@@ -17,7 +17,8 @@ public class RandomStreamTests
         }
 
         double[] below = [0, .. Enumerable.Range(1, Bands - 1).Select(band => Count * Normal.CDF(0, 1, (band - Bands / 2) / 4.0)), Count];
-        double statistic = counts.Select((count, band) => Math.Pow(count - below[band + 1] + below[band], 2) / (below[band + 1] - below[band])).Sum();
+        double statistic =
+            counts.Select((count, band) => Math.Pow(count - below[band + 1] + below[band], 2) / (below[band + 1] - below[band])).Sum();
         Assert.InRange(ChiSquared.CDF(Bands - 1, statistic), 0.001, 0.999);
     }
 

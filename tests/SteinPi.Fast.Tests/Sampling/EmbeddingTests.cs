@@ -82,9 +82,11 @@ public class EmbeddingTests
         Posterior posterior = Stein.Sample(Watched(s_normal, () => CancelIf(++calls == 20_000, source)), options);
         Assert.Equal(SteinStatus.Interrupted, posterior.Report.Status);
         Assert.InRange(posterior.Report.Steps, 3500, 5000);
-        Assert.Equal([SamplingWarnings.SamplingCutShort, SamplingWarnings.NotPostProcessed, SamplingWarnings.NotMeasured], posterior.Warnings);
+        Assert.Equal(
+            [SamplingWarnings.SamplingCutShort, SamplingWarnings.NotPostProcessed, SamplingWarnings.NotMeasured], posterior.Warnings);
         Assert.True(double.IsNaN(posterior.Report.Ksd));
-        Assert.Equal(Stein.RunChains(s_normal, s_small with { Draws = posterior.Report.Steps, Invariant = Invariant.Pi }).Points.Span, posterior.Chains.Points.Span);
+        Draws uninterrupted = Stein.RunChains(s_normal, s_small with { Draws = posterior.Report.Steps, Invariant = Invariant.Pi });
+        Assert.Equal(uninterrupted.Points.Span, posterior.Chains.Points.Span);
         Assert.All(posterior.StandardDeviation(), deviation => Close.Absolute(1, deviation, 0.05));
     }
 

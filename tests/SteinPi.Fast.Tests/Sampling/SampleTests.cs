@@ -50,7 +50,8 @@ public class SampleTests
         double[] Run(int threads, long seed)
         {
             Posterior posterior = Stein.Sample(s_correlated, s_small with { Method = method, Threads = threads, Seed = seed });
-            return [.. posterior.Values.Span, .. posterior.Unconstrained.Weights, .. posterior.RHat, .. posterior.Ess, posterior.Report.RawKsd];
+            double[] diagnostics = [.. posterior.RHat, .. posterior.Ess, posterior.Report.RawKsd];
+            return [.. posterior.Values.Span, .. posterior.Unconstrained.Weights, .. diagnostics];
         }
 
         double[] expected = Run(threads: 1, seed: 7);
@@ -95,7 +96,8 @@ public class SampleTests
     [Fact]
     public void Chains_too_long_to_keep_are_thinned_as_they_run()
     {
-        SampleOptions options = s_small with { Method = SampleMethod.Thin, ThinCount = 30, Draws = 5003, MemoryLimit = 1_000_000, Threads = 1 };
+        SampleOptions options =
+            s_small with { Method = SampleMethod.Thin, ThinCount = 30, Draws = 5003, MemoryLimit = 1_000_000, Threads = 1 };
         Posterior streamed = Stein.Sample(s_correlated, options);
         Draws whole = Stein.RunChains(s_correlated, options with { MemoryLimit = long.MaxValue });
         Assert.Equal(5003, streamed.Report.Steps);
@@ -129,7 +131,8 @@ public class SampleTests
         Assert.Contains("Start must hold 3 values", Refusal(new() { Start = new double[4] }));
         Assert.Contains("Start holds NaN", Refusal(new() { Start = new[] { 0, double.NaN, 0 } }));
         Assert.Contains("Geometry has dimension 1", Refusal(new() { Geometry = new FittedGeometry([1.0], [0.0]) }));
-        Assert.Contains("Adaptation has dimension 1", Refusal(new() { Adaptation = Stein.Sample(TestTargets.Normal(1), s_small).Adaptation }));
+        Assert.Contains(
+            "Adaptation has dimension 1", Refusal(new() { Adaptation = Stein.Sample(TestTargets.Normal(1), s_small).Adaptation }));
         Assert.Contains("memory limit", Refusal(new() { Chains = 1000, Draws = int.MaxValue }));
         Assert.Throws<ArgumentOutOfRangeException>(() => new SampleOptions { TargetAcceptance = 1 });
         Assert.Throws<ArgumentOutOfRangeException>(() => new SampleOptions { Warmup = -1 });

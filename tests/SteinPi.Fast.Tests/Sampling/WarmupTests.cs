@@ -14,7 +14,8 @@ public class WarmupTests
             (double[] exponents, double[] offsets, double correlation, long seed) = sample;
             double[] scales = [1e-3, 1e4, .. exponents.Select(exponent => Math.Pow(10, exponent))];
             double[] means = [.. offsets.Zip(scales, (offset, scale) => offset * scale)];
-            Posterior posterior = Stein.Sample(TestTargets.Correlated(means, scales, correlation), s_raw with { Seed = seed, Warmup = 200 });
+            Posterior posterior = Stein.Sample(
+                TestTargets.Correlated(means, scales, correlation), s_raw with { Seed = seed, Warmup = 200 });
             Assert.Empty(posterior.Warnings);
             Assert.All(posterior.Mean().Index(), mean => Close.Absolute(means[mean.Index], mean.Item, 0.2 * scales[mean.Index]));
             Assert.All(posterior.StandardDeviation().Index(), deviation => Close.Relative(scales[deviation.Index], deviation.Item, 0.15));
@@ -36,7 +37,8 @@ public class WarmupTests
         Target target = TestTargets.Correlated([0, 0], [0.01, 100], 0.9);
         Adaptation learnt = Stein.Sample(target, s_raw with { Adaptation = unit, Warmup = 1000 }).Adaptation;
         var root = Fixtures.Matrix(2, 2, learnt.Preconditioner.ToArray());
-        Assert.All(root.TransposeThisAndMultiply(root).ToRowMajorArray().Zip([1e-4, 0.9, 0.9, 1e4]), pair => Close.Relative(pair.Second, pair.First, 0.02));
+        double[] covariance = root.TransposeThisAndMultiply(root).ToRowMajorArray();
+        Assert.All(covariance.Zip([1e-4, 0.9, 0.9, 1e4]), pair => Close.Relative(pair.Second, pair.First, 0.02));
     }
 
     [Fact]
@@ -77,7 +79,8 @@ public class WarmupTests
     public void A_non_finite_density_at_a_proposal_is_a_counted_rejection(double outside)
     {
         Target halfNormal = Target.Create(1, (x, score) => (score[0] = -x[0]) < 0 ? -x[0] * x[0] / 2 : outside);
-        Posterior posterior = Stein.Sample(halfNormal, s_raw with { Draws = 2000, Invariant = Invariant.Pi, Method = SampleMethod.Importance });
+        Posterior posterior = Stein.Sample(
+            halfNormal, s_raw with { Draws = 2000, Invariant = Invariant.Pi, Method = SampleMethod.Importance });
         Assert.InRange(posterior.Report.NonFiniteRejections, 500, 8000 * (1 - posterior.Report.AcceptanceRate));
         Assert.True(posterior.Quantile(0)[0] > 0);
         Close.Absolute(Math.Sqrt(2 / Math.PI), posterior.Mean()[0], 0.05);
@@ -88,7 +91,8 @@ public class WarmupTests
     public void A_non_finite_density_at_the_start_is_an_error()
     {
         Target far = Target.Create(1, (x, score) => (score[0] = 100 - x[0]) < 50 ? -score[0] * score[0] / 2 : double.NaN);
-        foreach (SampleOptions options in (SampleOptions[])[s_raw, s_raw with { Start = new double[1] }, s_raw with { Start = new double[1], Warmup = 0 }])
+        SampleOptions started = s_raw with { Start = new double[1] };
+        foreach (SampleOptions options in (SampleOptions[])[s_raw, started, started with { Warmup = 0 }])
         {
             Assert.Contains("not finite at the start", Assert.Throws<ArgumentException>(() => Stein.Sample(far, options)).Message);
         }

@@ -42,6 +42,7 @@ internal static class Fixtures
     public static FittedGeometry RandomGeometry(int d, int seed)
     {
         var root = CreateMatrix.Dense(d, d, Normals(d * d, seed));
-        return new((root.TransposeAndMultiply(root) / d + 0.1 * CreateMatrix.DenseIdentity<double>(d)).ToRowMajorArray(), Normals(d, seed + 1));
+        return new(
+            (root.TransposeAndMultiply(root) / d + 0.1 * CreateMatrix.DenseIdentity<double>(d)).ToRowMajorArray(), Normals(d, seed + 1));
     }
 }

@@ -24,7 +24,8 @@ internal static class ReferenceData
     {
         string folder = Prerequisite.Shared($"reference/chains/{name}");
         var geometry = new FittedGeometry(Csv($"{folder}/precision.csv"), Csv($"{folder}/center.csv"));
-        return (new(Npy($"{folder}/draws.npy"), Npy($"{folder}/scores.npy"), geometry.Dimension), geometry, Json($"{folder}/expected.json"));
+        return (
+            new(Npy($"{folder}/draws.npy"), Npy($"{folder}/scores.npy"), geometry.Dimension), geometry, Json($"{folder}/expected.json"));
     }
 
     /// <summary>The cases of <c>stein_thinning</c> 0.2.0, each with its <c>ksd</c> and <c>indices</c>.</summary>

@@ -29,7 +29,8 @@ internal static class ScalarKernel
         Math.Sqrt(weights.Select((a, i) => a * weights.Select((b, j) => b * gram[i, j]).Sum()).Sum()) / weights.Sum();
 
     private static double Evaluate(
-        SteinKernel kernel, MathNet.Numerics.LinearAlgebra.Matrix<double> a, Vector<double> x, Vector<double> sx, Vector<double> y, Vector<double> sy)
+        SteinKernel kernel, MathNet.Numerics.LinearAlgebra.Matrix<double> a,
+        Vector<double> x, Vector<double> sx, Vector<double> y, Vector<double> sy)
     {
         double beta = kernel.Beta, trace = a.Trace(), r = kernel.Order ?? 1;
         Vector<double> ax = a * x, ay = a * y, pull = a * (x - y);

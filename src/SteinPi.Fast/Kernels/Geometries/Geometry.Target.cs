@@ -8,7 +8,9 @@ public abstract partial class Geometry
 {
     /// <summary>The paper's geometry: c is the target's mode and A = −∇²log p there, with no rescaling.</summary>
     /// <param name="target">The distribution of the draws. The search for its mode starts among them.</param>
-    /// <remarks>Where there is no mode or the Hessian is indefinite, the draws' mean and inverse covariance serve, with a warning.</remarks>
+    /// <remarks>
+    /// Where there is no mode or the Hessian is indefinite, the draws' mean and inverse covariance serve, with a warning.
+    /// </remarks>
     public static Geometry Hessian(Target target) => new HessianGeometry(target ?? throw new ArgumentNullException(nameof(target)));
 
     /// <summary>Applies the rule before there are any draws, as Π needs. By default, to draws from the approximation.</summary>

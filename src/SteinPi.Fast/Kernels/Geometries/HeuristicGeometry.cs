@@ -75,7 +75,9 @@ internal sealed class HeuristicGeometry(Heuristic heuristic, bool standardize, d
             }
         }
 
-        return pair == 0 ? 0 : (Math.Sqrt(OrderStatistic.Select(squares, (pair - 1) / 2)) + Math.Sqrt(OrderStatistic.Select(squares, pair / 2))) / 2;
+        return pair == 0
+            ? 0
+            : (Math.Sqrt(OrderStatistic.Select(squares, (pair - 1) / 2)) + Math.Sqrt(OrderStatistic.Select(squares, pair / 2))) / 2;
     }
 
     private double MedianPrecision(Context context, DrawsView draws, Block<double> units)

@@ -45,11 +45,13 @@ internal static class FisherPreconditioner
     }
 
     /// <summary>cov(L⁻¹x) and cov(Lᵀs), which are well conditioned even when cov(x) is not.</summary>
-    private static (Block<double>, Block<double>) WhitenedCovariances(Context context, DrawsView window, Block<double> mean, Block<double> factor)
+    private static (Block<double>, Block<double>) WhitenedCovariances(
+        Context context, DrawsView window, Block<double> mean, Block<double> factor)
     {
         int d = window.Dimension;
         Arena arena = context.Arena;
-        Block<double> meanScore = Moments.Mean(context, window.Scores, d), deviation = arena.Take<double>(d), whitened = arena.Take<double>(d);
+        Block<double> meanScore = Moments.Mean(context, window.Scores, d);
+        Block<double> deviation = arena.Take<double>(d), whitened = arena.Take<double>(d);
         Block<double> spread = arena.TakeZeroed<double>(d * d), stiffness = arena.TakeZeroed<double>(d * d);
         for (int row = 0; row < window.Count; row++)
         {

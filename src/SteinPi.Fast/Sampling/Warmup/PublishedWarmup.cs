@@ -20,8 +20,10 @@ internal static class PublishedWarmup
         for (int done = 0; done < steps; done += EpochLength)
         {
             using Arena.Scope scope = context.Arena.Open();
-            var epoch = new Trace(context.Arena, sampler.Approximation.Dimension, ensemble.Chains.Length, Math.Min(EpochLength, steps - done));
-            (int taken, Tally tally) = ensemble.Advance(sampler.Dynamics, new(epoch.Steps, limit, new("warm-up", done, steps)) { Trace = epoch });
+            var epoch = new Trace(
+                context.Arena, sampler.Approximation.Dimension, ensemble.Chains.Length, Math.Min(EpochLength, steps - done));
+            (int taken, Tally tally) = ensemble.Advance(
+                sampler.Dynamics, new(epoch.Steps, limit, new("warm-up", done, steps)) { Trace = epoch });
             if (taken < epoch.Steps)
             {
                 return false;

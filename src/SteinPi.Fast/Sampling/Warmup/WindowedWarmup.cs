@@ -50,7 +50,8 @@ internal static class WindowedWarmup
             return false;
         }
 
-        ensemble.SetStepSize(FisherPreconditioner.TryUpdate(context, trace.States, sampler.Approximation) ? FirstStepSize(d) : ensemble.StepSize);
+        ensemble.SetStepSize(
+            FisherPreconditioner.TryUpdate(context, trace.States, sampler.Approximation) ? FirstStepSize(d) : ensemble.StepSize);
         return true;
     }
 }
