@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SteinPi.Native;
 
 namespace SteinPi.IO.Internals;
 
@@ -21,7 +22,7 @@ internal sealed unsafe class RowBuffer : IDisposable
     {
         // Pages that are never touched cost nothing, so a generous guess is cheap.
         _width = width;
-        _first = GC.AllocateUninitializedArray<double>((int)((expectedRows + expectedRows / 8) * width));
+        _first = HugePages.Allocate((int)((expectedRows + expectedRows / 8) * width));
         _blockLength = Math.Max(1, BlockValues / Math.Max(1, width)) * width;
     }
 
@@ -55,7 +56,7 @@ internal sealed unsafe class RowBuffer : IDisposable
             return _first.AsMemory(0, (int)_length);
         }
 
-        double[] all = GC.AllocateUninitializedArray<double>((int)_length);
+        double[] all = HugePages.Allocate((int)_length);
         _first.CopyTo(all, 0);
         for (Span<double> rest = all.AsSpan(_first.Length); !rest.IsEmpty; NativeMemory.Free((void*)_blocks.Dequeue()))
         {
