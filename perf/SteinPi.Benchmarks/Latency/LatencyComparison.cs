@@ -54,6 +54,7 @@ internal sealed class LatencyComparison : IComparison
         Action loop = Calibration.Lasting(Measure.Median(Enumerable.Range(0, WarmupCalls).Select(_ => Measure.Seconds(call))));
         double[] ours = new double[calls], fixedLoop = new double[calls];
         GC.Collect();
+        GC.WaitForPendingFinalizers();
         (int collections, long bytes) = (GC.CollectionCount(0), GC.GetTotalAllocatedBytes(precise: true));
         for (int i = 0; i < calls; i++)
         {

@@ -6,7 +6,7 @@ namespace SteinPi;
 
 /// <summary>The settings of a whole inference: warm-up, chains, and weights or thinning.</summary>
 /// <remarks>
-/// <see cref="WeighOptions.TimeLimit"/> covers the whole call. Warm-up ends by about 40% of it and sampling by 70%, so a run that is cut
+/// <see cref="WeighOptions.TimeLimit"/> covers the whole call. Warm-up ends by 40% of it and sampling by 75%, so a run that is cut
 /// short still has a result, with a warning for each phase that was cut. When the chains do not fit in
 /// <see cref="WeighOptions.MemoryLimit"/>, <see cref="SampleMethod.Thin"/> thins them as they run, and the other methods refuse.
 /// </remarks>
