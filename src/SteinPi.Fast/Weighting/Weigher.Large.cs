@@ -11,9 +11,13 @@ internal partial struct Weigher
     // If the pilot keeps less than this, K is too ill-conditioned for an iteration, and the whole optimum is probably sparse.
     private const double SparseFraction = 0.75;
 
-    // Even the first iterate on many points beats the optimum on few, so size comes before the number of passes.
+    // If it keeps this much, even the first iterate on many points beats the optimum on few, so size comes before passes.
+    private const double WellConditionedFraction = 0.98;
     private const double LeastPassesOnAll = 1.6;
     private const double LeastPassesOnSubset = 4;
+
+    // Between the two, the KSD takes this many passes to settle, and fewer points that get them do better.
+    private const double PassesToSettle = 12;
 
     private readonly int ExactBudget => Math.Min(_memory.LargestSupport, _mostPoints);
 
@@ -21,8 +25,8 @@ internal partial struct Weigher
 
     private Ending SolveLarge()
     {
-        bool isSparse = !_context.ShouldStop && RunPilot(PilotCount) < SparseFraction;
-        if (isSparse && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
+        double kept = _context.ShouldStop ? 1 : RunPilot(PilotCount);
+        if (kept < SparseFraction && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
         {
             return ending;
         }
@@ -35,7 +39,7 @@ internal partial struct Weigher
         _context.Arena.ReleaseIdle();
         (_mode, _incumbent.Tolerance) = (WeighingMode.MatrixFree, _options.Tolerance ?? MatrixFreeTolerance);
         _context.Warnings.Add("Exact weights would exceed the memory limit, so they were found by an iteration that never stores K.");
-        return _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree();
+        return _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
     }
 
     /// <summary>
@@ -55,30 +59,30 @@ internal partial struct Weigher
         return 1 - (double)best.Iterate.Values.Span.Count(0) / count;
     }
 
-    private Ending SolveMatrixFree()
+    private Ending SolveMatrixFree(bool settlesSlowly)
     {
         double passes = _allowance.Left / Allowance.Pairs(_points.Count);
-        if (_mostPoints < _points.Count || passes < LeastPassesOnAll)
-        {
-            return SolveOnSubset();
-        }
-
         if (passes >= LeastPassesOnSubset)
         {
             OfferUniform();
+        }
+
+        if (_mostPoints < _points.Count || passes < (settlesSlowly && _start.IsEmpty ? PassesToSettle : LeastPassesOnAll))
+        {
+            return SolveOnSubset(settlesSlowly ? PassesToSettle : LeastPassesOnSubset);
         }
 
         using Arena.Scope scope = _context.Arena.Open();
         return new MatrixFreeSolver(_context, _points, _memory).Run(_start, ref _incumbent, ref _allowance, reserve: 0);
     }
 
-    /// <summary>Iterates on as many points as leaves time for their certificate over all.</summary>
-    private Ending SolveOnSubset()
+    /// <summary>Iterates on as many points as leaves time for so many passes, and for their certificate over all.</summary>
+    private Ending SolveOnSubset(double passes)
     {
         // The speed that a deadline is planned with is only an estimate.
         double margin = _allowance.HasDeadline ? 1.3 : 1;
         int n = _points.Count, count = _mostPoints;
-        while (count > PilotCount && LeastPassesOnSubset * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
+        while (count > PilotCount && passes * Allowance.Pairs(count) + margin * count * (n - count) > _allowance.Left)
         {
             count -= 1 + count / 32;
         }
