@@ -103,4 +103,13 @@ public class DrawsCommandTests : ToolFixture
         Assert.All(Cells(Scratch("kept.csv")), row => Assert.InRange(row[2] + row[3], 0, 1));
         Close.Relative(Number(expected, "ksd"), Number(Json(["ksd", .. StanFiles("diagnostic"), "--geometry", "id"]), "ksd"), 1e-9);
     }
+
+    [Fact]
+    public void A_summary_of_diagnostic_files_names_its_scale()
+    {
+        string[] command = ["thin", .. StanFiles("diagnostic"), "-m", "5"];
+        Assert.Contains(" unconstrained; --constrained", Run(command).Output);
+        Assert.Contains(" constrained, except in plots", Run([.. command, "--constrained", .. StanFiles("output")]).Output);
+        Assert.DoesNotContain("constrained", Run(["weights", .. Inputs]).Output);
+    }
 }

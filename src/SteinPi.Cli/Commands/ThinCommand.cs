@@ -61,7 +61,7 @@ internal sealed class ThinCommand() : ToolCommand(
         job.Warn(picks.Warnings);
 
         Presentation presentation = Presentation.Of(job, options, input, picks.Distinct);
-        AddFacts(presentation, picks);
+        AddFacts(presentation, input.Info, picks);
         Print(job, presentation, presentation.Save("Thinned", source, input, picks), picks, input.Draws.Count, picks.Distinct);
     }
 
@@ -93,15 +93,16 @@ internal sealed class ThinCommand() : ToolCommand(
 
         var presentation = new Presentation(job, options, () => thinned.Geometry) { Names = coordinates };
         presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
-        AddFacts(presentation, picks);
+        AddFacts(presentation, info, picks);
         presentation.Save(
             () => Presentation.Page(
                 "Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride }, picks.Draws, picks.Indices, picks.Weights, null);
         Print(job, presentation, kept, picks, thinned.Seen, thinned.Distinct);
     }
 
-    private static void AddFacts(Presentation presentation, WeightedDraws picks)
+    private static void AddFacts(Presentation presentation, DrawsInfo info, WeightedDraws picks)
     {
+        presentation.AddScale(info);
         presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}"));
         presentation.AddDiscrepancy(Text.Of(picks.Ksd));
     }

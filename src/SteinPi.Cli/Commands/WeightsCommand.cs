@@ -25,6 +25,7 @@ internal sealed class WeightsCommand() : ToolCommand(
         job.Warn(result.Warnings);
 
         Presentation presentation = Presentation.Of(job, options, input, result.Distinct);
+        presentation.AddScale(input.Info);
         presentation.Facts.Add(("weights", $"on {result.Indices.Count:N0} draws; {Text.Ending(result.Status, result.Gap)}"));
         presentation.AddDiscrepancy(Text.Of(result.Ksd));
         KeptDraws kept = presentation.Save("Weighted", source, input, result);

@@ -28,6 +28,17 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     public static (string, string) Describe(long rows, long distinct, int dimension) =>
         ("draws", $"{rows:N0} ({distinct:N0} distinct), d = {dimension}");
 
+    /// <summary>Stan gives its unconstrained values the names of the constrained ones, so a reader must be told which these are.</summary>
+    public void AddScale(DrawsInfo info)
+    {
+        if (info.Space == ParameterSpace.Unconstrained)
+        {
+            Facts.Add(("scale", job.Flags.IsSet(OutputFlags.Constrained)
+                ? "constrained, except in plots"
+                : "unconstrained; --constrained gives the model's own"));
+        }
+    }
+
     public void AddDiscrepancy(string value)
     {
         string geometry = job.Flags.IsSet(KernelFlags.Precision) ? "given" : job.Flags.Text(KernelFlags.GeometryName) ?? "whitened";
