@@ -20,15 +20,17 @@ internal readonly struct Frame
         Roots = context.Arena.Take<double>(d);
         for (int k = 0; k < d; k++)
         {
+            context.ThrowIfCancelled();
             Span<double> axis = PositionMap.Row(k, d);
             Trace += Eigenvalues[k] = Vectors.Dot(axis, axis);
             Roots[k] = Math.Sqrt(Eigenvalues[k]);
-            SmallMatrix.Multiply(placement.Scale, axis, ScoreMap.Row(k, d));
+            MultiplySparse(placement.Scale, axis, ScoreMap.Row(k, d));
             Vectors.Scale(1 / Roots[k], ScoreMap.Row(k, d));
             SmallMatrix.SolveLowerTransposed(placement.Scale, axis);
         }
 
         IsIsotropic = !Eigenvalues.Span.ContainsAnyExcept(Eigenvalues[0]);
+        HasDiagonalMaps = SmallMatrix.IsDiagonal(placement.Scale, d) && SmallMatrix.IsDiagonal(placement.Precision, d);
     }
 
     public SteinKernel Kernel { get; }
@@ -53,6 +55,19 @@ internal readonly struct Frame
     /// <summary>Whether A is a multiple of the identity, which saves the pair loop two operations in seven.</summary>
     public bool IsIsotropic { get; }
 
+    /// <summary>Whether L and A are diagonal, so that mapping a draw costs O(d).</summary>
+    public bool HasDiagonalMaps { get; }
+
+    /// <summary>y ← M·x, where x has one nonzero element if A is diagonal.</summary>
+    private static void MultiplySparse(ReadOnlySpan<double> matrix, ReadOnlySpan<double> x, Span<double> y)
+    {
+        (int first, int end) = (x.IndexOfAnyExcept(0), x.LastIndexOfAnyExcept(0) + 1);
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = Vectors.Dot(x[first..end], matrix[(i * x.Length + first)..]);
+        }
+    }
+
     /// <summary>Λ^½·Qᵀ</summary>
     private static Block<double> Diagonalize(Context context, Block<double> precision, int d)
     {
@@ -63,7 +78,7 @@ internal readonly struct Frame
         }
 
         SmallMatrix.Transpose(axes, d);
-        if (axes.Span.Count(0) < d * d - d)
+        if (!SmallMatrix.IsDiagonal(axes, d))
         {
             SmallMatrix.OrthogonalizeRows(context, axes, d);
         }

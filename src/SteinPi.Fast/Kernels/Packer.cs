@@ -96,11 +96,12 @@ internal ref struct Packer : IJob
         int d = _points.Frame.Dimension, width = Vector<double>.Count;
         for (int i = 0; i < d; i++)
         {
-            ReadOnlySpan<double> row = matrix.Row(i, d);
+            bool isDiagonal = _points.Frame.HasDiagonalMaps;
+            ReadOnlySpan<double> row = matrix.Slice(i * d, isDiagonal ? i + 1 : d);
             for (int lane = 0; lane < Lanes; lane += 2 * width)
             {
                 Vector<double> first = default, second = default;
-                for (int k = 0; k < row.Length; k++)
+                for (int k = isDiagonal ? i : 0; k < row.Length; k++)
                 {
                     if (row[k] != 0)
                     {

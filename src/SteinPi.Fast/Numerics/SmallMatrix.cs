@@ -16,6 +16,19 @@ internal static class SmallMatrix
         return matrix;
     }
 
+    /// <summary>For a matrix with no zero on its diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsDiagonal(ReadOnlySpan<double> matrix, int d)
+    {
+        int nonzero = 0;
+        for (int i = 0; i < matrix.Length && nonzero <= d; i++)
+        {
+            nonzero += matrix[i] == 0 ? 0 : 1;
+        }
+
+        return nonzero <= d;
+    }
+
     /// <summary>y ← M·x</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> x, Span<double> y)
@@ -57,7 +70,15 @@ internal static class SmallMatrix
         for (int i = 0; i < d; i++)
         {
             Span<double> row = matrix.Slice(i * d, d);
-            for (int j = 0; j < i; j++)
+
+            // Leading zeros stay zero, so a diagonal matrix of thousands of rows costs only d².
+            int first = 0;
+            while (first < i && row[first] == 0)
+            {
+                first++;
+            }
+
+            for (int j = first; j < i; j++)
             {
                 row[j] = (row[j] - Vectors.Dot(row[..j], matrix[(j * d)..])) / matrix[j * d + j];
             }
@@ -91,8 +112,11 @@ internal static class SmallMatrix
         int d = x.Length;
         for (int i = d - 1; i >= 0; i--)
         {
-            x[i] /= lower[i * d + i];
-            Vectors.AddScaled(-x[i], lower.Slice(i * d, i), x);
+            if (x[i] != 0)
+            {
+                x[i] /= lower[i * d + i];
+                Vectors.AddScaled(-x[i], lower.Slice(i * d, i), x);
+            }
         }
     }
 

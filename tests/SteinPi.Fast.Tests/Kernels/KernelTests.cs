@@ -81,6 +81,24 @@ public class KernelTests
             });
     }
 
+    [Fact]
+    public void Zeros_anywhere_in_a_geometry_leave_the_kernel_right() =>
+        Gen.Select(Gen.Int[2, 12], Gen.Double[-0.5, 0.5], Gen.Double[-0.5, 0.5], Gen.Int[0, 9999]).Holds(
+            cases: 60,
+            sample =>
+            {
+                var (d, precisionDensity, scaleDensity, seed) = sample;
+                var random = new Random(seed);
+                Matrix<double> Lower(double density) => CreateMatrix.Dense(d, d, (i, j) =>
+                    i == j ? 1 + random.NextDouble() : i > j && random.NextDouble() < density ? random.NextDouble() - 0.5 : 0);
+                Matrix<double> root = Lower(precisionDensity);
+                var geometry = new FittedGeometry(
+                    root.TransposeAndMultiply(root).ToRowMajorArray(), new double[d], Lower(scaleDensity).ToRowMajorArray());
+                Draws draws = Fixtures.Gaussian(5, d, seed);
+                double[] expected = [.. ScalarKernel.Gram(draws, SteinKernel.Kgm(), geometry).Cast<double>()];
+                AssertGram(expected, draws, new() { Kernel = SteinKernel.Kgm(), Geometry = geometry }, 256, 1e-12);
+            });
+
     [Theory]
     [MemberData(nameof(Fixtures.Widths), MemberType = typeof(Fixtures))]
     public void The_Riemann_kernel_matches_its_80_digit_reference(int bits)
