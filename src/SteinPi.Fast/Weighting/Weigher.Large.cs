@@ -26,7 +26,8 @@ internal partial struct Weigher
     private Ending SolveLarge()
     {
         double kept = _context.ShouldStop ? 1 : RunPilot(PilotCount);
-        if (kept < SparseFraction && SolveExactly(ExactBudget, exchanges: false) is var ending and not Ending.Full)
+        Ending ending = kept < SparseFraction ? SolveExactly(ExactBudget, exchanges: false) : Ending.Full;
+        if (ending != Ending.Full)
         {
             return ending;
         }
@@ -38,8 +39,15 @@ internal partial struct Weigher
 
         _context.Arena.ReleaseIdle();
         (_mode, _incumbent.Tolerance) = (WeighingMode.MatrixFree, _options.Tolerance ?? MatrixFreeTolerance);
-        _context.Warnings.Add("Exact weights would exceed the memory limit, so they were found by an iteration that never stores K.");
-        return _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
+        _context.Warnings.Add("Exact weights would exceed the memory limit, so they were sought by an iteration that never stores K.");
+        Certificate exact = _incumbent.Certificate;
+        ending = _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
+        if (!_incumbent.HasConverged && !_incumbent.IsEmpty && _incumbent.Certificate == exact)
+        {
+            _context.Warnings.Add("The iteration did not beat the exact solver's weights on fewer points, so those are the answer.");
+        }
+
+        return ending;
     }
 
     /// <summary>

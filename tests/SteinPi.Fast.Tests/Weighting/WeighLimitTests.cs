@@ -76,6 +76,16 @@ public class WeighLimitTests
         Optimality.AssertTrue(result, options);
     }
 
+    [Fact]
+    public void Exact_weights_on_fewer_points_stand_when_the_iteration_is_worse()
+    {
+        // In low dimension a chosen support beats a larger one that is evenly spaced.
+        var options = new WeighOptions { MaxPoints = 300, MemoryLimit = SmallMemory, Geometry = Geometry.Whitened(2) };
+        WeightedDraws result = Stein.Weigh(Fixtures.Gaussian(4000, 3, seed: 2), options);
+        Assert.Contains(result.Warnings, warning => warning.StartsWith("The iteration did not beat", StringComparison.Ordinal));
+        Optimality.AssertTrue(result, options);
+    }
+
     [Theory]
     [InlineData(null, 2_000_000_000)]
     [InlineData(null, SmallMemory)]
