@@ -41,8 +41,8 @@ public class PosteriorSamplingTests
     }
 
     private static void AssertMeans(JsonNode reference, double[] means, double tolerance) => Assert.All(
-        means.Index(), mean =>
-            Close.Absolute((double)reference["mean"][mean.Index], mean.Item, tolerance * (double)reference["sd"][mean.Index]));
+        means.Index(),
+        mean => Close.Absolute((double)reference["mean"][mean.Index], mean.Item, tolerance * (double)reference["sd"][mean.Index]));
 
     private static (Target Target, JsonNode Reference) Load(string name)
     {

@@ -41,8 +41,9 @@ internal sealed class MalaComparison : IComparison
     {
         using var run = new MalaRun(target, options);
         double[] seconds = Measure.Interleaved(
-            rounds, () => Measure.Seconds(() => run.Run()), () => Measure.Seconds(
-                () => MalaRun.EvaluateTarget(target, options.Invariant, options.Draws)));
+            rounds,
+            () => Measure.Seconds(() => run.Run()),
+            () => Measure.Seconds(() => MalaRun.EvaluateTarget(target, options.Invariant, options.Draws)));
         double step = 1e9 * seconds[0] / options.Draws, own = 1e9 * seconds[1] / options.Draws;
         Table.Row(name, step, own, step - own);
     }

@@ -31,8 +31,10 @@ internal sealed class SteinThinningComparison : IComparison
         }
 
         double[] seconds = Measure.Interleaved(
-            arguments.Count("rounds", 3), TimePeer, () =>
-                TimeCall(draws, m, threads, peer[2..]), () => TimeCall(draws, 1, threads, peer[2..]));
+            arguments.Count("rounds", 3),
+            TimePeer,
+            () => TimeCall(draws, m, threads, peer[2..]),
+            () => TimeCall(draws, 1, threads, peer[2..]));
         double each = (seconds[1] - seconds[2]) / (m - 1), whole = seconds[1] / m;
         Table.Header($"{n} MALA steps, d = {d}, m = {m}, {threads} threads", "ms a pick", "speed-up");
         Table.Row($"stein_thinning {peer[0]}, each pick after the first", 1e3 * seconds[0], 1);

@@ -21,7 +21,8 @@ internal sealed class WassersteinComparison : IComparison
             Draws first = new(points[..(n * d)], default, d), second = new(points[(n * d)..], default, d);
             using var workspace = new Workspace(long.MaxValue);
             double distance = 0;
-            double seconds = Measure.Seconds(() => distance = workspace.Wasserstein(first.View, second.View, weights, [], options, default));
+            double seconds =
+                Measure.Seconds(() => distance = workspace.Wasserstein(first.View, second.View, weights, [], options, default));
             Table.Row($"d = {d}", distance, seconds, workspace.Context.Arena.ReservedBytes / 1e6, 8e-6 * n * m);
         }
 

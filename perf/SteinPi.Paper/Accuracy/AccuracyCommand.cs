@@ -36,8 +36,8 @@ internal sealed class AccuracyCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        (string study, int seeds, string[] parts) = (
-            parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
+        (string study, int seeds, string[] parts) =
+            (parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
         string[] names = [.. PosteriorDb.Names.Where(name => parts is [] || parts.Any(name.Contains))];
         if (seeds < 1 || names is [])
         {

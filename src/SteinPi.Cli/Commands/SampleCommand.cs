@@ -44,8 +44,10 @@ internal sealed class SampleCommand() : ToolCommand(
         job.Print(
             json => WriteKeys(json, model, posterior),
             output => presentation.Print(
-                output, kept, ("R-hat", posterior.RHat.Select(value => Text.Of(value, "F3"))), (
-                    "ESS", posterior.Ess.Select(value => Text.Of(value, "F0")))));
+                output,
+                kept,
+                ("R-hat", posterior.RHat.Select(value => Text.Of(value, "F3"))),
+                ("ESS", posterior.Ess.Select(value => Text.Of(value, "F0")))));
     }
 
     private static KeptDraws Keep(Posterior posterior, SampleOptions options)

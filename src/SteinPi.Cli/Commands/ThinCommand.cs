@@ -95,8 +95,8 @@ internal sealed class ThinCommand() : ToolCommand(
         presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
         AddFacts(presentation, info, picks);
         presentation.Save(
-            () => Presentation.Page(
-                "Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride }, picks.Draws, picks.Indices, picks.Weights, null);
+            () => Presentation.Page("Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride },
+            picks.Draws, picks.Indices, picks.Weights, raw: null);
         Print(job, presentation, kept, picks, thinned.Seen, thinned.Distinct);
     }
 

@@ -17,8 +17,9 @@ internal sealed class FlagValues(ParseResult parsed)
 
     /// <summary>A whole number, which may be written as <c>1e6</c>.</summary>
     public int? Count(Option option, int least = 1) => (int?)Number(
-        option, $"a whole number from {least} to {int.MaxValue}", number =>
-            number >= least && number <= int.MaxValue && double.IsInteger(number));
+        option,
+        $"a whole number from {least} to {int.MaxValue}",
+        number => number >= least && number <= int.MaxValue && double.IsInteger(number));
 
     public long? Integer(Option option) => Text(option) is not { } text ? null
         : long.TryParse(text, CultureInfo.InvariantCulture, out long integer) ? integer

@@ -31,8 +31,8 @@ internal sealed class DrawsSource
 
     /// <summary>Whether the model must unconstrain the files' values.</summary>
     public bool IsConstrained(DrawsInfo info) =>
-        _modelScores && (
-            _job.Flags.Choice(ModelFlags.Space) is { } space ? space == "constrained" : info.Space == ParameterSpace.Constrained);
+        _modelScores
+        && (_job.Flags.Choice(ModelFlags.Space) is { } space ? space == "constrained" : info.Space == ParameterSpace.Constrained);
 
     public Batch ReadAll()
     {

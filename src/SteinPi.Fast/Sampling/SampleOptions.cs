@@ -94,9 +94,8 @@ public sealed record SampleOptions : WeighOptions
 
     internal int WarmupSteps => Warmup ?? (Adaptation is null ? DefaultWarmup : 0);
 
-    internal double AcceptanceTarget =>
-        TargetAcceptance ?? (
-            Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
+    internal double AcceptanceTarget => TargetAcceptance
+        ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
 
     /// <summary>The time limit, less a little in which to wind up and summarise.</summary>
     internal TimeSpan? WorkingTime =>

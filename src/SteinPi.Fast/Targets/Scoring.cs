@@ -13,10 +13,10 @@ internal ref struct Scoring : IJob
     private Span<double> _scores;
     private Span<double> _logDensities;
 
-    public static void Run(
-        Context context, Target target, DrawsView draws, Span<double> scores, Span<double> logDensities) => context.Team.For(
-        (draws.Count + RowsInTask - 1) / RowsInTask,
-        new Scoring { _context = context, _target = target, _draws = draws, _scores = scores, _logDensities = logDensities });
+    public static void Run(Context context, Target target, DrawsView draws, Span<double> scores, Span<double> logDensities) =>
+        context.Team.For(
+            (draws.Count + RowsInTask - 1) / RowsInTask,
+            new Scoring { _context = context, _target = target, _draws = draws, _scores = scores, _logDensities = logDensities });
 
     public readonly void Run(int task, int seat)
     {
