@@ -14,7 +14,8 @@ internal readonly struct Frame
         int d = placement.Dimension;
         Kernel = kernel;
         Center = placement.Center;
-        PositionMap = Diagonalize(context, placement.Precision, d);
+        bool isDiagonal = SmallMatrix.IsDiagonal(placement.Precision, d);
+        PositionMap = Diagonalize(context, placement.Precision, d, isDiagonal);
         ScoreMap = context.Arena.Take<double>(d * d);
         Eigenvalues = context.Arena.Take<double>(d);
         Roots = context.Arena.Take<double>(d);
@@ -30,7 +31,7 @@ internal readonly struct Frame
         }
 
         IsIsotropic = !Eigenvalues.Span.ContainsAnyExcept(Eigenvalues[0]);
-        HasDiagonalMaps = SmallMatrix.IsDiagonal(placement.Scale, d) && SmallMatrix.IsDiagonal(placement.Precision, d);
+        HasDiagonalMaps = isDiagonal && SmallMatrix.IsDiagonal(placement.Scale, d);
     }
 
     public SteinKernel Kernel { get; }
@@ -69,7 +70,7 @@ internal readonly struct Frame
     }
 
     /// <summary>Λ^½·Qᵀ</summary>
-    private static Block<double> Diagonalize(Context context, Block<double> precision, int d)
+    private static Block<double> Diagonalize(Context context, Block<double> precision, int d, bool isDiagonal)
     {
         Block<double> axes = context.Arena.Copy<double>(precision);
         if (!SmallMatrix.TryCholesky(axes, d))
@@ -78,7 +79,7 @@ internal readonly struct Frame
         }
 
         SmallMatrix.Transpose(axes, d);
-        if (!SmallMatrix.IsDiagonal(axes, d))
+        if (!isDiagonal)
         {
             SmallMatrix.OrthogonalizeRows(context, axes, d);
         }

@@ -94,9 +94,9 @@ internal ref struct Packer : IJob
     private readonly void Map(Block<double> matrix, ReadOnlySpan<double> source, Span<double> destination)
     {
         int d = _points.Frame.Dimension, width = Vector<double>.Count;
+        bool isDiagonal = _points.Frame.HasDiagonalMaps;
         for (int i = 0; i < d; i++)
         {
-            bool isDiagonal = _points.Frame.HasDiagonalMaps;
             ReadOnlySpan<double> row = matrix.Slice(i * d, isDiagonal ? i + 1 : d);
             for (int lane = 0; lane < Lanes; lane += 2 * width)
             {

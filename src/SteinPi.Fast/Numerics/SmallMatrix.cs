@@ -17,17 +17,7 @@ internal static class SmallMatrix
     }
 
     /// <summary>For a matrix with no zero on its diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsDiagonal(ReadOnlySpan<double> matrix, int d)
-    {
-        int nonzero = 0;
-        for (int i = 0; i < matrix.Length && nonzero <= d; i++)
-        {
-            nonzero += matrix[i] == 0 ? 0 : 1;
-        }
-
-        return nonzero <= d;
-    }
+    public static bool IsDiagonal(ReadOnlySpan<double> matrix, int d) => matrix.Count(0) >= d * d - d;
 
     /// <summary>y ← M·x</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,13 +62,7 @@ internal static class SmallMatrix
             Span<double> row = matrix.Slice(i * d, d);
 
             // Leading zeros stay zero, so a diagonal matrix of thousands of rows costs only d².
-            int first = 0;
-            while (first < i && row[first] == 0)
-            {
-                first++;
-            }
-
-            for (int j = first; j < i; j++)
+            for (int j = Math.Max(row.IndexOfAnyExcept(0), 0); j < i; j++)
             {
                 row[j] = (row[j] - Vectors.Dot(row[..j], matrix[(j * d)..])) / matrix[j * d + j];
             }

@@ -26,10 +26,9 @@ internal partial struct Weigher
     private Ending SolveLarge()
     {
         double kept = _context.ShouldStop ? 1 : RunPilot(PilotCount);
-        Ending ending = kept < SparseFraction ? SolveExactly(ExactBudget, exchanges: false) : Ending.Full;
-        if (ending != Ending.Full)
+        if (kept < SparseFraction && SolveExactly(ExactBudget, exchanges: false) is var exactEnding and not Ending.Full)
         {
-            return ending;
+            return exactEnding;
         }
 
         if (_context.ShouldStop)
@@ -41,7 +40,7 @@ internal partial struct Weigher
         (_mode, _incumbent.Tolerance) = (WeighingMode.MatrixFree, _options.Tolerance ?? MatrixFreeTolerance);
         _context.Warnings.Add("Exact weights would exceed the memory limit, so they were sought by an iteration that never stores K.");
         Certificate exact = _incumbent.Certificate;
-        ending = _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
+        Ending ending = _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
         if (!_incumbent.HasConverged && !_incumbent.IsEmpty && _incumbent.Certificate == exact)
         {
             _context.Warnings.Add("The iteration did not beat the exact solver's weights on fewer points, so those are the answer.");

@@ -87,6 +87,7 @@ public class KernelTests
             cases: 60,
             sample =>
             {
+                // A density below zero gives a diagonal matrix, which has a path of its own.
                 var (d, precisionDensity, scaleDensity, seed) = sample;
                 var random = new Random(seed);
                 Matrix<double> Lower(double density) => CreateMatrix.Dense(d, d, (i, j) =>
