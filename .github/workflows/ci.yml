@@ -16,7 +16,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           path: steinpi
-      # The reference material is other people's and lives in a repository of its own; see docs/architecture.md.
+      # The reference material is other people's and lives in a repository of its own; see docs/internals/architecture.md.
       - uses: actions/checkout@v4
         with:
           repository: ${{ vars.SHARED_REPOSITORY }}

@@ -1,6 +1,6 @@
 namespace SteinPi.IO.Internals;
 
-/// <summary>Bounds, well above real use, that keep a damaged file from exhausting memory or time. docs/formats.md states them.</summary>
+/// <summary>Bounds, well above real use, that keep a damaged file from exhausting memory or time. docs/reference/formats.md states them.</summary>
 internal static class Limits
 {
     public const int LineBytes = 64 << 20;
