@@ -1,5 +1,6 @@
 using SteinPi.Numerics;
 using SteinPi.Sampling;
+using SteinPi.Warnings;
 
 namespace SteinPi.Diagnostics;
 
@@ -13,24 +14,24 @@ internal static class RunCheck
     private const double SmallestSupport = 15;
     private const double LargestDisagreement = 6;
 
-    public static void WarnOfChains(in SamplingReport report, SampleOptions options, List<string> warnings)
+    public static void WarnOfChains(in SamplingReport report, SampleOptions options, WarningLog warnings)
     {
         if (report.Steps < Mixing.FewestSteps)
         {
-            warnings.Add(SamplingWarnings.TooShort);
+            warnings.Add(Concern.TooShort);
         }
         else if (report.AcceptanceRate < SmallestAcceptance)
         {
-            warnings.Add(SamplingWarnings.Stuck);
+            warnings.Add(Concern.Stuck);
         }
         else if (report.MaxRHat > LargestRHat || report.MinEss < SmallestEss)
         {
-            warnings.Add(SamplingWarnings.NotMixed);
+            warnings.Add(Concern.NotMixed);
         }
 
         if (report.NonFiniteRejections > MostNonFinite * options.Chains * report.Steps)
         {
-            warnings.Add(SamplingWarnings.OftenNonFinite);
+            warnings.Add(Concern.OftenNonFinite);
         }
     }
 
@@ -38,7 +39,7 @@ internal static class RunCheck
     {
         if (options.Method == SampleMethod.None && options.Invariant != Invariant.P)
         {
-            context.Warnings.Add(SamplingWarnings.Biased);
+            context.Warnings.Add(Concern.Biased);
         }
 
         // A caller who asks for few points expects a coarse result.
@@ -49,12 +50,12 @@ internal static class RunCheck
 
         if (selection.EffectiveSupport < SmallestSupport)
         {
-            context.Warnings.Add(SamplingWarnings.FewDraws);
+            context.Warnings.Add(Concern.FewDraws);
         }
 
         if (selection.Gap is not null && Agreement.LargestDeviation(context, trace, selection, effectiveSize) > LargestDisagreement)
         {
-            context.Warnings.Add(SamplingWarnings.Disagreement);
+            context.Warnings.Add(Concern.Disagreement);
         }
     }
 }

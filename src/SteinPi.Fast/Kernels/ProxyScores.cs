@@ -1,5 +1,6 @@
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using SteinPi.Warnings;
 
 namespace SteinPi.Kernels;
 
@@ -72,9 +73,7 @@ internal readonly record struct ProxyScores(Block<double> Scores, Block<double> 
         double mean = sum / logRatios.Length, deviation = Math.Sqrt(Math.Max(squares / logRatios.Length - mean * mean, 0));
         if (range > PoorRange || deviation > PoorDeviation)
         {
-            context.Warnings.Add(
-                $"The proxy fits badly: over the draws, log q − log p spans {range:G3} with standard deviation {deviation:G3}, so " +
-                "gradient-free results may be poor. Drop burn-in, or give scores or a closer proxy.");
+            context.Warnings.Add(Concern.PoorProxy, range, deviation);
         }
     }
 }

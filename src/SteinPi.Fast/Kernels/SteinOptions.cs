@@ -26,4 +26,7 @@ public record SteinOptions
 
     /// <summary>Hears, on the calling thread, how far a long call has come.</summary>
     public IProgress<SteinProgress>? Progress { get; init; }
+
+    /// <summary>The names of the draws' coordinates, for warnings and summaries. By default <c>x.1</c> to <c>x.d</c>.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
 }

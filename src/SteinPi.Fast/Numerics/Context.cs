@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SteinPi.Warnings;
 
 namespace SteinPi.Numerics;
 
@@ -31,8 +32,7 @@ internal sealed class Context : IDisposable
     public string? BlasChoice { get; set; }
 
     /// <summary>What the caller should know about the result. Add from the calling thread.</summary>
-    /// <remarks>It has room from the start, so that a warm workspace's first warning allocates nothing.</remarks>
-    public List<string> Warnings { get; } = new(16);
+    public WarningLog Warnings { get; } = new();
 
     public bool IsOutOfTime => _deadline != long.MaxValue && Stopwatch.GetTimestamp() >= _deadline;
 

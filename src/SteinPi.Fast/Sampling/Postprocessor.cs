@@ -1,6 +1,7 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Thinning;
+using SteinPi.Warnings;
 using SteinPi.Weighting;
 
 namespace SteinPi.Sampling;
@@ -30,7 +31,7 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
             case SampleMethod.Thin when HasTimeFor(candidates * (trace.Dimension + passes * options.ThinCount)):
                 return Thin();
             default:
-                context.Warnings.Add(SamplingWarnings.NotPostProcessed);
+                context.Warnings.Add(Concern.NotPostProcessed);
                 return ImportanceWeights();
         }
     }
@@ -71,7 +72,7 @@ internal readonly struct Postprocessor(Context context, SampleOptions options, T
     {
         if (trace.States.Count > MostRowsInDiscrepancy)
         {
-            context.Warnings.Add(SamplingWarnings.DiscrepancyOfSubsample);
+            context.Warnings.Add(Concern.DiscrepancyOfSubsample);
         }
 
         int distinct = context.ShouldStop ? 0 : DistinctRows.Find(context, trace.States).Count;

@@ -14,4 +14,7 @@ public enum SampleMethod
 
     /// <summary>Self-normalised importance weights, in proportion to p/π.</summary>
     Importance,
+
+    /// <summary>The importance weights, moved as little as makes Stein's identities hold. It takes linear time.</summary>
+    Calibrated,
 }

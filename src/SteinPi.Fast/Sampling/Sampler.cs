@@ -1,5 +1,6 @@
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using SteinPi.Warnings;
 
 namespace SteinPi.Sampling;
 
@@ -50,7 +51,7 @@ internal struct Sampler
             : WindowedWarmup.Run(ref sampler, options.WarmupSteps, limit)))
         {
             sampler.WasCutShort = true;
-            context.Warnings.Add(SamplingWarnings.WarmupCutShort);
+            context.Warnings.Add(Concern.WarmupCutShort);
         }
 
         return sampler;
@@ -80,7 +81,7 @@ internal struct Sampler
         if (taken < steps)
         {
             WasCutShort = true;
-            Context.Warnings.Add(SamplingWarnings.SamplingCutShort);
+            Context.Warnings.Add(Concern.SamplingCutShort);
         }
 
         return Steps > 0 ? trace.Close(Context, taken) : throw StartErrors.NoDraws(Context.IsInterrupted);
@@ -102,7 +103,7 @@ internal struct Sampler
         }
         else if (Options.Adaptation is null && StartSearch.Run(Context, Dynamics.Target, Options, limit, Ensemble, Approximation) > 1)
         {
-            Context.Warnings.Add(SamplingWarnings.SeparatedModes);
+            Context.Warnings.Add(Concern.SeparatedModes);
         }
     }
 }

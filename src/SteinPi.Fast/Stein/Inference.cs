@@ -2,6 +2,7 @@ using SteinPi.Diagnostics;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
+using SteinPi.Warnings;
 
 namespace SteinPi;
 
@@ -34,7 +35,7 @@ internal readonly struct Inference
         bool isMeasured = isDiagnosed && !double.IsNaN(Selection.Ksd + rawKsd);
         if (!isMeasured)
         {
-            context.Warnings.Add(SamplingWarnings.NotMeasured);
+            context.Warnings.Add(Concern.NotMeasured);
         }
 
         Report = new()
@@ -79,7 +80,7 @@ internal readonly struct Inference
         {
             if (Vectors.IndexOfNonFinite(Values.Row(row, Width)) >= 0)
             {
-                context.Warnings.Add(SamplingWarnings.NonFiniteValues);
+                context.Warnings.Add(Concern.NonFiniteValues);
                 break;
             }
         }

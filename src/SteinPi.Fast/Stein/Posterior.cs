@@ -4,13 +4,13 @@ using SteinPi.Sampling;
 namespace SteinPi;
 
 /// <summary>The result of <see cref="Stein.Sample"/>: weighted draws, their summaries on the constrained scale, and diagnostics.</summary>
-public sealed class Posterior
+public sealed partial class Posterior
 {
     private readonly double[] _weights;
 
-    internal Posterior(in Inference inference, IReadOnlyList<string> names, Adaptation adaptation, IReadOnlyList<string> warnings)
+    internal Posterior(in Inference inference, IReadOnlyList<string> names, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
     {
-        (Names, Adaptation, Warnings, Report) = (names, adaptation, warnings, inference.Report);
+        (Names, Adaptation, WarningDetails, Report) = (names, adaptation, warnings, inference.Report);
         (Trace trace, int[] rows) = (inference.Trace, inference.Selection.Rows.Span.ToArray());
         DrawsView candidates = trace.Candidates;
         int d = trace.Dimension;
@@ -23,7 +23,7 @@ public sealed class Posterior
             Gap = Report.Gap,
             Status = Report.Status,
             Distinct = inference.Selection.Distinct,
-            Warnings = warnings,
+            WarningDetails = warnings,
         };
         Values = Gather(inference.Values, inference.Width, rows);
         Origins = Array.ConvertAll(rows, trace.Origin);
@@ -62,7 +62,10 @@ public sealed class Posterior
     public IReadOnlyList<double> Ess { get; }
 
     /// <summary>What a user should know before trusting the result. Usually empty.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => field ??= [.. WarningDetails.Select(warning => warning.ToString())];
+
+    /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
+    public IReadOnlyList<SteinWarning> WarningDetails { get; }
 
     /// <summary>Lets a later run skip warm-up.</summary>
     public Adaptation Adaptation { get; }

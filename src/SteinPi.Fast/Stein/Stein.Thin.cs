@@ -20,7 +20,7 @@ public static partial class Stein
             Ksd = report.Ksd,
             Distinct = report.Distinct,
             Status = SteinStatus.Completed,
-            Warnings = [.. lease.Workspace.Warnings],
+            WarningDetails = lease.Workspace.WarningDetails,
         };
     }
 }

@@ -32,7 +32,7 @@ public static partial class Stein
             Gap = report.Gap,
             Distinct = report.Distinct,
             Status = report.Status,
-            Warnings = [.. lease.Workspace.Warnings],
+            WarningDetails = lease.Workspace.WarningDetails,
         };
     }
 

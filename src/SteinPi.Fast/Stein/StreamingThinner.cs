@@ -1,6 +1,7 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Thinning;
+using SteinPi.Warnings;
 
 namespace SteinPi;
 
@@ -86,7 +87,7 @@ public sealed class StreamingThinner : IDisposable
         }
         finally
         {
-            _context.Warnings.RemoveRange(lastingWarnings, _context.Warnings.Count - lastingWarnings);
+            _context.Warnings.Truncate(lastingWarnings);
         }
     }
 
@@ -144,13 +145,13 @@ public sealed class StreamingThinner : IDisposable
     {
         DrawsView rows = current.Rows.All;
         var draws = new Draws(rows.Points.ToArray(), rows.Scores.ToArray(), Dimension);
-        string[] dropped = _stream.Dropped > 0 ? [$"The first {_stream.Dropped} draws looked like burn-in and were dropped."] : [];
+        SteinWarning[] dropped = _stream.Dropped > 0 ? [Concern.BurnInDropped.Describe([], _stream.Dropped)] : [];
         var picks = new WeightedDraws(draws, [.. Enumerable.Range(0, Count)], [.. Enumerable.Repeat(1.0 / Count, Count)])
         {
             Ksd = current.Ksd,
             Distinct = DistinctRows.Find(_context, rows).Count,
             Status = SteinStatus.Completed,
-            Warnings = [.. dropped, .. _context.Warnings.Distinct()],
+            WarningDetails = [.. dropped, .. _context.Warnings.Describe()],
         };
         return new(picks, current.Rows.Indices.Span.ToArray(), current.Placement.ToGeometry()) { Seen = Seen, Distinct = _stream.Distinct };
     }

@@ -3,7 +3,7 @@ using SteinPi.Diagnostics;
 namespace SteinPi;
 
 /// <summary>Some of the draws, with weights that sum to 1: the result of weighing or thinning.</summary>
-public sealed class WeightedDraws
+public sealed partial class WeightedDraws
 {
     private readonly int[] _indices;
     private readonly double[] _weights;
@@ -36,7 +36,10 @@ public sealed class WeightedDraws
     public int Distinct { get; internal init; }
 
     /// <summary>What a user should know before trusting the result. Usually empty.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => field ??= [.. WarningDetails.Select(warning => warning.ToString())];
+
+    /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
+    public IReadOnlyList<SteinWarning> WarningDetails { get; internal init; } = [];
 
     private WeightedSummary Summary => new(Draws.Points.Span, Draws.Dimension, _indices, _weights);
 

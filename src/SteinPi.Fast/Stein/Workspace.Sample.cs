@@ -51,7 +51,7 @@ public sealed partial class Workspace
     {
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
         Inference inference = Infer(target, options);
-        return new(inference, target.Names, LatestAdaptation(), [.. Warnings]);
+        return new(inference, target.Names, LatestAdaptation(), WarningDetails);
     }
 
     internal Draws RunChains(Target target, SampleOptions? options, CancellationToken cancellationToken)

@@ -39,6 +39,9 @@ public sealed partial class Workspace : IDisposable, IResettable
     /// <summary>What a user should know about the latest call's result. The next call clears it, as does a return to the pool.</summary>
     public IReadOnlyList<string> Warnings => Context.Warnings;
 
+    /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
+    public IReadOnlyList<SteinWarning> WarningDetails => Context.Warnings.Describe();
+
     internal Context Context { get; } = new();
 
     /// <summary>Makes a pool of workspaces. It disposes of those that it has no room for.</summary>
@@ -90,6 +93,7 @@ public sealed partial class Workspace : IDisposable, IResettable
         Claim();
         Context.Begin(options.Threads, options.Progress, cancellationToken);
         Context.BlasChoice = options.Blas;
+        Context.Warnings.CoordinateNames = options.Names;
         return new(this, operation, Stopwatch.GetTimestamp());
     }
 

@@ -1,6 +1,7 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using SteinPi.Warnings;
 
 namespace SteinPi.Thinning;
 
@@ -22,8 +23,7 @@ internal readonly record struct Penalty(Block<double> Offsets, Block<double> Slo
         }
         else if (settings.Laplacians.IsEmpty)
         {
-            context.Warnings.Add(
-                "Regularised thinning had no second derivatives and used log p alone, so picks may gather between modes. Give the model.");
+            context.Warnings.Add(Concern.NoCurvature);
         }
 
         double highest = double.NegativeInfinity;

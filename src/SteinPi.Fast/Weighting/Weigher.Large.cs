@@ -1,4 +1,5 @@
 using SteinPi.Numerics;
+using SteinPi.Warnings;
 
 namespace SteinPi.Weighting;
 
@@ -38,12 +39,12 @@ internal partial struct Weigher
 
         _context.Arena.ReleaseIdle();
         (_mode, _incumbent.Tolerance) = (WeighingMode.MatrixFree, _options.Tolerance ?? MatrixFreeTolerance);
-        _context.Warnings.Add("Exact weights would exceed the memory limit, so they were sought by an iteration that never stores K.");
+        _context.Warnings.Add(Concern.MatrixFree);
         Certificate exact = _incumbent.Certificate;
         Ending ending = _incumbent.HasConverged ? Ending.Finished : SolveMatrixFree(settlesSlowly: kept < WellConditionedFraction);
         if (!_incumbent.HasConverged && !_incumbent.IsEmpty && _incumbent.Certificate == exact)
         {
-            _context.Warnings.Add("The iteration did not beat the exact solver's weights on fewer points, so those are the answer.");
+            _context.Warnings.Add(Concern.IterationDidNotWin);
         }
 
         return ending;
@@ -96,7 +97,7 @@ internal partial struct Weigher
 
         using Arena.Scope scope = _context.Arena.Open();
         var subset = new Subset(_context, _points, count);
-        _context.Warnings.Add($"Only {count:N0} evenly spaced states of {n:N0} were weighed. The gap is over all of them.");
+        _context.Warnings.Add(Concern.WeighedSubset, count, n);
         var best = new Incumbent(_context.Arena, subset.Points.Diagonal, _incumbent.Tolerance);
         var solver = new MatrixFreeSolver(_context, subset.Points, _memory);
         Ending ending = solver.Run(default, ref best, ref _allowance, margin * subset.CrossPairs);
@@ -113,7 +114,7 @@ internal partial struct Weigher
         if (!subset.TryOffer(within, ref _incumbent, ref _allowance, stoppable: subset.CrossPairs > _allowance.Brief))
         {
             subset.OfferWithBound(within, ref _incumbent);
-            _context.Warnings.Add("There was no time to find the gap over all the draws, so it is an upper bound.");
+            _context.Warnings.Add(Concern.GapIsBound);
         }
     }
 }

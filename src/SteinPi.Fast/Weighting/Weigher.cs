@@ -1,5 +1,6 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
+using SteinPi.Warnings;
 
 namespace SteinPi.Weighting;
 
@@ -118,16 +119,16 @@ internal partial struct Weigher
         };
         if (status == SteinStatus.Completed)
         {
-            _context.Warnings.Add("The optimum needs more points than the limit allows. The gap is over all the draws.");
+            _context.Warnings.Add(Concern.SupportLimited);
         }
         else if (status == SteinStatus.OutOfTime && !_allowance.HasDeadline)
         {
-            _context.Warnings.Add("Weighing ended at the default limit on work. Set a time limit to go on for longer.");
+            _context.Warnings.Add(Concern.WorkLimit);
         }
 
         if (ending == Ending.Stopped && !_incumbent.HasConverged && !HasMetUniform && _mostPoints == _points.Count)
         {
-            _context.Warnings.Add("There was no time to measure the KSD of uniform weights on all the draws, which may be lower.");
+            _context.Warnings.Add(Concern.UniformNotMeasured);
         }
 
         return status;

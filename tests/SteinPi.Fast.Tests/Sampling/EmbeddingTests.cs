@@ -1,5 +1,3 @@
-using SteinPi.Sampling;
-
 namespace SteinPi.Tests;
 
 /// <summary>What a service relies on: no allocation, warm starts, and prompt, truthful endings.</summary>
@@ -83,7 +81,7 @@ public class EmbeddingTests
         Assert.Equal(SteinStatus.Interrupted, posterior.Report.Status);
         Assert.InRange(posterior.Report.Steps, 3500, 5000);
         Assert.Equal(
-            [SamplingWarnings.SamplingCutShort, SamplingWarnings.NotPostProcessed, SamplingWarnings.NotMeasured], posterior.Warnings);
+            ["sampling_cut_short", "not_post_processed", "not_measured"], posterior.WarningDetails.Codes());
         Assert.True(double.IsNaN(posterior.Report.Ksd));
         Draws uninterrupted = Stein.RunChains(s_normal, s_small with { Draws = posterior.Report.Steps, Invariant = Invariant.Pi });
         Assert.Equal(uninterrupted.Points.Span, posterior.Chains.Points.Span);
@@ -95,7 +93,7 @@ public class EmbeddingTests
     {
         Posterior posterior = Stein.Sample(s_normal, s_small with { Warmup = int.MaxValue, TimeLimit = TimeSpan.FromSeconds(2) });
         Assert.Equal(SteinStatus.OutOfTime, posterior.Report.Status);
-        Assert.Contains(SamplingWarnings.WarmupCutShort, posterior.Warnings);
+        Assert.Contains("warmup_cut_short", posterior.WarningDetails.Codes());
     }
 
     [Fact]

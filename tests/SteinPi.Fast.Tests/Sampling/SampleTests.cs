@@ -76,7 +76,7 @@ public class SampleTests
     public void Unweighted_draws_warn_of_bias_unless_they_come_from_p(Invariant invariant, bool warns)
     {
         Posterior posterior = Stein.Sample(s_correlated, new() { Method = SampleMethod.None, Invariant = invariant, Draws = 400 });
-        Assert.Equal(warns ? [Sampling.SamplingWarnings.Biased] : [], posterior.Warnings);
+        Assert.Equal(warns ? ["not_reweighted"] : [], posterior.WarningDetails.Codes());
     }
 
     [Theory]
@@ -90,7 +90,7 @@ public class SampleTests
             score[0] = offset - factor * x[0];
             return -x[0] * x[0] / 2;
         });
-        Assert.Equal(warns ? [Sampling.SamplingWarnings.Disagreement] : [], Stein.Sample(target, new() { Draws = 500 }).Warnings);
+        Assert.Equal(warns ? ["disagreement"] : [], Stein.Sample(target, new() { Draws = 500 }).WarningDetails.Codes());
     }
 
     [Fact]
@@ -121,7 +121,7 @@ public class SampleTests
     {
         Posterior posterior = Stein.Sample(s_correlated, s_small with { Chains = 1, Draws = 1 });
         Assert.All(posterior.Mean(), mean => Assert.True(double.IsFinite(mean)));
-        Assert.Contains(Sampling.SamplingWarnings.TooShort, posterior.Warnings);
+        Assert.Contains("too_short", posterior.WarningDetails.Codes());
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using CsCheck;
-using SteinPi.Sampling;
 
 namespace SteinPi.Tests;
 
@@ -54,7 +53,7 @@ public class WarmupTests
     {
         Posterior posterior = Stein.Sample(TestTargets.TwoModes(weight: 0.3), s_raw);
         Assert.True(posterior.Quantile(0.1)[0] < -5 && posterior.Quantile(0.9)[0] > 5);
-        Assert.Contains(SamplingWarnings.SeparatedModes, posterior.Warnings);
+        Assert.Contains("separated_modes", posterior.WarningDetails.Codes());
     }
 
     [Fact]
@@ -62,14 +61,14 @@ public class WarmupTests
     {
         Posterior posterior = Stein.Sample(TestTargets.Funnel(10), s_raw);
         Assert.InRange(posterior.Mean()[0], -3, 3);
-        Assert.Contains(SamplingWarnings.NotMixed, posterior.Warnings);
+        Assert.Contains("not_mixed", posterior.WarningDetails.Codes());
     }
 
     [Fact]
     public void A_flat_density_ends_with_a_warning()
     {
         Target flat = Target.Create(2, (_, score) => score[0] = score[1] = 0);
-        Assert.Contains(SamplingWarnings.NotMixed, Stein.Sample(flat, new() { Draws = 100 }).Warnings);
+        Assert.Contains("not_mixed", Stein.Sample(flat, new() { Draws = 100 }).WarningDetails.Codes());
     }
 
     [Theory]
@@ -84,7 +83,7 @@ public class WarmupTests
         Assert.InRange(posterior.Report.NonFiniteRejections, 500, 8000 * (1 - posterior.Report.AcceptanceRate));
         Assert.True(posterior.Quantile(0)[0] > 0);
         Close.Absolute(Math.Sqrt(2 / Math.PI), posterior.Mean()[0], 0.05);
-        Assert.Equal([SamplingWarnings.OftenNonFinite], posterior.Warnings);
+        Assert.Equal(["often_non_finite"], posterior.WarningDetails.Codes());
     }
 
     [Fact]

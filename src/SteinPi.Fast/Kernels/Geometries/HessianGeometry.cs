@@ -1,5 +1,6 @@
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using SteinPi.Warnings;
 
 namespace SteinPi.Kernels;
 
@@ -7,10 +8,6 @@ namespace SteinPi.Kernels;
 internal sealed class HessianGeometry(Target target) : Geometry
 {
     private const double Tolerance = 1e-16;
-
-    private const string NoMode =
-        "No mode with a negative-definite Hessian was found, so the kernel's centre and precision come from the draws' mean and " +
-        "covariance.";
 
     internal override Placement Fit(Context context, DrawsView draws)
     {
@@ -55,9 +52,9 @@ internal sealed class HessianGeometry(Target target) : Geometry
         {
             (mean, factor) = (finder.Current.Mean, finder.Current.Factor(context.Arena));
         }
-        else if (!context.Warnings.Contains(NoMode))
+        else
         {
-            context.Warnings.Add(NoMode);
+            context.Warnings.Add(Concern.NoMode);
         }
 
         return new(mean, SmallMatrix.Diagonal(context.Arena, d, 1), SmallMatrix.InvertFactored(context.Arena, factor, d));

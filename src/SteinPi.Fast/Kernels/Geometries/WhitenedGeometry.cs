@@ -1,5 +1,6 @@
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using SteinPi.Warnings;
 
 namespace SteinPi.Kernels;
 
@@ -20,9 +21,7 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
         Block<double> scale = context.Arena.Copy<double>(covariance);
         if (draws.Count <= d || !SmallMatrix.TryCholesky(scale, d, SmallestPivot))
         {
-            context.Warnings.Add(
-                "The draws' covariance is singular (too few distinct draws, or columns that depend on others), so each column " +
-                "was scaled on its own.");
+            context.Warnings.Add(Concern.SingularCovariance);
             scale.Span.Clear();
             for (int k = 0; k < d; k++)
             {
@@ -43,8 +42,7 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
 
     private static void GiveConstantColumnsUnitVariance(Context context, Block<double> covariance, int d)
     {
-        int first = -1, count = 0;
-        for (int k = d - 1; k >= 0; k--)
+        for (int k = 0; k < d; k++)
         {
             ref double variance = ref covariance[k * d + k];
             if (!double.IsFinite(variance))
@@ -54,14 +52,9 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
 
             if (variance == 0)
             {
-                (variance, first, count) = (1, k, count + 1);
+                variance = 1;
+                context.Warnings.AddForCoordinate(Concern.ConstantColumns, k);
             }
-        }
-
-        if (count > 0)
-        {
-            string columns = count == 1 ? $"Column {first} (counting from 0) is" : $"{count} columns, from {first} (counting from 0), are";
-            context.Warnings.Add($"{columns} constant and left unscaled. Draws that never move cannot represent a density.");
         }
     }
 }

@@ -55,7 +55,7 @@ internal static class BurnIn
         }
 
         // A half may be singular when the whole is not; the geometry's own fit says what matters.
-        context.Warnings.RemoveRange(warnings, context.Warnings.Count - warnings);
+        context.Warnings.Truncate(warnings);
 
         // The median squared distance is about d, and a Gaussian does not reach 3d + 30. Burn-in lingers within that.
         return median > 0 ? Within(draws, distances, median * (3 + 30.0 / d), aftermath: 0.75, kept) : draws;

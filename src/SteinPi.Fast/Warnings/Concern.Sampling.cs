@@ -1,0 +1,30 @@
+namespace SteinPi.Warnings;
+
+// How the chains ran.
+internal sealed partial class Concern
+{
+    public static Concern WarmupCutShort { get; } = new(
+        "warmup_cut_short",
+        "Warm-up was cut short to leave time for sampling. The chains may be badly tuned, or not yet in the bulk of the posterior.",
+        "Raise [TimeLimit|--time-limit].");
+
+    public static Concern SamplingCutShort { get; } = new(
+        "sampling_cut_short",
+        "Sampling was cut short, so the chains have fewer draws than were asked for.",
+        "Raise [TimeLimit|--time-limit], or lower [Draws|--draws].");
+
+    public static Concern SeparatedModes { get; } = new(
+        "separated_modes",
+        "The posterior has separated modes.",
+        "Neither the chains nor the Stein kernel can tell their proportions, so do not trust estimates that depend on those.");
+
+    public static Concern Stuck { get; } = new(
+        "stuck",
+        "The chains accepted almost no proposals.",
+        "Check the gradient, or allow a longer warm-up.");
+
+    public static Concern OftenNonFinite { get; } = new(
+        "often_non_finite",
+        "The density was not finite at over 1% of the proposals.",
+        "If the target has a boundary, the Stein kernel is biased there: transform the parameters so that they are unconstrained.");
+}
