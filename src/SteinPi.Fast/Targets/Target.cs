@@ -5,16 +5,25 @@ namespace SteinPi;
 public abstract class Target
 {
     private string[]? _defaultNames;
+    private NameLookup? _lookup;
 
     /// <summary>The number d of unconstrained coordinates.</summary>
     public abstract int Dimension { get; }
 
-    /// <summary>The names of the values that <see cref="Constrain"/> writes. By default <c>x.1</c> to <c>x.d</c>.</summary>
-    public virtual IReadOnlyList<string> Names => _defaultNames ??= [.. Enumerable.Range(1, Dimension).Select(i => $"x.{i}")];
+    /// <summary>
+    /// The names of the values that <see cref="Constrain"/> writes: the parameters, then any quantities derived from them.
+    /// By default <c>x.1</c> to <c>x.d</c>.
+    /// </summary>
+    public virtual IReadOnlyList<string> Names => _defaultNames ??= NameLookup.Numbered(Dimension);
 
-    /// <summary>The names of the d unconstrained coordinates. By default <see cref="Names"/>, when there are d of them.</summary>
+    /// <summary>How many of <see cref="Names"/> are parameters. The rest are derived quantities. By default there are none.</summary>
+    public virtual int ParameterCount => Names.Count;
+
+    /// <summary>The names of the d unconstrained coordinates. By default those of the parameters, when there are d of them.</summary>
     public virtual IReadOnlyList<string> UnconstrainedNames =>
-        Names.Count == Dimension ? Names : [.. Enumerable.Range(1, Dimension).Select(i => $"x.{i}")];
+        ParameterCount != Dimension ? NameLookup.Numbered(Dimension) : Names.Count == Dimension ? Names : [.. Names.Take(Dimension)];
+
+    internal NameLookup Lookup => _lookup ??= new(Names);
 
     /// <summary>Makes a target from one function.</summary>
     /// <param name="dimension">The number of coordinates.</param>
@@ -39,16 +48,22 @@ public abstract class Target
     /// <returns>False when there is no product at this point. Callers then take a finite difference of the gradient.</returns>
     public virtual bool TryHessianVectorProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product) => false;
 
+    /// <summary>Says why log p or its gradient is not finite at a point. It may be slow: only errors and people call it.</summary>
+    /// <param name="point">Where, in unconstrained coordinates.</param>
+    /// <returns>A sentence that names the cause, or null if nothing is wrong there or this target cannot tell.</returns>
+    public virtual string? ExplainRejection(ReadOnlySpan<double> point) => null;
+
     /// <summary>Maps an unconstrained point to the values that users read. By default the identity.</summary>
     /// <param name="point">The d unconstrained coordinates.</param>
     /// <param name="values">Receives one value for each of <see cref="Names"/>.</param>
     public virtual void Constrain(ReadOnlySpan<double> point, Span<double> values) => point.CopyTo(values);
 
     /// <summary>The inverse of <see cref="Constrain"/>.</summary>
-    /// <param name="values">One value for each of <see cref="Names"/>.</param>
+    /// <param name="values">The <see cref="ParameterCount"/> parameters. Derived quantities may follow, and are ignored.</param>
     /// <param name="point">Receives the d unconstrained coordinates.</param>
     /// <exception cref="ArgumentException">A value breaks its constraint.</exception>
-    public virtual void Unconstrain(ReadOnlySpan<double> values, Span<double> point) => values.CopyTo(point);
+    public virtual void Unconstrain(ReadOnlySpan<double> values, Span<double> point) =>
+        (values.Length == Names.Count ? values[..ParameterCount] : values).CopyTo(point);
 
     private sealed class FunctionTarget(int dimension, Func<ReadOnlySpan<double>, Span<double>, double> logDensity) : Target
     {

@@ -1,0 +1,10 @@
+namespace SteinPi;
+
+public sealed partial class Posterior
+{
+    /// <summary>Plain posterior draws: equally weighted, constrained, with any derived quantities, and in random order.</summary>
+    /// <param name="count">How many. Each kept draw appears count·weight times, rounded up or down at random.</param>
+    /// <param name="seed">The same seed gives the same draws.</param>
+    public PlainDraws Resample(int count, long seed = 0) => PlainDraws.Resample(
+        new(Names), _weights, count, seed, (row, values) => Values.Span.Slice(row * values.Length, values.Length).CopyTo(values));
+}
