@@ -31,7 +31,7 @@ public class GeometryTests
     [Theory]
     [InlineData("one row", new[] { 1.0, 2 }, 2, "constant")]
     [InlineData("equal rows", new[] { 0.1, 2, 0.1, 2, 0.1, 2, 0.1, 2 }, 2, "constant")]
-    [InlineData("constant column", new[] { 1, 0.1, 2, 0.1, 4, 0.1, 3, 0.1 }, 2, "Column 1")]
+    [InlineData("constant column", new[] { 1, 0.1, 2, 0.1, 4, 0.1, 3, 0.1 }, 2, "unscaled: x.2.")]
     [InlineData("d > n", new[] { 1.0, 2, 3, 2, 5, 4 }, 3, "singular")]
     [InlineData("dependent columns", new[] { 0.1, 0.3, 0.2, 0.6, 0.7, 2.1, 0.4, 1.2 }, 2, "singular")]
     public void Degenerate_draws_get_a_right_answer_and_a_warning(string what, double[] points, int d, string warning)
@@ -49,7 +49,7 @@ public class GeometryTests
     {
         var constant = new Draws(new[] { 1, 0.1, 2, 0.1, 4, 0.1 }, new double[6], 2);
         var equal = new Draws(new[] { 1.0, 1, 1 }, new double[3], 1);
-        AssertRefused("Column 1", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.Median() }));
+        AssertRefused("unscaled: x.2.", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.Median() }));
         AssertRefused("singular", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.SampleCovariance(standardize: false) }));
         AssertRefused("median distance", () => Stein.Discrepancy(equal, new() { Geometry = Geometry.ScaledMedian(standardize: false) }));
         AssertRefused("dimension 2", () => Stein.Discrepancy(equal, new() { Geometry = Fixtures.RandomGeometry(2, 1) }));
