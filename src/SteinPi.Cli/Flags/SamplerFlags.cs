@@ -10,7 +10,7 @@ internal static class SamplerFlags
     private static readonly Option s_warmup = Flag.Value("--warmup", "N", "The steps of each chain in warm-up.");
     private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
     private static readonly Option s_method = Flag.Value(
-        "--method", "weights|thin|none|importance", "What to do with the draws. By default weights.");
+        "--method", "weights|calibrated|thin|none|importance", "What to do with the draws. By default weights.");
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
     private static readonly Option s_invariant = Flag.Value(
         "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it.");
@@ -49,6 +49,7 @@ internal static class SamplerFlags
     {
         SampleMethod method = flags.Choice(s_method) switch
         {
+            "calibrated" => SampleMethod.Calibrated,
             "thin" => SampleMethod.Thin,
             "none" => SampleMethod.None,
             "importance" => SampleMethod.Importance,

@@ -116,7 +116,7 @@ internal readonly struct Ensemble
 
                 if (!trace.IsEmpty)
                 {
-                    trace.Record(task, step, chain, transition.Outcome);
+                    trace.Record(task, step, chain, transition);
                 }
             }
 

@@ -41,7 +41,7 @@ public sealed record SampleOptions : WeighOptions
     public SampleMethod Method
     {
         get;
-        init => field = value is >= SampleMethod.Weights and <= SampleMethod.Importance
+        init => field = Enum.IsDefined(value)
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a method.");
     }
@@ -53,7 +53,7 @@ public sealed record SampleOptions : WeighOptions
     public ThinningMethod ThinningMethod
     {
         get;
-        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Moments
+        init => field = Enum.IsDefined(value)
             ? value
             : throw new ArgumentOutOfRangeException(nameof(ThinningMethod), $"{value} is not a thinning method.");
     } = ThinningMethod.Moments;
@@ -101,7 +101,7 @@ public sealed record SampleOptions : WeighOptions
     internal TimeSpan? WorkingTime =>
         TimeLimit is { } limit ? limit - TimeSpan.FromMilliseconds(Math.Min(limit.TotalMilliseconds / 10, 50)) : null;
 
-    internal bool UsesRejected => KeepRejected && Method is SampleMethod.Weights or SampleMethod.Thin;
+    internal bool UsesRejected => KeepRejected && Method is SampleMethod.Weights or SampleMethod.Thin or SampleMethod.Calibrated;
 
     /// <summary>
     /// The paper's Algorithm 4, with the settings behind its Table 1: one chain that starts at the geometry's centre with h = 0.1

@@ -1,3 +1,4 @@
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Targets;
 using SteinPi.Warnings;
@@ -40,6 +41,17 @@ internal struct Sampler
     /// <summary>Whether the time limit or the caller cut warm-up or sampling short.</summary>
     public bool WasCutShort { get; private set; }
 
+    /// <summary>The part of the report that describes the chains.</summary>
+    public readonly SamplingReport Report => new()
+    {
+        Sampler = SamplerKind.Mala,
+        Invariant = Dynamics.Invariant,
+        Steps = Steps,
+        AcceptanceRate = Tally.AcceptanceRate,
+        NonFiniteRejections = Tally.NonFinite,
+        Gradients = Context.Counters.GradientEvaluations,
+    };
+
     /// <summary>Makes chains that are ready to draw.</summary>
     public static Sampler WarmUp(Context context, Target target, SampleOptions options)
     {
@@ -63,6 +75,9 @@ internal struct Sampler
         Invariant = Options.Invariant,
         Frame = Options.Invariant == Invariant.Pi ? new(Context, Options.Kernel, Options.Geometry.Fit(Context, Approximation)) : default,
     };
+
+    /// <summary>Applies the caller's geometry to the chains' states.</summary>
+    public readonly Placement FitGeometry(in Trace trace) => Options.Geometry.Fit(Context, trace.States);
 
     /// <summary>Takes and records all the steps that were asked for, or as many as there is time for.</summary>
     public Trace DrawAll(bool keepRejected)

@@ -1,0 +1,14 @@
+namespace SteinPi;
+
+/// <summary>How the chains move.</summary>
+public enum SamplerKind
+{
+    /// <summary><see cref="Mala"/> wherever warm-up shows that it mixes, and otherwise <see cref="Nuts"/>.</summary>
+    Auto,
+
+    /// <summary>The Metropolis-adjusted Langevin algorithm, as in the paper. A step is one proposal.</summary>
+    Mala,
+
+    /// <summary>The no-U-turn sampler. A step costs many gradients, and crosses a posterior that MALA would only creep over.</summary>
+    Nuts,
+}
