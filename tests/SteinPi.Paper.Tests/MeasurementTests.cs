@@ -8,11 +8,11 @@ public class MeasurementTests
     [Fact]
     public void Significance_needs_a_gap_between_the_error_bars()
     {
-        Estimate estimate = Estimate.Of([1, 3]);
+        Average estimate = Average.Of([1, 3]);
         Assert.Equal(new(2, 1), estimate);
         Assert.True(estimate.IsSignificantlyBelow(new(4, 0.9), new(9, 1)));
         Assert.False(estimate.IsSignificantlyBelow(new(4, 1.1), new(9, 1)));
-        Assert.False(estimate.IsSignificantlyBelow(new Estimate(0, 0.1)));
+        Assert.False(estimate.IsSignificantlyBelow(new Average(0, 0.1)));
     }
 
     [Fact]

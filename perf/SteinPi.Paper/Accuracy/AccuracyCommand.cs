@@ -19,18 +19,25 @@ internal sealed class AccuracyCommand : Command
         new("--seeds") { Description = "Runs of each method on each posterior", DefaultValueFactory = _ => 5 };
     private readonly Option<string[]> _match = new("--match")
     {
-        Description = "Use just the posteriors whose names contain one of these",
+        Description = "Use just the posteriors whose names contain one of these; 'exact' picks those with exact answers",
         AllowMultipleArgumentsPerToken = true,
     };
 
-    public AccuracyCommand()
-        : base("accuracy", "Measure the errors of posterior estimates against PosteriorDB's reference values.")
+    private readonly Option<string> _cache = new("--cache")
     {
-        _study.AcceptOnlyFromAmong([.. s_studies.Keys, "ksd"]);
+        Description = "Where to keep the long reference runs and the peer's estimates",
+        DefaultValueFactory = _ => Path.Join(Path.GetTempPath(), "steinpi-accuracy"),
+    };
+
+    public AccuracyCommand()
+        : base("accuracy", "Measure the errors of posterior estimates against exact answers and PosteriorDB's references.")
+    {
+        _study.AcceptOnlyFromAmong([.. s_studies.Keys, "estimates", "ksd"]);
         Arguments.Add(_checkout);
         Options.Add(_study);
         Options.Add(_seeds);
         Options.Add(_match);
+        Options.Add(_cache);
         SetAction(Run);
     }
 
@@ -38,7 +45,8 @@ internal sealed class AccuracyCommand : Command
     {
         (string study, int seeds, string[] parts) =
             (parsed.GetRequiredValue(_study), parsed.GetValue(_seeds), parsed.GetValue(_match) ?? []);
-        string[] names = [.. PosteriorDb.Names.Where(name => parts is [] || parts.Any(name.Contains))];
+        string[] names =
+            [.. (study == "ksd" ? PosteriorDb.Names : KnownPosterior.Names).Where(name => parts is [] || parts.Any(name.Contains))];
         if (seeds < 1 || names is [])
         {
             Console.Error.WriteLine(seeds < 1 ? "error: --seeds must be at least 1." : "error: --match fits none of the posteriors.");
@@ -46,9 +54,15 @@ internal sealed class AccuracyCommand : Command
         }
 
         var database = new PosteriorDb(parsed.GetRequiredValue(_checkout));
+        var cache = new DiskCache(parsed.GetRequiredValue(_cache));
+        IEnumerable<KnownPosterior> posteriors = names.Select(name => KnownPosterior.Load(name, database, cache));
         if (s_studies.TryGetValue(study, out ErrorStudy? errors))
         {
-            errors.Run(names.Select(database.Load), seeds);
+            errors.Run(posteriors, seeds);
+        }
+        else if (study == "estimates")
+        {
+            EstimatesStudy.Run(posteriors, seeds, cache);
         }
         else
         {

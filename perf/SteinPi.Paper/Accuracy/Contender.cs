@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace SteinPi.Paper;
 
 /// <summary>One way to estimate a posterior from 4 chains of 750 steps.</summary>
@@ -23,8 +21,8 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
         return truth.Score(RawChains(target, options with { Draws = Math.Max(options.Draws, (int)steps) }));
     });
 
-    public static Contender EveryThirtieth { get; } =
-        new("every 30th draw", (target, options, truth) => truth.Score(RawChains(target, options), stride: 30));
+    public static Contender EveryThirtieth { get; } = new("every 30th draw", (target, options, truth) =>
+        truth.Score(RawChains(target, options).Rows([.. Enumerable.Range(0, options.Chains * options.Draws / 30).Select(k => 30 * k)])));
 
     /// <summary>The whole inference, with some options changed.</summary>
     public static Contender Sampled(string name, Func<SampleOptions, SampleOptions> change) =>
@@ -36,13 +34,13 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
             Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) }).Unconstrained));
 
     /// <summary>The root mean square of the errors over some seeds.</summary>
-    public Errors Measure(Target target, Truth truth, int seeds) => Errors.Combine(
-        Enumerable.Range(1, seeds).Select(seed => Run(target, Shared(seed), truth)), Statistics.RootMeanSquare);
+    public Errors Measure(Target target, Truth truth, int seeds) =>
+        Errors.RootMeanSquare(Enumerable.Range(1, seeds).Select(seed => Run(target, Shared(seed), truth)));
 
     /// <summary>One thread, so that processor time is wall time on an idle machine and still fair on a busy one.</summary>
     public static SampleOptions Shared(int seed) => new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1 };
 
-    private static Draws RawChains(Target target, SampleOptions options) =>
+    public static Draws RawChains(Target target, SampleOptions options) =>
         Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P });
 
     private static double Seconds(Action action)

@@ -28,17 +28,16 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
         new("Hessian geometry", (target, options, truth) =>
             truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Hessian(target) }).Unconstrained)));
 
-    public void Run(IEnumerable<Problem> problems, int seeds)
+    public void Run(IEnumerable<KnownPosterior> posteriors, int seeds)
     {
         Contender[] all = [baseline, .. contenders];
         Console.WriteLine($"Errors in means / standard deviations / quantiles, in posterior standard deviations, over {seeds} seeds.");
         Markdown.Header(["posterior", "d", "reference floor", .. all.Select(contender => contender.Name)]);
         List<(Errors Floor, Errors[] Errors)> rows = [];
-        foreach (Problem problem in problems)
+        foreach ((string name, Target target, Truth truth) in posteriors)
         {
-            var truth = new Truth(problem);
-            rows.Add((truth.Floor, [.. all.Select(contender => contender.Measure(problem.Target, truth, seeds))]));
-            Markdown.Row([problem.Name, $"{problem.Target.Dimension}", $"{truth.Floor}", .. rows[^1].Errors.Select(errors => $"{errors}")]);
+            rows.Add((truth.Floor, [.. all.Select(contender => contender.Measure(target, truth, seeds))]));
+            Markdown.Row([name, $"{target.Dimension}", $"{truth.Floor}", .. rows[^1].Errors.Select(errors => $"{errors}")]);
         }
 
         Markdown.Header("", "median error", $"median gain over {baseline.Name}", "least gain");

@@ -4,63 +4,67 @@ using MathNet.Numerics.Statistics;
 namespace SteinPi.Paper;
 
 /// <summary>A posterior's reference values on the unconstrained scale. They score a run and take no part in it.</summary>
-internal sealed class Truth
+internal sealed record Truth(Marginals Values, Marginals StandardErrors)
 {
-    private static readonly double[] s_probabilities = [0.05, 0.25, 0.5, 0.75, 0.95];
-
-    private readonly double[] _means;
-    private readonly double[] _deviations;
-    private readonly double[][] _quantiles;
-
-    public Truth(Problem problem)
-    {
-        JsonNode? moments = problem.Reference["unconstrained_moments"];
-        (_means, _deviations) = (Read("mean"), Read("sd"));
-        int d = _means.Length;
-        double[] gold = problem.GoldDraws;
-        _quantiles = Quantiles(gold, d);
-
-        // Two halves of the gold standard differ by twice the standard error of the whole.
-        double quantileFloor =
-            Distance(Quantiles(gold[..(gold.Length / d / 2 * d)], d), Quantiles(gold[(gold.Length / d / 2 * d)..], d)) / 2;
-        double[][] zero = [new double[d]];
-        Floor = new(Distance([Read("mean_standard_error")], zero), Distance([Read("sd_standard_error")], zero), quantileFloor);
-
-        double[] Read(string key) =>
-            [.. (moments?[key] ?? throw new InvalidDataException($"The reference of {problem.Name} has no {key}."))
-                .AsArray().GetValues<double>()];
-    }
+    /// <summary>Errors below this many standard deviations count as equal.</summary>
+    public const double Negligible = 1e-5;
 
     /// <summary>The references' own standard errors, below which no error can be seen.</summary>
-    public Errors Floor { get; }
+    public Errors Floor => Size((row, k) => StandardErrors[row, k]);
 
-    public Errors Score(WeightedDraws draws) => new(
-        Distance([draws.Mean()], [_means]),
-        Distance([draws.StandardDeviation()], [_deviations]),
-        Distance([.. s_probabilities.Select(draws.Quantile)], _quantiles));
-
-    /// <summary>Scores equally weighted rows, one in every <paramref name="stride"/>.</summary>
-    public Errors Score(Draws draws, int stride = 1)
+    public static Truth Of(ExactPosterior posterior)
     {
-        double[][] columns = Columns(draws.Points.ToArray(), draws.Dimension, stride);
-        return new(
-            Distance([[.. columns.Select(ArrayStatistics.Mean)]], [_means]),
-            Distance([[.. columns.Select(ArrayStatistics.PopulationStandardDeviation)]], [_deviations]),
-            Distance(Quantiles(columns), _quantiles));
+        Marginal[] marginals = [.. Enumerable.Range(0, posterior.Dimension).Select(posterior.MarginalOf)];
+        Marginals values = Marginals.From(marginals.Length, (row, k) => row switch
+        {
+            Marginals.MeanRow => marginals[k].Mean,
+            Marginals.DeviationRow => marginals[k].Deviation,
+            _ => marginals[k].Quantile(Marginals.ProbabilityOf(row)),
+        });
+        return new(values, Marginals.From(marginals.Length, (_, _) => 0));
     }
 
-    private static double[][] Columns(double[] points, int d, int stride) =>
-        [.. Enumerable.Range(0, d).Select(k =>
-            Enumerable.Range(0, points.Length / d / stride).Select(row => points[row * stride * d + k]).ToArray())];
+    /// <summary>What Stan found: the reference moments, and the quantiles of the gold-standard draws.</summary>
+    public static Truth Of(Problem problem)
+    {
+        const int Parts = 10;
+        int d = problem.Target.Dimension;
+        Marginals whole = Marginals.Of(new Draws(problem.GoldDraws, default, d));
+        Marginals spread = Average([.. problem.GoldDraws.Chunk(problem.GoldDraws.Length / d / Parts * d).Take(Parts)
+            .Select(part => Marginals.Of(new Draws(part, default, d)))]).StandardErrors;
+        return new(
+            new([.. Read("mean"), .. Read("sd"), .. whole.Values[(2 * d)..]]),
+            new([.. Read("mean_standard_error"), .. Read("sd_standard_error"), .. spread.Values[(2 * d)..]]));
 
-    private static double[][] Quantiles(double[] points, int d) => Quantiles(Columns(points, d, 1));
+        IEnumerable<double> Read(string key) =>
+            (problem.Reference["unconstrained_moments"]?[key] as JsonArray
+                ?? throw new InvalidDataException($"The reference of {problem.Name} has no {key}.")).GetValues<double>();
+    }
 
-    private static double[][] Quantiles(double[][] columns) =>
-        [.. s_probabilities.Select(probability =>
-            columns.Select(column => ArrayStatistics.QuantileInplace(column, probability)).ToArray())];
+    /// <summary>The mean of independent estimates, with the standard errors that their spread shows.</summary>
+    public static Truth Average(Marginals[] runs) => new(
+        Marginals.From(runs[0].Dimension, (row, k) => runs.Average(run => run[row, k])),
+        Marginals.From(runs[0].Dimension, (row, k) => runs.Select(run => run[row, k]).StandardDeviation() / Math.Sqrt(runs.Length)));
 
-    /// <summary>The root mean square difference over some rows of d values, in posterior standard deviations.</summary>
-    private double Distance(double[][] estimates, double[][] references) =>
-        estimates.Zip(references).SelectMany(pair => _deviations.Select((unit, k) => (pair.First[k] - pair.Second[k]) / unit))
-            .RootMeanSquare();
+    public Errors Score(Marginals estimates) => Size((row, k) => estimates[row, k] - Values[row, k]);
+
+    public Errors Score(WeightedDraws draws) => Score(Marginals.Of(draws));
+
+    public Errors Score(Draws draws) => Score(Marginals.Of(draws));
+
+    /// <summary>
+    /// 1 for each estimate within two standard errors of the truth, and 0 for each that is not. The errors include the reference's own.
+    /// NaN where that range and the error are both negligible, which says nothing either way.
+    /// </summary>
+    public Marginals Cover(Marginals estimates, Marginals standardErrors) => Marginals.From(Values.Dimension, (row, k) =>
+    {
+        double error = Math.Abs(estimates[row, k] - Values[row, k]);
+        double range = 2 * double.Hypot(standardErrors[row, k], StandardErrors[row, k]);
+        return Math.Max(error, range) < Negligible * Values[Marginals.DeviationRow, k] ? double.NaN : error <= range ? 1 : 0;
+    });
+
+    /// <summary>The root mean square of some differences, in posterior standard deviations.</summary>
+    private Errors Size(Func<int, int, double> difference) =>
+        Marginals.From(Values.Dimension, (row, k) => difference(row, k) / Values[Marginals.DeviationRow, k])
+            .Reduce(each => Math.Max(each.RootMeanSquare(), Negligible));
 }

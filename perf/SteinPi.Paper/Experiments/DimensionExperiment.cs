@@ -35,7 +35,7 @@ internal sealed class DimensionExperiment : IExperiment
         double[] masses = [.. s_first.Middles.Select(Slice)];
         double total = masses.Sum() * s_first.Width;
         Pen pen = Pen.ForDensity(Method.Spis(kernel)) with { Dashes = dashes };
-        return new($"Π ({kernel}), d = {d}", pen, [.. s_first.Middles.Zip(masses, (x, mass) => (x, new Estimate(mass / total)))]);
+        return new($"Π ({kernel}), d = {d}", pen, [.. s_first.Middles.Zip(masses, (x, mass) => (x, new Average(mass / total)))]);
 
         double Slice(double x) => d == 1 ? Pi([x]) : s_radius.Middles.Sum(r => Math.Pow(r, d - 2) * Pi([x, r, .. new double[d - 2]]));
 

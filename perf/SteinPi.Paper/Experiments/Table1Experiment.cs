@@ -78,7 +78,7 @@ internal sealed class Table1Experiment(Suite suite) : IExperiment
         Dictionary<string, double> paper = suite.Database.Published.GetValueOrDefault(problem.Name, []);
         return new(problem.Name, problem.Target.Dimension, [.. Suite.Methods.Select(CellOf)]);
 
-        Estimate Ksd(Method method) => results.Curve(method, UnitOf(problem)).Last;
+        Average Ksd(Method method) => results.Curve(method, UnitOf(problem)).Last;
 
         KsdCell CellOf(Method method)
         {

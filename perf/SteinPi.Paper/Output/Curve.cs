@@ -1,8 +1,8 @@
 namespace SteinPi.Paper;
 
-internal sealed record Curve(string Label, Pen Pen, (double X, Estimate Y)[] Points)
+internal sealed record Curve(string Label, Pen Pen, (double X, Average Y)[] Points)
 {
-    public Estimate First => Points[0].Y;
+    public Average First => Points[0].Y;
 
-    public Estimate Last => Points[^1].Y;
+    public Average Last => Points[^1].Y;
 }

@@ -56,7 +56,7 @@ internal sealed record Gallery(string Name, string Across, string Up, params IRe
 
         return plot;
 
-        static DataPoint[] ErrorBar((double X, Estimate Y) at) =>
+        static DataPoint[] ErrorBar((double X, Average Y) at) =>
             [new(at.X, at.Y.Mean - at.Y.Error), new(at.X, at.Y.Mean + at.Y.Error), DataPoint.Undefined];
     }
 }

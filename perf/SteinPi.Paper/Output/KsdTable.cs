@@ -7,7 +7,7 @@ namespace SteinPi.Paper;
 /// <param name="Ksd">Ours.</param>
 /// <param name="IsBest">Whether it is significantly below the other methods of its kernel.</param>
 /// <param name="Published">The paper's, if known.</param>
-internal sealed record KsdCell(Method Method, Estimate Ksd, bool IsBest, double? Published)
+internal sealed record KsdCell(Method Method, Average Ksd, bool IsBest, double? Published)
 {
     public double? Ratio => Ksd.Mean / Published;
 }

@@ -11,7 +11,7 @@ internal sealed class Results(IReadOnlyDictionary<string, Observation[]> byKey)
         .. from observation in Of(units)
            where observation.Series == series
            group observation.Value by observation.X into replicates
-           select (replicates.Key, Estimate.Of([.. replicates])),
+           select (replicates.Key, Average.Of([.. replicates])),
     ]);
 
     public Curve Curve(Method method, params IEnumerable<Unit> units) => Curve(method.ToString(), Pen.For(method), units);

@@ -12,9 +12,8 @@ internal sealed class ChainSource(Target target, FittedGeometry geometry, int st
 
     public override Draws Take(Method method, int n, int replicate)
     {
-        Draws chain = ChainOf(method);
-        int d = chain.Dimension, first = (int)(new Random(SeedFor($"window {replicate}")).NextDouble() * (steps - n + 1));
-        return new(chain.Points.Slice(first * d, n * d), chain.Scores.Slice(first * d, n * d), d);
+        int first = (int)(new Random(SeedFor($"window {replicate}")).NextDouble() * (steps - n + 1));
+        return ChainOf(method).Slice(first, n);
     }
 
     private Draws ChainOf(Method method)

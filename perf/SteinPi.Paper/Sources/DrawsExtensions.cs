@@ -11,6 +11,13 @@ internal static class DrawsExtensions
         double[] Gather(ReadOnlyMemory<double> matrix) => [.. rows.SelectMany(row => matrix.Slice(row * d, d).ToArray())];
     }
 
+    /// <summary>A run of rows, which shares their memory.</summary>
+    public static Draws Slice(this Draws draws, int first, int count)
+    {
+        int d = draws.Dimension;
+        return new(draws.Points.Slice(first * d, count * d), draws.Scores.Slice(first * d, count * d), d);
+    }
+
     /// <summary>The points with the target's scores and log densities there.</summary>
     public static Draws Evaluate(this Target target, double[] points)
     {

@@ -42,7 +42,7 @@ internal sealed class Grid
     {
         ILookup<int, double> slices = Probabilities(method).Index().ToLookup(cell => Place(cell.Index, axis), cell => cell.Item);
         Interval cells = Axes[axis];
-        IEnumerable<Estimate> densities = slices.Select(slice => new Estimate(slice.Sum() / cells.Width));
+        IEnumerable<Average> densities = slices.Select(slice => new Average(slice.Sum() / cells.Width));
         return new(method.Distribution, Pen.ForDensity(method), [.. cells.Middles.Zip(densities)]);
     }
 
