@@ -97,15 +97,17 @@ internal ref struct Packer : IJob
         bool isDiagonal = _points.Frame.HasDiagonalMaps;
         for (int i = 0; i < d; i++)
         {
-            ReadOnlySpan<double> row = matrix.Slice(i * d, isDiagonal ? i + 1 : d);
+            // A diagonal map may hold its diagonal alone.
+            int start = isDiagonal ? i : 0;
+            ReadOnlySpan<double> row = matrix.Slice(matrix.Length == d ? i : i * d + start, isDiagonal ? 1 : d);
             for (int lane = 0; lane < Lanes; lane += 2 * width)
             {
                 Vector<double> first = default, second = default;
-                for (int k = isDiagonal ? i : 0; k < row.Length; k++)
+                for (int k = 0; k < row.Length; k++)
                 {
                     if (row[k] != 0)
                     {
-                        ReadOnlySpan<double> lanes = source.Slice(2 * k * Lanes + lane, 2 * width);
+                        ReadOnlySpan<double> lanes = source.Slice(2 * (start + k) * Lanes + lane, 2 * width);
                         first = Vector.MultiplyAddEstimate(new(row[k]), new Vector<double>(lanes), first);
                         second = Vector.MultiplyAddEstimate(new(row[k]), new Vector<double>(lanes[width..]), second);
                     }
