@@ -4,10 +4,8 @@ using SteinPi.Numerics;
 namespace SteinPi.Kernels;
 
 /// <summary>The kernel Stein discrepancy √(wᵀKw), from the lower triangle of K and without storing it.</summary>
-internal static class Discrepancy
+internal static unsafe class Discrepancy
 {
-    private const int ProbesInTask = 16;
-
     /// <summary>The KSD of the points under non-negative weights, which need not sum to 1.</summary>
     public static double Weighted(Context context, in PointSet points, ReadOnlySpan<double> weights)
     {
@@ -51,17 +49,15 @@ internal static class Discrepancy
     /// <summary>For each j, w_j·K_jj + 2·Σ_{i&lt;j} w_i·K_ij.</summary>
     private static Block<double> Increments(Context context, in PointSet points, Block<double> weights)
     {
-        int scratchLength = ProbesInTask * points.Layout.ProbeLength + points.PanelLength + PointSet.Lanes;
         var job = new SumPreceding
         {
             Context = context,
             Points = points,
             Weights = weights,
             Increments = context.Arena.Take<double>(points.Count),
-            Scratch = context.Arena.Take<double>((long)scratchLength * context.Team.Threads),
-            Tasks = (points.Count + ProbesInTask - 1) / ProbesInTask,
+            Block = new(context, points, points.Count),
         };
-        context.Team.For(job.Tasks, job);
+        context.Team.For(job.Block.TasksFor(points.Count), job);
         context.Counters.KernelEvaluations += (long)points.Count * (points.Count - 1) / 2;
         return job.Increments;
     }
@@ -72,42 +68,28 @@ internal static class Discrepancy
         public PointSet Points;
         public Block<double> Weights;
         public Block<double> Increments;
-        public Block<double> Scratch;
-        public int Tasks;
+        public PairBlock Block;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int task, int seat)
         {
-            // Short and long rows of the triangle alternate, so that any run of tasks is an equal share of the work.
-            int first = (task % 2 == 0 ? task / 2 : Tasks - 1 - task / 2) * ProbesInTask;
-            int count = Math.Min(ProbesInTask, Points.Count - first);
-            int probeLength = Points.Layout.ProbeLength, panel = Points.PanelLength;
-            Span<double> scratch = Scratch.Row(seat, Scratch.Length / Context.Team.Threads), probes = scratch[panel..];
-            Span<double> sums = stackalloc double[ProbesInTask];
-            for (int j = 0; j < count; j++)
+            PairBlock block = Block;
+            (int first, int count) = block.BeginTriangle(seat, Points, task);
+            ColumnSweep<double> sweep = ColumnSweep<double>.For(Points.Width);
+            double* sums = stackalloc double[count];
+            while (block.MoveNext())
             {
-                Points.Probe(first + j, probes[(j * probeLength)..]);
-            }
-
-            for (int start = 0; start < first + count; start += panel)
-            {
-                Context.ThrowIfCancelled();
-                for (int j = 0; j < count; j++)
-                {
-                    Span<double> column = scratch[..Math.Clamp(first + j - start, 0, panel)];
-                    Points.Column(probes[(j * probeLength)..], start, column);
-                    sums[j] += Vectors.LongDot(column, Weights.Span[start..]);
-                }
+                sweep.AddTransposedProduct(2, block.Values, Weights.Pointer + block.Row, sums + block.Column);
             }
 
             for (int j = 0; j < count; j++)
             {
-                Increments[first + j] = Weights[first + j] * Points.Diagonal[first + j] + 2 * sums[j];
+                Increments[first + j] = Weights[first + j] * Points.Diagonal[first + j] + sums[j];
             }
 
             if (seat == 0)
             {
-                Context.Report("discrepancy", (double)task * Context.Team.Threads / Tasks);
+                Context.Report("discrepancy", (double)task * Context.Team.Threads / block.TasksFor(Points.Count));
             }
         }
     }

@@ -6,38 +6,41 @@ namespace SteinPi.Kernels;
 /// <summary>Writes the whole matrix K. One triangle is computed and mirrored, so the result is exactly symmetric.</summary>
 internal ref struct GramMatrix : IJob
 {
-    private const int RowsInTask = 16;
-
     private PointSet _points;
     private Span<double> _gram;
-    private Block<double> _probes;
+    private PairBlock _block;
 
     public static void Fill(Context context, in PointSet points, Span<double> gram)
     {
         using Arena.Scope scope = context.Arena.Open();
-        Block<double> probes = context.Arena.Take<double>((long)points.Layout.ProbeLength * context.Team.Threads);
-        context.Team.For((points.Count + RowsInTask - 1) / RowsInTask, new GramMatrix { _points = points, _gram = gram, _probes = probes });
+        var job = new GramMatrix { _points = points, _gram = gram, _block = new(context, points, points.Count) };
+        context.Team.For(job._block.TasksFor(points.Count), job);
         context.Counters.KernelEvaluations += (long)points.Count * (points.Count - 1) / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Run(int task, int seat)
     {
-        int n = _points.Count, first = task * RowsInTask, end = Math.Min(first + RowsInTask, n);
-        Span<double> probe = _probes.Row(seat, _points.Layout.ProbeLength);
-        for (int i = first; i < end; i++)
+        PairBlock block = _block;
+        (int first, int count) = block.BeginTriangle(seat, _points, task);
+        int n = _points.Count;
+        while (block.MoveNext())
         {
-            _points.Probe(i, probe);
-            _points.Column(probe, 0, _gram.Slice(i * n, i));
-            _gram[i * n + i] = _points.Diagonal[i];
+            Matrix<double> values = block.Values;
+            for (int j = 0, column = first + block.Column; j < values.Columns; j++, column++)
+            {
+                Span<double> above = values.Column(j)[..Math.Clamp(column - block.Row, 0, values.Rows)];
+                above.CopyTo(_gram[(column * n + block.Row)..]);
+                for (int i = 0; i < above.Length; i++)
+                {
+                    _gram[(block.Row + i) * n + column] = above[i];
+                }
+            }
         }
 
-        for (int j = 0; j < end; j++)
+        for (int j = first; j < first + count; j++)
         {
-            for (int i = Math.Max(first, j + 1); i < end; i++)
-            {
-                _gram[j * n + i] = _gram[i * n + j];
-            }
+            _gram[j * n + j] = _points.Diagonal[j];
         }
     }
 }

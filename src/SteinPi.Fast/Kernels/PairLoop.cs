@@ -6,7 +6,7 @@ namespace SteinPi.Kernels;
 /// <summary>
 /// The kernel between one probe y and the lanes x of consecutive tiles. With δ = u_x − u_y and q = 1 + |δ|², its multiquadric part is
 /// <code>q^(−β)·[ scores + 2β·cross / q − 4β(β + 1)·curvature / q² ]</code>
-/// The differences are taken first. Expanding them into dot products would lose digits for points far from the centre.
+/// The differences are taken first, which is accurate anywhere. <see cref="PairBlock"/> expands them into dot products where it may.
 /// </summary>
 /// <typeparam name="S">The arithmetic at one width.</typeparam>
 /// <typeparam name="V">Its vector.</typeparam>

@@ -6,7 +6,7 @@ namespace SteinPi.Kernels;
 
 /// <summary>
 /// Points packed for the pair loop, in tiles of <see cref="Lanes"/>. A tile holds one row of lanes for each field of
-/// <see cref="TileLayout"/>. Everything that needs the kernel gets it from <see cref="Column"/>.
+/// <see cref="TileLayout"/>. Everything gets the kernel from <see cref="Column"/> or a <see cref="PairBlock"/>.
 /// </summary>
 internal readonly unsafe struct PointSet
 {
@@ -104,9 +104,10 @@ internal readonly unsafe struct PointSet
     public void CopyFrom(in PointSet source, int sourceIndex, int index)
     {
         Diagonal[index] = source.Diagonal[sourceIndex];
-        for (int field = 0; field < Layout.Fields; field++)
+        ref double from = ref source[sourceIndex, 0], to = ref this[index, 0];
+        for (nint offset = 0, end = Layout.TileLength; offset < end; offset += Lanes)
         {
-            this[index, field] = source[sourceIndex, field];
+            Unsafe.Add(ref to, offset) = Unsafe.Add(ref from, offset);
         }
     }
 

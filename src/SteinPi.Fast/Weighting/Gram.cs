@@ -8,10 +8,8 @@ namespace SteinPi.Weighting;
 /// A positive semi-definite K, read a block at a time: a stored matrix, or the kernel on packed points. The kernel's is never stored,
 /// because the solver reads most entries once or not at all, and the pair loop is about as quick as memory.
 /// </summary>
-internal readonly struct Gram
+internal readonly unsafe struct Gram
 {
-    private const int RowsInTask = 16;
-    private const int EntriesInTask = 8192;
     private const double LongProduct = 4e9;
 
     private readonly PointSet _points;
@@ -48,16 +46,8 @@ internal readonly struct Gram
         }
 
         using Arena.Scope scope = context.Arena.Open();
-        int columnsInTask = Dense.Pieces(EntriesInTask, rows.Length);
-        context.Team.For(Dense.Pieces(columns.Length, columnsInTask), new FillColumns
-        {
-            ColumnsInTask = columnsInTask,
-            Points = _points,
-            Rows = _points.Gather(context, rows),
-            Columns = columns,
-            Block = block,
-            Probes = Matrix<double>.Take(context.Arena, _points.Layout.ProbeLength, context.Team.Threads),
-        });
+        var job = new FillColumns { Rows = _points.Gather(context, rows), Columns = new(context, _points, columns), Entries = block };
+        context.Team.For(job.Columns.Tasks, job);
         context.Counters.KernelEvaluations += (long)rows.Length * columns.Length;
     }
 
@@ -73,19 +63,17 @@ internal readonly struct Gram
             return true;
         }
 
-        PointSet support = _points.Gather(context, columns);
-        int scratchLength = support.PanelLength + RowsInTask * support.Layout.ProbeLength;
-        context.Team.For(Dense.Pieces(rows.Length, RowsInTask), new MultiplyRows
+        // K is symmetric, so the rows can be the columns that a block holds while the support passes by.
+        var job = new MultiplyRows
         {
             Context = context,
-            Points = _points,
-            Rows = rows,
-            Support = support,
+            Rows = new(context, _points, rows),
+            Support = _points.Gather(context, columns),
             Values = values,
             Products = products,
             IsStoppable = stoppable,
-            Scratch = Matrix<double>.Take(context.Arena, scratchLength, context.Team.Threads),
-        });
+        };
+        context.Team.For(job.Rows.Tasks, job);
         context.Counters.KernelEvaluations += (long)rows.Length * columns.Length;
         return !(stoppable && context.ShouldStop);
     }
@@ -116,23 +104,59 @@ internal readonly struct Gram
         }
     }
 
+    /// <summary>Scattered points, of which each task gathers its share for a block to hold.</summary>
+    private readonly struct Scattered
+    {
+        private readonly PointSet _source;
+        private readonly PointSet _gathered;
+        private readonly PairBlock _block;
+
+        public Scattered(Context context, in PointSet source, Block<int> indices)
+        {
+            (_source, Indices, _block) = (source, indices, new(context, source, indices.Length));
+            _gathered = new(context, source.Frame, source.Layout, _block.MostColumns * context.Team.Threads);
+        }
+
+        public Block<int> Indices { get; }
+
+        public int Tasks => _block.TasksFor(Indices.Length);
+
+        /// <summary>Holds a task's share, and starts on all the rows. Returns the share's place among the indices.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public (int First, int Count) Begin(int task, int seat, in PointSet rows, out PairBlock block)
+        {
+            int most = _block.MostColumns, first = task * most, count = Math.Min(most, Indices.Length - first);
+
+            // The last point fills the tile, since whatever else lay there might be subnormal, and so slow.
+            for (int j = 0; j < Dense.Pieces(count, PointSet.Lanes) * PointSet.Lanes; j++)
+            {
+                _gathered.CopyFrom(_source, Indices[first + Math.Min(j, count - 1)], seat * most + j);
+            }
+
+            block = _block;
+            block.Hold(seat, _gathered, seat * most, count);
+            block.Begin(rows, 0, rows.Count);
+            return (first, count);
+        }
+    }
+
     private struct FillColumns : IJob
     {
-        public PointSet Points;
         public PointSet Rows;
-        public Block<int> Columns;
-        public Matrix<double> Block;
-        public Matrix<double> Probes;
-        public int ColumnsInTask;
+        public Scattered Columns;
+        public Matrix<double> Entries;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int task, int seat)
         {
-            Span<double> probe = Probes.Column(seat);
-            for (int j = task * ColumnsInTask; j < Math.Min((task + 1) * ColumnsInTask, Columns.Length); j++)
+            int first = Columns.Begin(task, seat, Rows, out PairBlock block).First;
+            while (block.MoveNext())
             {
-                Points.Probe(Columns[j], probe);
-                Rows.Column(probe, 0, Block.Column(j));
+                Matrix<double> values = block.Values;
+                for (int j = 0; j < values.Columns; j++)
+                {
+                    values.Column(j).CopyTo(Entries.Column(first + block.Column + j)[block.Row..]);
+                }
             }
         }
     }
@@ -140,12 +164,10 @@ internal readonly struct Gram
     private struct MultiplyRows : IJob
     {
         public Context Context;
-        public PointSet Points;
+        public Scattered Rows;
         public PointSet Support;
-        public Block<int> Rows;
         public Block<double> Values;
         public Block<double> Products;
-        public Matrix<double> Scratch;
         public bool IsStoppable;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -156,34 +178,23 @@ internal readonly struct Gram
                 return;
             }
 
-            Span<int> rows = Rows.Slice(task * RowsInTask, Math.Min(RowsInTask, Rows.Length - task * RowsInTask));
-            int probeLength = Points.Layout.ProbeLength, panel = Support.PanelLength;
-            Span<double> scratch = Scratch.Column(seat), probes = scratch[panel..], sums = stackalloc double[RowsInTask];
-            for (int i = 0; i < rows.Length; i++)
+            (int first, int count) = Rows.Begin(task, seat, Support, out PairBlock block);
+            ColumnSweep<double> sweep = ColumnSweep<double>.For(Support.Width);
+            double* sums = stackalloc double[count];
+            while (block.MoveNext() && !(IsStoppable && block.Column == 0 && Context.ShouldStop))
             {
-                Points.Probe(rows[i], probes[(i * probeLength)..]);
+                sweep.AddTransposedProduct(1, block.Values, Values.Pointer + block.Row, sums + block.Column);
             }
 
-            for (int start = 0; start < Support.Count; start += panel)
+            for (int i = 0; i < count; i++)
             {
-                Span<double> column = scratch[..Math.Min(panel, Support.Count - start)];
-                for (int i = 0; i < rows.Length; i++)
-                {
-                    Support.Column(probes[(i * probeLength)..], start, column);
-                    sums[i] += Vectors.LongDot(column, Values.Span[start..]);
-                }
-            }
-
-            for (int i = 0; i < rows.Length; i++)
-            {
-                Products[rows[i]] = sums[i];
+                Products[Rows.Indices[first + i]] = sums[i];
             }
 
             // The first seat works through its own share of the rows, as the others do through theirs.
             if (seat == 0)
             {
-                double rowsDone = (double)task * RowsInTask * Context.Team.Threads;
-                ReportIfLong(Context, rowsDone * Support.Count, (double)Rows.Length * Support.Count);
+                ReportIfLong(Context, (double)first * Context.Team.Threads * Support.Count, (double)Rows.Indices.Length * Support.Count);
             }
         }
     }

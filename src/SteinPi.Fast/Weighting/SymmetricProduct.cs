@@ -6,13 +6,15 @@ namespace SteinPi.Weighting;
 
 /// <summary>K·x from the pair loop, with each pair evaluated once and K never stored.</summary>
 /// <remarks>
-/// A band of rows meets the points before it in tasks of a few panels. A task alone adds to its own points' products, and keeps its part
-/// of the band's sums apart, to be added in order.
+/// A band of columns meets the points before it in a few tasks. A task alone adds to its own points' products, and keeps its part of the
+/// band's sums apart, to be added in order.
 /// </remarks>
-internal static class SymmetricProduct
+internal static unsafe class SymmetricProduct
 {
-    private const int RowsInBand = 256;
-    private const int MostTasks = 256;
+    private const int MostTasks = 64;
+
+    // Fewer rows would not repay a task's work on the band's columns.
+    private const int LeastRowsInTask = 8 * PairBlock.Grain;
 
     /// <summary>Fills in the products of an iterate. False if it is stoppable, and the context's stop left it unfinished.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -20,36 +22,26 @@ internal static class SymmetricProduct
     {
         using Arena.Scope scope = context.Arena.Open();
         (Block<double> values, Block<double> products) = iterate;
-        int panel = points.PanelLength, end = points.Count;
-        var job = new Band
+        int end = points.Count;
+        var job = new Band { Points = points, Values = values, Products = products, Block = new(context, points, end) };
+        job.Sums = Matrix<double>.Take(context.Arena, job.Block.MostColumns, MostTasks);
+        for (job.First = 0; job.First < end && !(stoppable && context.ShouldStop); job.First += job.Columns)
         {
-            Context = context,
-            Points = points,
-            Values = values,
-            Products = products,
-            Probes = Matrix<double>.Take(context.Arena, points.Layout.ProbeLength, RowsInBand),
-            Columns = Matrix<double>.Take(context.Arena, panel, context.Team.Threads),
-            Sums = Matrix<double>.Take(context.Arena, RowsInBand, Math.Min(MostTasks, Dense.Pieces(end, panel))),
-        };
-        for (job.First = 0; job.First < end && !(stoppable && context.ShouldStop); job.First += job.Rows)
-        {
-            job.Rows = Math.Min(RowsInBand, end - job.First);
-            for (int row = 0; row < job.Rows; row++)
+            job.Columns = Math.Min(job.Block.MostColumns, end - job.First);
+            for (int point = job.First; point < job.First + job.Columns; point++)
             {
-                int point = job.First + row;
-                points.Probe(point, job.Probes.Column(row));
                 products[point] = points.Diagonal[point] * values[point];
             }
 
-            job.PointsInTask = Dense.Pieces(job.First + job.Rows, MostTasks * panel) * panel;
-            int tasks = Dense.Pieces(job.First + job.Rows, job.PointsInTask);
+            job.RowsInTask = Dense.Pieces(job.First + job.Columns, MostTasks * LeastRowsInTask) * LeastRowsInTask;
+            int tasks = Dense.Pieces(job.First + job.Columns, job.RowsInTask);
             context.Team.For(tasks, job);
             for (int task = 0; task < tasks; task++)
             {
-                Vectors.AddScaled(1, job.Sums.Column(task)[..job.Rows], products.Span[job.First..]);
+                Vectors.AddScaled(1, job.Sums.Column(task)[..job.Columns], products.Span[job.First..]);
             }
 
-            context.Counters.KernelEvaluations += job.Rows * (2L * job.First + job.Rows - 1) / 2;
+            context.Counters.KernelEvaluations += job.Columns * (2L * job.First + job.Columns - 1) / 2;
             Gram.ReportIfLong(context, (double)job.First * job.First / 2, Allowance.Pairs(end));
         }
 
@@ -58,32 +50,27 @@ internal static class SymmetricProduct
 
     private struct Band : IJob
     {
-        public Context Context;
         public PointSet Points;
         public Block<double> Values;
         public Block<double> Products;
-        public Matrix<double> Probes;
-        public Matrix<double> Columns;
+        public PairBlock Block;
         public Matrix<double> Sums;
         public int First;
-        public int Rows;
-        public int PointsInTask;
+        public int Columns;
+        public int RowsInTask;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly void Run(int task, int seat)
         {
-            Span<double> sums = Sums.Column(task), room = Columns.Column(seat);
-            sums.Clear();
-            for (int start = task * PointsInTask; start < Math.Min((task + 1) * PointsInTask, First + Rows); start += room.Length)
+            Sums.Column(task).Clear();
+            double* sums = Sums.Slice(0, task, Columns, 1).Pointer;
+            ColumnSweep<double> sweep = ColumnSweep<double>.For(Points.Width);
+            PairBlock block = Block;
+            block.Hold(seat, Points, First, Columns);
+            for (block.Begin(Points, task * RowsInTask, (task + 1) * RowsInTask, triangle: true); block.MoveNext();)
             {
-                Context.ThrowIfCancelled();
-                for (int row = Math.Max(0, start + 1 - First); row < Rows; row++)
-                {
-                    Span<double> column = room[..Math.Min(room.Length, First + row - start)];
-                    Points.Column(Probes.Column(row), start, column);
-                    sums[row] += Vectors.LongDot(column, Values.Span[start..]);
-                    Vectors.AddScaled(Values[First + row], column, Products.Span[start..]);
-                }
+                sweep.AddTransposedProduct(1, block.Values, Values.Pointer + block.Row, sums + block.Column);
+                sweep.AddProduct(1, block.Values, Values.Pointer + First + block.Column, Products.Pointer + block.Row);
             }
         }
     }

@@ -29,10 +29,18 @@ internal static unsafe class Strip<TSimd, TVector, T>
     }
 
     /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride) => Product<Adding>(alpha, a, b, depth, c, stride);
+
+    /// <summary>C ← A·Bᵀ, for the same shapes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Multiply(T* a, T* b, int depth, T* c, nint stride) => Product<Overwriting>(T.One, a, b, depth, c, stride);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride)
+    private static void Product<TWrite>(T alpha, T* a, T* b, int depth, T* c, nint stride)
+        where TWrite : struct
     {
-        for (int j = 0; j < Width && Sse.IsSupported; j++)
+        for (int j = 0; typeof(TWrite) == typeof(Adding) && j < Width && Sse.IsSupported; j++)
         {
             Sse.Prefetch0(c + j * stride);
             Sse.Prefetch0(c + j * stride + Height / 2);
@@ -64,24 +72,24 @@ internal static unsafe class Strip<TSimd, TVector, T>
             }
         }
 
-        c0.AddTo(c, alpha);
-        c1.AddTo(c + stride, alpha);
-        c2.AddTo(c + 2 * stride, alpha);
+        c0.Write<TWrite>(c, alpha);
+        c1.Write<TWrite>(c + stride, alpha);
+        c2.Write<TWrite>(c + 2 * stride, alpha);
         if (Width > 3)
         {
-            c3.AddTo(c + 3 * stride, alpha);
+            c3.Write<TWrite>(c + 3 * stride, alpha);
         }
 
         if (Width > 4)
         {
-            c4.AddTo(c + 4 * stride, alpha);
-            c5.AddTo(c + 5 * stride, alpha);
+            c4.Write<TWrite>(c + 4 * stride, alpha);
+            c5.Write<TWrite>(c + 5 * stride, alpha);
         }
 
         if (Width > 6)
         {
-            c6.AddTo(c + 6 * stride, alpha);
-            c7.AddTo(c + 7 * stride, alpha);
+            c6.Write<TWrite>(c + 6 * stride, alpha);
+            c7.Write<TWrite>(c + 7 * stride, alpha);
         }
     }
 
@@ -172,6 +180,10 @@ internal static unsafe class Strip<TSimd, TVector, T>
         }
     }
 
+    private struct Adding;
+
+    private struct Overwriting;
+
     /// <summary>One column of a strip, in registers.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Column(T* source)
@@ -199,8 +211,15 @@ internal static unsafe class Strip<TSimd, TVector, T>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void AddTo(T* destination, T scale)
+        public readonly void Write<TWrite>(T* destination, T scale)
+            where TWrite : struct
         {
+            if (typeof(TWrite) == typeof(Overwriting))
+            {
+                Store(destination);
+                return;
+            }
+
             var sum = new Column(destination);
             sum.Add(this, scale);
             sum.Store(destination);
