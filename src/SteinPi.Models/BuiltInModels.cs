@@ -2,11 +2,12 @@ using SteinPi.AutoDiff;
 
 namespace SteinPi.Models;
 
-/// <summary>The 32 models behind the 40 PosteriorDB posteriors of the paper's Table 1, under PosteriorDB's names.</summary>
+/// <summary>PosteriorDB's models, under its names: the 32 behind the paper's Table 1, and seven hierarchical ones.</summary>
 public static class BuiltInModels
 {
     private static readonly Entry[] s_entries =
     [
+        new("GLMM_Poisson_model", "Counts on a cubic trend, with a random effect for each year", data => new GlmmPoisson(data)),
         new("accel_gp", "Regression whose mean and spread are approximate Gaussian processes", data => new AccelGp(data)),
         new("arK", "Autoregression of order K", data => new ArK(data)),
         new("arma11", "ARMA(1, 1) time series", data => new Arma11(data)),
@@ -20,6 +21,7 @@ public static class BuiltInModels
         new("hmm_drive_0", "Two-state hidden Markov model of two exponential series", data => new HmmDrive.WithExponentials(data)),
         new("hmm_drive_1", "Two-state hidden Markov model of two normal series", data => new HmmDrive.WithNormals(data)),
         new("hmm_example", "Two-state hidden Markov model of one normal series", data => new HmmExample(data)),
+        new("irt_2pl", "Item response with hierarchical abilities, difficulties and discriminations", data => new Irt2Pl(data)),
         new("kidscore_interaction", "Child's score on mother's schooling, IQ and their product", Over(Regressions.KidScoreInteraction)),
         new("kidscore_interaction_c", "As kidscore_interaction, centred on the means", Over(Regressions.KidScoreInteractionC)),
         new("kidscore_interaction_c2", "As kidscore_interaction, centred on 0.5 and 100", Over(Regressions.KidScoreInteractionC2)),
@@ -37,11 +39,16 @@ public static class BuiltInModels
         new("logmesquite_logvolume", "Log yield on canopy volume", Over(Regressions.LogMesquiteLogVolume)),
         new("lotka_volterra", "Predator and prey populations, by differential equations", data => new LotkaVolterra(data)),
         new("low_dim_gauss_mix", "Mixture of two normal distributions", data => new LowDimGaussMix(data)),
+        new("lsat_model", "Rasch model of test answers, with an ability for each student", data => new Lsat(data)),
         new("mesquite", "Yield of mesquite bushes on their dimensions", Over(Regressions.Mesquite)),
         new("nes", "Party identification on ideology and demographics", Over(Regressions.Nes)),
+        new("radon_hierarchical_intercept_centered", "Radon with county intercepts, centred", data => new Radon(data, true)),
+        new("radon_hierarchical_intercept_noncentered", "Radon with county intercepts, non-centred", data => new Radon(data, false)),
+        new("rats_model", "Growth curves with hierarchical intercepts and slopes", data => new Rats(data)),
+        new("seeds_model", "Logistic regression of germination, with a random effect for each plate", data => new Seeds(data)),
     ];
 
-    /// <summary>The names of the models, in alphabetical order.</summary>
+    /// <summary>The names of the models, in ordinal order.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. s_entries.Select(entry => entry.Name)];
 
     /// <summary>One line that says what a model is.</summary>

@@ -67,6 +67,10 @@ public sealed class StanData
     public DataMatrix GetMatrix(string key, int rows, int columns, double lower = double.MinValue, double upper = double.MaxValue) =>
         new(Get(key, [rows, columns], new(lower, upper)), rows, columns);
 
+    /// <summary>The rows of a matrix of zeros and ones.</summary>
+    internal double[][] GetBinaryRows(string key, int rows, int columns) =>
+        [.. Get(key, [rows, columns], new(0, 1, Whole: true)).Chunk(columns)];
+
     /// <summary>Refuses a setting that a built-in model does not support, where ignoring it would fit another model.</summary>
     internal void RequireIfPresent(string key, int value)
     {

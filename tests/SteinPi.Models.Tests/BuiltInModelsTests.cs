@@ -8,16 +8,16 @@ namespace SteinPi.Tests;
 public class BuiltInModelsTests
 {
     [Fact]
-    public void There_are_32_models_in_order_each_with_its_own_description()
+    public void There_are_39_models_in_order_each_with_its_own_description()
     {
         Assert.Equal(BuiltInModels.Names.Order(StringComparer.Ordinal), BuiltInModels.Names);
-        Assert.Equal(32, BuiltInModels.Names.Select(BuiltInModels.Describe).Distinct().Count());
+        Assert.Equal(39, BuiltInModels.Names.Select(BuiltInModels.Describe).Distinct().Count());
     }
 
     [Theory]
     [InlineData("garch-garch11", "Did you mean garch11?")]
     [InlineData("ark", "Did you mean arK?")]
-    [InlineData("radon", "The models are accel_gp, arK")]
+    [InlineData("election", "accel_gp, arK")]
     public void An_unknown_name_gets_advice(string name, string advice) =>
         Assert.Contains(advice, Assert.Throws<ArgumentException>(() => BuiltInModels.Describe(name)).Message);
 

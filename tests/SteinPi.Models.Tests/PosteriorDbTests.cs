@@ -9,7 +9,7 @@ public class PosteriorDbTests
 {
     private static readonly Lazy<(JsonNode Reference, StanData Data)[]> s_posteriors = new(Load);
 
-    public static TheoryData<string> Models => [.. BuiltInModels.Names];
+    public static TheoryData<string> Models => [.. BuiltInModels.Names.Except(HierarchicalTests.Names)];
 
     [Fact]
     public void The_catalogue_covers_all_40() =>

@@ -12,6 +12,9 @@ internal static class Column
 
     public static double[] Indicator(int[] levels, int level) => Array.ConvertAll(levels, value => value == level ? 1.0 : 0.0);
 
+    /// <summary>Stan's indices, which count from 1, as C#'s.</summary>
+    public static int[] FromZero(int[] indices) => Array.ConvertAll(indices, index => index - 1);
+
     public static double[] Centered(double[] column) => column - TensorPrimitives.Average(column);
 
     extension(double[])
