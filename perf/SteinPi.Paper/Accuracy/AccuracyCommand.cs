@@ -5,12 +5,13 @@ namespace SteinPi.Paper;
 /// <summary>Measures what users need from a sampler: right means, standard deviations and quantiles.</summary>
 internal sealed class AccuracyCommand : Command
 {
-    private static readonly Dictionary<string, ErrorStudy> s_studies = new()
+    private static readonly Dictionary<string, Study> s_studies = new()
     {
-        ["weights"] = ErrorStudy.Weights,
-        ["equal-time"] = ErrorStudy.EqualTime,
-        ["thinning"] = ErrorStudy.Thinning,
-        ["choices"] = ErrorStudy.Choices,
+        ["weights"] = ErrorStudy.Weights.Run,
+        ["estimates"] = EstimatesStudy.Run,
+        ["equal-time"] = ErrorStudy.EqualTime.Run,
+        ["thinning"] = ThinningStudy.Run,
+        ["choices"] = ErrorStudy.Choices.Run,
     };
 
     private readonly Argument<string> _checkout = new("posteriordb") { Description = "A checkout of PosteriorDB, with reference/" };
@@ -32,7 +33,7 @@ internal sealed class AccuracyCommand : Command
     public AccuracyCommand()
         : base("accuracy", "Measure the errors of posterior estimates against exact answers and PosteriorDB's references.")
     {
-        _study.AcceptOnlyFromAmong([.. s_studies.Keys, "estimates", "ksd"]);
+        _study.AcceptOnlyFromAmong([.. s_studies.Keys, "ksd"]);
         Arguments.Add(_checkout);
         Options.Add(_study);
         Options.Add(_seeds);
@@ -40,6 +41,8 @@ internal sealed class AccuracyCommand : Command
         Options.Add(_cache);
         SetAction(Run);
     }
+
+    private delegate void Study(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache cache);
 
     private int Run(ParseResult parsed)
     {
@@ -56,13 +59,9 @@ internal sealed class AccuracyCommand : Command
         var database = new PosteriorDb(parsed.GetRequiredValue(_checkout));
         var cache = new DiskCache(parsed.GetRequiredValue(_cache));
         IEnumerable<KnownPosterior> posteriors = names.Select(name => KnownPosterior.Load(name, database, cache));
-        if (s_studies.TryGetValue(study, out ErrorStudy? errors))
+        if (s_studies.TryGetValue(study, out Study? run))
         {
-            errors.Run(posteriors, seeds);
-        }
-        else if (study == "estimates")
-        {
-            EstimatesStudy.Run(posteriors, seeds, cache);
+            run(posteriors, seeds, cache);
         }
         else
         {

@@ -21,9 +21,6 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
         return truth.Score(RawChains(target, options with { Draws = Math.Max(options.Draws, (int)steps) }));
     });
 
-    public static Contender EveryThirtieth { get; } = new("every 30th draw", (target, options, truth) =>
-        truth.Score(RawChains(target, options).Rows([.. Enumerable.Range(0, options.Chains * options.Draws / 30).Select(k => 30 * k)])));
-
     /// <summary>The whole inference, with some options changed.</summary>
     public static Contender Sampled(string name, Func<SampleOptions, SampleOptions> change) =>
         new(name, (target, options, truth) => truth.Score(Stein.Sample(target, change(options)).Unconstrained));

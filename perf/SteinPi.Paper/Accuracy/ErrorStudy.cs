@@ -7,11 +7,6 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
 
     public static ErrorStudy EqualTime { get; } = new(Contender.RawAtEqualTime, Contender.Default);
 
-    public static ErrorStudy Thinning { get; } = new(
-        Contender.EveryThirtieth,
-        [.. Enum.GetValues<ThinningMethod>().Select(method => Contender.Sampled(
-            $"{method}", options => options with { Method = SampleMethod.Thin, ThinCount = 100, ThinningMethod = method }))]);
-
     /// <summary>The defaults, and each choice among them made another way.</summary>
     public static ErrorStudy Choices { get; } = new(
         Contender.Raw,
@@ -28,7 +23,7 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
         new("Hessian geometry", (target, options, truth) =>
             truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Hessian(target) }).Unconstrained)));
 
-    public void Run(IEnumerable<KnownPosterior> posteriors, int seeds)
+    public void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache _)
     {
         Contender[] all = [baseline, .. contenders];
         Console.WriteLine($"Errors in means / standard deviations / quantiles, in posterior standard deviations, over {seeds} seeds.");

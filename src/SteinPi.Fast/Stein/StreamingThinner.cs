@@ -25,7 +25,7 @@ public sealed class StreamingThinner : IDisposable
     /// <param name="dimension">The number d of coordinates.</param>
     /// <param name="count">The number m of draws to keep.</param>
     /// <param name="options">The kernel, its geometry and the threads. Thinners that will be merged need one fitted geometry.</param>
-    /// <exception cref="ArgumentException">The options ask for a variant that needs all the draws at once.</exception>
+    /// <exception cref="ArgumentException">The options ask for a method or a variant that needs all the draws at once.</exception>
     public StreamingThinner(int dimension, int count, ThinOptions? options = null)
     {
         (Dimension, Count, _options) = (Require.Positive(dimension), Require.Positive(count), options ?? new());

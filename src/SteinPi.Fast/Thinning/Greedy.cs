@@ -10,12 +10,16 @@ internal static class Greedy
     /// <summary>Checks that the picks can be made, and counts the pairs that they will visit.</summary>
     public static void Begin(Context context, int states, int picks, bool distinct)
     {
+        RequireStates(states, picks, distinct);
+        context.Counters.KernelEvaluations += (picks - 1L) * states;
+    }
+
+    public static void RequireStates(int states, int picks, bool distinct)
+    {
         if (distinct && picks > states)
         {
             throw new ArgumentException($"{picks} distinct picks were asked for, but only {states} of the draws differ.");
         }
-
-        context.Counters.KernelEvaluations += (picks - 1L) * states;
     }
 
     /// <summary>

@@ -5,11 +5,11 @@ namespace SteinPi;
 /// <summary>The settings of thinning.</summary>
 public sealed record ThinOptions : SteinOptions
 {
-    /// <summary>By default <see cref="ThinningMethod.Greedy"/>, the only method that may be regularised or gradient-free.</summary>
+    /// <summary>By default <see cref="ThinningMethod.Greedy"/>, the only method that may be regularised.</summary>
     public ThinningMethod Method
     {
         get;
-        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Moments
+        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Representative
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a thinning method.");
     }

@@ -8,6 +8,11 @@ internal static class Thinner
 {
     public static ThinningReport Thin(Context context, DrawsView draws, ThinOptions options, Span<int> picks)
     {
+        if (options is { Method: ThinningMethod.Representative, Regularization: null })
+        {
+            return Represent(context, draws, options, picks);
+        }
+
         if (!options.IsPlain && options.Method != ThinningMethod.Greedy)
         {
             throw new ArgumentException($"Regularised and gradient-free thinning are greedy, not {options.Method}.", nameof(options));
@@ -28,7 +33,9 @@ internal static class Thinner
     }
 
     /// <summary>Thins finite draws with scores, under a geometry that is already fitted.</summary>
-    public static ThinningReport Thin(Context context, DrawsView draws, Placement placement, ThinningRule rule, Span<int> picks)
+    /// <remarks>Representative picks match <paramref name="weights"/>, which has one for each row, or none for equal ones.</remarks>
+    public static ThinningReport Thin(
+        Context context, DrawsView draws, Placement placement, ThinningRule rule, Span<int> picks, ReadOnlySpan<double> weights = default)
     {
         using Arena.Scope scope = context.Arena.Open();
         DistinctRows rows = DistinctRows.Find(context, draws);
@@ -36,6 +43,15 @@ internal static class Thinner
         {
             var frame = new Frame(context, rule.Kernel, placement);
             return Report(rows, picks, Greedy.Pick(context, frame, draws, rows.FirstRows, picks, rule.Distinct));
+        }
+
+        if (rule.Method == ThinningMethod.Representative)
+        {
+            Representative.Pick(context, draws, rows, weights, picks, rule.Distinct);
+            PointSet picked = Packer.Pack(context, new Frame(context, rule.Kernel, placement), draws, picks);
+            Block<double> equal = context.Arena.Take<double>(picks.Length);
+            equal.Span.Fill(1);
+            return new() { Ksd = Discrepancy.Weighted(context, picked, equal), Distinct = rows.Count };
         }
 
         var reservoir = new Reservoir(context, picks.Length, rule, placement);
@@ -46,6 +62,19 @@ internal static class Thinner
         }
 
         return new() { Ksd = reservoir.Ksd, Distinct = rows.Count };
+    }
+
+    private static ThinningReport Represent(Context context, DrawsView draws, ThinOptions options, Span<int> picks)
+    {
+        if (!draws.Scores.IsEmpty && options.GradientFree is null)
+        {
+            return Thin(context, draws, PackedDraws.Fit(context, draws, options), options.Rule, picks);
+        }
+
+        PackedDraws.Check(context, draws);
+        DistinctRows rows = DistinctRows.Find(context, draws);
+        Representative.Pick(context, draws, rows, weights: default, picks, options.Distinct);
+        return new() { Ksd = double.NaN, Distinct = rows.Count };
     }
 
     private static ThinningReport Report(DistinctRows rows, Span<int> states, double sum)

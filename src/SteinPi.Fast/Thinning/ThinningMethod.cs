@@ -9,8 +9,12 @@ public enum ThinningMethod
     /// <summary>The greedy picks, then exchanged for other draws while that lowers the discrepancy. The lowest discrepancy.</summary>
     Swap,
 
-    /// <summary>
-    /// <see cref="Swap"/> with added Stein terms for each coordinate's mean and variance. The most accurate means and standard deviations.
-    /// </summary>
+    /// <summary><see cref="Swap"/> with added Stein terms for each coordinate's mean and variance.</summary>
     Moments,
+
+    /// <summary>
+    /// Picks that match the calibrated weights, in each coordinate and jointly, or the draws themselves if they have no scores. The
+    /// choice wherever picks stand in for the posterior. It needs all the draws at once.
+    /// </summary>
+    Representative,
 }

@@ -73,6 +73,6 @@ public class ExchangeTests
         Draws draws = Fixtures.Gaussian(10, 2, seed: 1);
         Assert.Throws<ArgumentException>(() => Stein.Thin(draws, 2, new() { Method = ThinningMethod.Swap, GradientFree = new() }));
         Assert.Throws<ArgumentException>(() => Stein.Thin(draws, 2, new() { Method = ThinningMethod.Moments, Regularization = new() }));
-        Assert.Throws<ArgumentOutOfRangeException>(() => new ThinOptions { Method = (ThinningMethod)3 });
+        Assert.Throws<ArgumentOutOfRangeException>(() => new ThinOptions { Method = (ThinningMethod)4 });
     }
 }

@@ -70,6 +70,7 @@ public class ThinTests
     [Theory]
     [InlineData(60, ThinningMethod.Greedy)]
     [InlineData(30, ThinningMethod.Moments)]
+    [InlineData(20, ThinningMethod.Representative)]
     public void The_same_bits_come_out_at_any_thread_count(int count, ThinningMethod method)
     {
         Draws draws = Fixtures.Gaussian(40_000, 6, seed: 2, repeats: 0.4);
@@ -86,6 +87,7 @@ public class ThinTests
     [InlineData(ThinningMethod.Greedy)]
     [InlineData(ThinningMethod.Swap)]
     [InlineData(ThinningMethod.Moments)]
+    [InlineData(ThinningMethod.Representative)]
     public void Degenerate_draws_get_an_answer_and_a_warning(ThinningMethod method)
     {
         Draws one = Fixtures.Gaussian(1, 3, seed: 3), wide = Fixtures.Gaussian(4, 9, seed: 4);
@@ -149,7 +151,7 @@ public class ThinTests
         ThinOptions[] variants =
         [
             serial, serial with { Method = ThinningMethod.Moments }, serial with { GradientFree = new() },
-            serial with { Regularization = new() { Target = target } },
+            serial with { Regularization = new() { Target = target } }, serial with { Method = ThinningMethod.Representative },
         ];
         foreach (ThinOptions options in n > 1000 ? [serial] : variants)
         {

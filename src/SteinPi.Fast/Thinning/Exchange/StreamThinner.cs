@@ -35,9 +35,10 @@ internal struct StreamThinner
     /// <param name="placement">A geometry that is already fitted.</param>
     public StreamThinner(Context context, int dimension, int count, ThinOptions options, Placement? placement = null)
     {
-        if (!options.IsPlain)
+        if (!options.IsPlain || options.Method == ThinningMethod.Representative)
         {
-            throw new ArgumentException("Gradient-free and regularised thinning need all the draws, not a stream.", nameof(options));
+            throw new ArgumentException(
+                "Representative, gradient-free and regularised thinning need all the draws, not a stream.", nameof(options));
         }
 
         (_context, _options, _count, _dimension) = (context, options, count, dimension);
