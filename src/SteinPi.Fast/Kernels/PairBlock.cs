@@ -26,6 +26,9 @@ internal unsafe struct PairBlock : ISimdLoop<double>
     // Below this depth, a library spends longer on packing its operands than on multiplying them.
     private const int LeastDimensionForBlas = 64;
 
+    private const int LeastTasks = 12;
+    private const int FieldsInColumns = 80_000;
+
     private readonly Context _context;
     private readonly Matrix<double> _room;
     private readonly Block<double> _inverseRoots;
@@ -58,9 +61,9 @@ internal unsafe struct PairBlock : ISimdLoop<double>
         _factors = points.Layout.Form != PairForm.Riemann && d is >= LeastDimension and <= MostDimension ? Factors.CountFor(points) : 0;
         _blas = _factors > 0 && d >= LeastDimensionForBlas ? BlasLibrary.Choose(context.BlasChoice).Handle : 0;
 
-        // The columns stay in the second-level cache, and a panel of rows with its products in the first.
-        MostColumns = Grain * Math.Clamp(Math.Min(columns / 8, 24_000 / points.Layout.Fields * 2) / Grain, 1, 4);
-        _mostRows = _factors == 0 ? points.PanelLength : _blas != 0 ? 4 * Grain : d <= 16 ? 2 * Grain : Grain;
+        // More columns repay the rows' factors better, while they leave enough tasks and both sides fit in the second-level cache.
+        MostColumns = Grain * Math.Clamp(Math.Min(columns / LeastTasks, FieldsInColumns / points.Layout.Fields) / Grain, 1, 8);
+        _mostRows = _factors == 0 ? points.PanelLength : Grain * (d <= 16 ? 4 : d <= 256 ? 2 : 1);
         _columnsAtOnce = _blas != 0 ? Grain : points.Width == SimdWidth.Bits512 ? 8 : 12;
         (_block.Stride, _block.Pitch) = (_mostRows + 8, (_mostRows + 8) * _columnsAtOnce);
 
@@ -87,7 +90,7 @@ internal unsafe struct PairBlock : ISimdLoop<double>
     public readonly Matrix<double> Values =>
         new(_block.Products + Factors.Score * _block.Pitch, _block.RowCount, _block.ColumnCount, (int)_block.Stride);
 
-    private readonly int ProductsLength => Math.Max(_factors, Factors.Score + 1) * (int)_block.Pitch;
+    private readonly int ProductsLength => (int)(Math.Max(_factors, Factors.Score + 1) * _block.Pitch + 2 * _block.Stride);
 
     /// <summary>How many tasks it takes to hold so many columns.</summary>
     public readonly int TasksFor(int columns) => Dense.Pieces(columns, MostColumns);
@@ -107,6 +110,7 @@ internal unsafe struct PairBlock : ISimdLoop<double>
     {
         (_columns, _firstHeld, _held, _hasProbes, _hasFactors) = (points, first, count, false, false);
         _block.Products = _room.Slice(0, seat, _room.Rows, 1).Pointer;
+        _block.Spare = _block.Products + ProductsLength - 2 * _block.Stride;
         _probes = _block.Products + _room.Rows - MostColumns * points.Layout.ProbeLength;
     }
 
@@ -173,6 +177,9 @@ internal unsafe struct PairBlock : ISimdLoop<double>
         if (_block.RowCount == 0)
         {
             PairLoop<S, V>.Expand(_rows, Row, _panelRows, _inverseRoots.Pointer, _block.Rows);
+            int next = Row + _panelRows, lines = Math.Min(_mostRows, _endRow - next) * _rows.Layout.Fields / 8;
+            _block.Upcoming = _rows.Tiles.Pointer + (long)next * _rows.Layout.Fields;
+            _block.UpcomingShare = Dense.Pieces(lines, _factors * Dense.Pieces(_held, Strip<S, V, double>.Width));
         }
 
         Shape();
@@ -182,7 +189,7 @@ internal unsafe struct PairBlock : ISimdLoop<double>
         }
         else
         {
-            PairLoop<S, V>.Multiply(_block, d, _factors);
+            PairLoop<S, V>.Multiply(ref _block, d, _factors);
         }
 
         if (PairLoop<S, V>.Combine(_rows, _block) is var doubtful and not 0)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using SteinPi.Numerics;
 
 namespace SteinPi.Kernels;
@@ -64,19 +65,19 @@ internal static unsafe partial class PairLoop<S, V>
 
     /// <summary>The dot products of each factor, for the rows and a few columns, in registers.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Multiply(in ProductBlock block, int dimension, int factors)
+    public static void Multiply(ref ProductBlock block, int dimension, int factors)
     {
-        int height = Strip<S, V, double>.Height, width = Strip<S, V, double>.Width;
-        for (int j = 0; j < block.ColumnCount; j += width)
+        for (int j = 0; j < block.ColumnCount; j += Strip<S, V, double>.Width)
         {
             double* rows = block.Rows.At(0), columns = block.Columns.At(block.FirstColumn + j), products = block.Products + j * block.Stride;
             for (int factor = 0; factor < factors; factor++)
             {
-                for (int i = 0; i < block.RowCount; i += height)
+                for (int line = 0; Sse.IsSupported && line < block.UpcomingShare; line++, block.Upcoming += 8)
                 {
-                    Strip<S, V, double>.Multiply(rows + i * dimension, columns, dimension, products + i, block.Stride);
+                    Sse.Prefetch1(block.Upcoming);
                 }
 
+                Strip<S, V, double>.Multiply(rows, block.RowCount, columns, dimension, products, block.Stride);
                 rows += block.Rows.Pitch;
                 columns += block.Columns.Pitch;
                 products += block.Pitch;
@@ -110,36 +111,48 @@ internal static unsafe partial class PairLoop<S, V>
         where TPower : struct, IPower
     {
         var constants = new Constants(points);
-        bool isIsotropic = typeof(TMetric) == typeof(Isotropic);
-        V two = S.Broadcast(2), eigenvalue = S.Broadcast(constants.Eigenvalue);
+        bool isIsotropic = typeof(TMetric) == typeof(Isotropic), isRoot = typeof(TPower) == typeof(InverseRoot);
+        V eigenvalue = S.Broadcast(constants.Eigenvalue);
         V curvatureFactor = S.Broadcast(constants.CurvatureFactor * (isIsotropic ? constants.Eigenvalue : 1));
         double* norms = block.Rows.Norms, crosses = block.Rows.Crosses, curvatures = block.Rows.Curvatures;
+        double* powers = block.Spare, inverses = powers + block.Stride;
         nint rows = block.RowCount;
         ulong doubtful = 0;
         for (int j = 0, column = block.FirstColumn; j < block.ColumnCount; j++, column++)
         {
             double* positions = block.Products + j * block.Stride, scores = positions + Factors.Score * block.Pitch;
             double* sums = positions + Factors.Sum * block.Pitch, pulls = positions + Factors.Pull * block.Pitch;
-            V norm = S.Broadcast(block.Columns.Norms[column]), ownCross = S.Broadcast(block.Columns.Crosses[column]);
-            V ownCurvature = S.Broadcast(block.Columns.Curvatures[column]), least = S.Broadcast(double.MaxValue);
+
+            // Two loops, because one chain of dependent steps would be too long for the processor to overlap with the next.
+            V norm = S.Broadcast(block.Columns.Norms[column]), least = S.Broadcast(double.MaxValue);
             for (nint i = 0; i < rows; i += S.Count)
             {
-                V uu = S.Load(positions + i), q = S.NegatedMultiplyAdd(two, uu, S.Add(S.Load(norms + i), norm));
+                V uu = S.Load(positions + i), q = S.Subtract(S.Add(S.Load(norms + i), norm), S.Add(uu, uu));
                 least = S.Min(least, q);
-                V power = TPower.Finish(q, TPower.Begin(q), constants.Beta, out V inverse), ss = S.Load(scores + i);
+                S.Store(TPower.Whole(q, constants.Beta, out V inverse), powers + i);
+                if (!isRoot)
+                {
+                    S.Store(inverse, inverses + i);
+                }
+            }
+
+            V ownCross = S.Broadcast(block.Columns.Crosses[column]), ownCurvature = S.Broadcast(block.Columns.Curvatures[column]);
+            for (nint i = 0; i < rows; i += S.Count)
+            {
+                V power = S.Load(powers + i), inverse = isRoot ? S.Multiply(power, power) : S.Load(inverses + i), ss = S.Load(scores + i);
                 V bracket = S.Add(S.Subtract(ss, S.Load(sums + i)), S.Add(S.Load(crosses + i), ownCross));
                 if (isIsotropic)
                 {
                     // The curvature is λ·(q − 1), and its part that is constant over q is in the points' crosses.
-                    bracket = S.MultiplyAdd(curvatureFactor, inverse, S.MultiplyAdd(eigenvalue, uu, bracket));
+                    bracket = S.MultiplyAdd(curvatureFactor, inverse, S.MultiplyAdd(eigenvalue, S.Load(positions + i), bracket));
                 }
                 else
                 {
-                    V aa = S.Load(pulls + i), curvature = S.NegatedMultiplyAdd(two, aa, S.Add(S.Load(curvatures + i), ownCurvature));
+                    V aa = S.Load(pulls + i), curvature = S.Subtract(S.Add(S.Load(curvatures + i), ownCurvature), S.Add(aa, aa));
                     bracket = S.NegatedMultiplyAdd(S.Multiply(curvature, curvatureFactor), inverse, S.Add(bracket, aa));
                 }
 
-                if (typeof(TPower) != typeof(InverseRoot))
+                if (!isRoot)
                 {
                     bracket = S.Multiply(bracket, S.Broadcast(2 * constants.Beta));
                 }

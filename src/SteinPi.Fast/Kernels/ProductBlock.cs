@@ -10,6 +10,15 @@ internal unsafe struct ProductBlock
     public int ColumnCount;
     public double* Products;
 
+    /// <summary>The packed points of the next rows, which are prefetched between the products.</summary>
+    public double* Upcoming;
+
+    /// <summary>How many cache lines of them to ask for at a time.</summary>
+    public int UpcomingShare;
+
+    /// <summary>Room for two more columns.</summary>
+    public double* Spare;
+
     /// <summary>The distance from one column to the next.</summary>
     public nint Stride;
 

@@ -30,14 +30,16 @@ internal static unsafe class Strip<TSimd, TVector, T>
 
     /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride) => Product<Adding>(alpha, a, b, depth, c, stride);
+    public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride) =>
+        Product<Adding>(alpha, a, Height, b, depth, c, stride);
 
-    /// <summary>C ← A·Bᵀ, for the same shapes.</summary>
+    /// <summary>C ← A·Bᵀ, for so many rows of consecutive strips A, rounded up to a whole one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Multiply(T* a, T* b, int depth, T* c, nint stride) => Product<Overwriting>(T.One, a, b, depth, c, stride);
+    public static void Multiply(T* a, int rows, T* b, int depth, T* c, nint stride) =>
+        Product<Overwriting>(T.One, a, rows, b, depth, c, stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Product<TWrite>(T alpha, T* a, T* b, int depth, T* c, nint stride)
+    private static void Product<TWrite>(T alpha, T* a, int rows, T* right, int depth, T* c, nint stride)
         where TWrite : struct
     {
         for (int j = 0; typeof(TWrite) == typeof(Adding) && j < Width && Sse.IsSupported; j++)
@@ -47,49 +49,52 @@ internal static unsafe class Strip<TSimd, TVector, T>
             Sse.Prefetch0(c + j * stride + Height - 1);
         }
 
-        Column c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
-        for (T* end = a + depth * Height; a < end; a += Height, b += Height)
+        for (; rows > 0; rows -= Height, c += Height)
         {
-            var column = new Column(a);
-            c0.Add(column, b[0]);
-            c1.Add(column, b[1]);
-            c2.Add(column, b[2]);
+            Column c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+            for (T* end = a + depth * Height, b = right; a < end; a += Height, b += Height)
+            {
+                var column = new Column(a);
+                c0.Add(column, b[0]);
+                c1.Add(column, b[1]);
+                c2.Add(column, b[2]);
+                if (Width > 3)
+                {
+                    c3.Add(column, b[3]);
+                }
+
+                if (Width > 4)
+                {
+                    c4.Add(column, b[4]);
+                    c5.Add(column, b[5]);
+                }
+
+                if (Width > 6)
+                {
+                    c6.Add(column, b[6]);
+                    c7.Add(column, b[7]);
+                }
+            }
+
+            c0.Write<TWrite>(c, alpha);
+            c1.Write<TWrite>(c + stride, alpha);
+            c2.Write<TWrite>(c + 2 * stride, alpha);
             if (Width > 3)
             {
-                c3.Add(column, b[3]);
+                c3.Write<TWrite>(c + 3 * stride, alpha);
             }
 
             if (Width > 4)
             {
-                c4.Add(column, b[4]);
-                c5.Add(column, b[5]);
+                c4.Write<TWrite>(c + 4 * stride, alpha);
+                c5.Write<TWrite>(c + 5 * stride, alpha);
             }
 
             if (Width > 6)
             {
-                c6.Add(column, b[6]);
-                c7.Add(column, b[7]);
+                c6.Write<TWrite>(c + 6 * stride, alpha);
+                c7.Write<TWrite>(c + 7 * stride, alpha);
             }
-        }
-
-        c0.Write<TWrite>(c, alpha);
-        c1.Write<TWrite>(c + stride, alpha);
-        c2.Write<TWrite>(c + 2 * stride, alpha);
-        if (Width > 3)
-        {
-            c3.Write<TWrite>(c + 3 * stride, alpha);
-        }
-
-        if (Width > 4)
-        {
-            c4.Write<TWrite>(c + 4 * stride, alpha);
-            c5.Write<TWrite>(c + 5 * stride, alpha);
-        }
-
-        if (Width > 6)
-        {
-            c6.Write<TWrite>(c + 6 * stride, alpha);
-            c7.Write<TWrite>(c + 7 * stride, alpha);
         }
     }
 
