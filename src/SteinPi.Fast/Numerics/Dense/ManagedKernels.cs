@@ -133,7 +133,9 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
             rowStep = -rowStep;
         }
 
-        for (int row = 0; row < panel.Rows; row += Height)
+        int whole = rowStep == 1 ? panel.Rows / Height : 0;
+        Strip<TSimd, TVector, T>.CopyWhole(origin, columnStep, whole, panel.Depth, panel.StripAt(0), Height * Panel<T>.RoundUp(panel.Depth), pack);
+        for (int row = whole * Height; row < panel.Rows; row += Height)
         {
             int rows = Math.Min(Height, panel.Rows - row);
             Strip<TSimd, TVector, T>.Copy(origin + row * rowStep, rowStep, columnStep, rows, panel.Depth, panel.StripAt(row), pack);

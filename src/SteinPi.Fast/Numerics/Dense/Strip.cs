@@ -151,17 +151,32 @@ internal static unsafe class Strip<TSimd, TVector, T>
         return -1;
     }
 
+    /// <summary>Copies whole strips that lie <paramref name="pitch"/> apart, in the matrix's own order, which memory serves fastest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void CopyWhole(T* matrix, nint columnStep, int strips, int columns, T* packed, nint pitch, bool pack)
+    {
+        const int ColumnsAhead = 6;
+        for (int j = 0; j < columns; j++, matrix += columnStep, packed += Height)
+        {
+            for (T* rows = matrix, strip = packed; rows < matrix + strips * Height; rows += Height, strip += pitch)
+            {
+                for (int line = 0; Sse.IsSupported && line < Height; line += 64 / sizeof(T))
+                {
+                    Sse.Prefetch0(rows + ColumnsAhead * columnStep + line);
+                }
+
+                new Column(pack ? rows : strip).Store(pack ? strip : rows);
+            }
+        }
+    }
+
     /// <summary>Copies rows into a strip, or back out of it. Rows that the strip has to spare become zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Copy(T* matrix, nint rowStep, nint columnStep, int rows, int columns, T* strip, bool pack)
     {
         if (rowStep == 1 && rows == Height)
         {
-            for (int j = 0; j < columns; j++, matrix += columnStep, strip += Height)
-            {
-                new Column(pack ? matrix : strip).Store(pack ? strip : matrix);
-            }
-
+            CopyWhole(matrix, columnStep, 1, columns, strip, 0, pack);
             return;
         }
 
