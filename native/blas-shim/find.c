@@ -4,20 +4,23 @@
 
 #include "library.h"
 
+/* A # in a name stands for the library's major version. The numbers are tried from this one down. */
+enum { HIGHEST_VERSION = 15 };
+
 #if defined _WIN32
-static const char *const mkl_files[] = { "mkl_rt.2.dll", "mkl_rt.dll", "mkl_rt.1.dll", NULL };
+static const char *const mkl_files[] = { "mkl_rt.#.dll", "mkl_rt.dll", NULL };
 static const char *const mkl_subfolders[] = { "bin", "redist/intel64", NULL };
 static const char *const usual_mkl_root = "C:/Program Files (x86)/Intel/oneAPI/mkl/latest";
 static const char *const openblas_files[] = { "libopenblas.dll", "openblas.dll", NULL };
 static const char *const system_files[] = { "liblapack.dll", "libblas.dll", NULL };
 #elif defined __APPLE__
-static const char *const mkl_files[] = { "libmkl_rt.2.dylib", "libmkl_rt.dylib", NULL };
+static const char *const mkl_files[] = { "libmkl_rt.#.dylib", "libmkl_rt.dylib", NULL };
 static const char *const mkl_subfolders[] = { "lib", NULL };
 static const char *const usual_mkl_root = "/opt/intel/oneapi/mkl/latest";
 static const char *const openblas_files[] = { "libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", NULL };
 static const char *const system_files[] = { "/System/Library/Frameworks/Accelerate.framework/Accelerate", NULL };
 #else
-static const char *const mkl_files[] = { "libmkl_rt.so.2", "libmkl_rt.so", "libmkl_rt.so.1", NULL };
+static const char *const mkl_files[] = { "libmkl_rt.so.#", "libmkl_rt.so", NULL };
 static const char *const mkl_subfolders[] = { "lib", "lib/intel64", NULL };
 static const char *const usual_mkl_root = "/opt/intel/oneapi/mkl/latest";
 static const char *const openblas_files[] = { "libopenblas.so.0", "libopenblasp.so.0", "libopenblas.so", NULL };
@@ -26,36 +29,58 @@ static const char *const system_files[] = { "liblapack.so.3", "libblas.so.3", NU
 
 typedef struct {
     const char *folders;
-    bool automatic;
+    const steinpi_processor *automatic; /* Null unless the choice is left to us. */
     char *tried;
     size_t capacity;
     steinpi_blas *found;
 } search;
 
-/* Once something is found, this and so every search below does nothing. */
-static void try_path(search *s, const char *path)
+static void note(search *s, const char *folder, const char *file, const char *reason)
+{
+    size_t used = strlen(s->tried);
+    snprintf(s->tried + used, s->capacity - used, "%s%s: %s\n", folder, file, reason);
+}
+
+/* Returns false if there is no such file. Once something is found, this and so every search below does nothing. */
+static bool try_path(search *s, const char *path)
 {
     if (s->found) {
-        return;
+        return true;
     }
 
     const char *reason = "cannot be loaded";
     steinpi_blas *blas = blas_open(path, &reason);
-    if (blas && !(s->automatic && blas->drawback)) {
+    if (blas && !(s->automatic && (reason = blas_drawback(blas, s->automatic)))) {
         s->found = blas;
-        return;
+    } else if (reason != not_found) {
+        note(s, "", path, reason);
     }
+    return s->found || reason != not_found;
+}
 
-    size_t used = strlen(s->tried);
-    snprintf(s->tried + used, s->capacity - used, "%s: %s\n", path, blas ? blas->drawback : reason);
+/* The folder is empty, for the system's own search, or ends with a slash. */
+static void try_file(search *s, const char *folder, const char *file)
+{
+    int stem = (int)strcspn(file, "#");
+    bool exists = false;
+    for (int version = file[stem] ? HIGHEST_VERSION : 1; version > 0; version--) {
+        char path[LONGEST_PATH];
+        int length = file[stem] ? snprintf(path, sizeof path, "%s%.*s%d%s", folder, stem, file, version, file + stem + 1)
+                                : snprintf(path, sizeof path, "%s%s", folder, file);
+        exists |= length < (int)sizeof path && try_path(s, path);
+    }
+    if (!exists) {
+        note(s, folder, file, not_found);
+    }
 }
 
 static void try_folder(search *s, const char *folder, size_t length, const char *const *files)
 {
-    for (; *files; files++) {
-        char path[LONGEST_PATH];
-        if (**files != '/' && snprintf(path, sizeof path, "%.*s/%s", (int)length, folder, *files) < (int)sizeof path) {
-            try_path(s, path);
+    char prefix[LONGEST_PATH];
+    bool fits = snprintf(prefix, sizeof prefix, "%.*s/", (int)length, folder) < (int)sizeof prefix;
+    for (; fits && *files; files++) {
+        if (**files != '/') {
+            try_file(s, prefix, *files);
         }
     }
 }
@@ -72,7 +97,7 @@ static void try_application_folders(search *s, const char *const *files)
 static void try_system_folders(search *s, const char *const *files)
 {
     for (; *files; files++) {
-        try_path(s, *files);
+        try_file(s, "", *files);
     }
 }
 
@@ -85,11 +110,12 @@ static void try_oneapi(search *s, const char *root)
     }
 }
 
-steinpi_blas *steinpi_blas_find(const char *choice, const char *folders, const char *mkl_root, char *tried, int32_t capacity)
+steinpi_blas *steinpi_blas_find(const char *choice, const char *folders, const char *mkl_root, const steinpi_processor *processor,
+                                char *tried, int32_t capacity)
 {
     bool automatic = !strcmp(choice, "auto");
     bool mkl = !strcmp(choice, "mkl"), openblas = !strcmp(choice, "openblas"), system = !strcmp(choice, "system");
-    search s = { folders, automatic, tried, (size_t)capacity, NULL };
+    search s = { folders, automatic ? processor : NULL, tried, (size_t)capacity, NULL };
     tried[0] = '\0';
     if (automatic || mkl) {
         try_application_folders(&s, mkl_files);
@@ -104,8 +130,8 @@ steinpi_blas *steinpi_blas_find(const char *choice, const char *folders, const c
     if (automatic || system) {
         try_system_folders(&s, system_files);
     }
-    if (!(automatic || mkl || openblas || system)) {
-        try_path(&s, choice);
+    if (!(automatic || mkl || openblas || system) && !try_path(&s, choice)) {
+        note(&s, "", choice, not_found);
     }
     return s.found;
 }

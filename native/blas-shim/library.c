@@ -1,5 +1,6 @@
 #include "library.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,14 @@ enum { OPENBLAS_SERIAL, OPENBLAS_PTHREADS };
 static const char *const routine_names[2][STEINPI_ROUTINES] = {
     { "sgemm_", "ssyrk_", "strsm_", "spotrf_" },
     { "dgemm_", "dsyrk_", "dtrsm_", "dpotrf_" },
+};
+
+static const struct {
+    const char *name;
+    int bits;
+} openblas_kernels[] = {
+    { "katmai", 128 },      { "prescott", 128 }, { "core2", 128 }, { "penryn", 128 },   { "nehalem", 128 },    { "barcelona", 128 },
+    { "sandybridge", 256 }, { "haswell", 256 },  { "zen", 256 },   { "skylakex", 512 }, { "cooperlake", 512 }, { "sapphirerapids", 512 },
 };
 
 static monitor gate = MONITOR_INITIALIZER;
@@ -43,10 +52,24 @@ static bool recognize_mkl(steinpi_blas *blas, void *library)
     return true;
 }
 
+static void read_kernel(steinpi_blas *blas, const char *core)
+{
+    char name[32] = "";
+    for (size_t i = 0; core[i] && i < sizeof name - 1; i++) {
+        name[i] = (char)tolower((unsigned char)core[i]);
+    }
+    for (size_t i = 0; i < sizeof openblas_kernels / sizeof *openblas_kernels; i++) {
+        if (!strcmp(name, openblas_kernels[i].name)) {
+            blas->kernel_bits = openblas_kernels[i].bits;
+        }
+    }
+}
+
 static bool recognize_openblas(steinpi_blas *blas, void *library)
 {
     const char *(*get_config)(void) = (const char *(*)(void))library_symbol(library, "openblas_get_config");
     int (*get_parallel)(void) = (int (*)(void))library_symbol(library, "openblas_get_parallel");
+    const char *(*get_core)(void) = (const char *(*)(void))library_symbol(library, "openblas_get_corename");
     if (!get_config) {
         return false;
     }
@@ -54,6 +77,7 @@ static bool recognize_openblas(steinpi_blas *blas, void *library)
     const char *config = get_config(), *limit = strstr(config, "MAX_THREADS=");
     int threading = get_parallel ? get_parallel() : OPENBLAS_SERIAL;
     read_version(blas, config);
+    read_kernel(blas, get_core ? get_core() : "");
     blas->name = "openblas";
     blas->most_callers = limit ? atoi(strchr(limit, '=') + 1) : 32;
     if (threading == OPENBLAS_SERIAL && !strstr(config, "USE_LOCKING")) {
@@ -108,6 +132,20 @@ steinpi_blas *blas_open(const char *path, const char **reason)
     recognize(blas, library);
     blas->next = opened;
     return opened = blas;
+}
+
+const char *blas_drawback(const steinpi_blas *blas, const steinpi_processor *processor)
+{
+    enum { LAST_MEASURED_MKL = 2024 };
+    if (blas->drawback) {
+        return blas->drawback;
+    }
+    if (blas->kernel_bits > 0 && blas->kernel_bits < processor->vector_bits) {
+        return "its kernels use narrower vectors than the managed path";
+    }
+
+    bool tuned_for_intel = blas->kernel_bits == 512 || (!strcmp(blas->name, "mkl") && atoi(blas->version) <= LAST_MEASURED_MKL);
+    return tuned_for_intel && processor->is_amd && processor->vector_bits == 512 ? "tuned for Intel's processors, and slower here" : NULL;
 }
 
 static int swap_own_threads(steinpi_blas *blas, int threads)

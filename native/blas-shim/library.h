@@ -11,8 +11,11 @@ struct steinpi_blas {
     char version[32];
     char path[LONGEST_PATH];
 
-    /* Why the managed path is the better default, or null. */
+    /* Why the managed path is the better default on any processor, or null. */
     const char *drawback;
+
+    /* The vector width of the x86 kernels that OpenBLAS has chosen, or 0 if they are not known. */
+    int kernel_bits;
 
     /* Thread limits: MKL's and OpenMP's belong to the calling thread, OpenBLAS's own to the process. Each may be null. */
     int (*swap_mkl_threads)(int);
@@ -31,6 +34,9 @@ struct steinpi_blas {
 
 /* Returns null and sets the reason unless this is a BLAS. One library yields one object, under whatever name it is opened. */
 steinpi_blas *blas_open(const char *path, const char **reason);
+
+/* Why the managed path is known to be the better default, or null. Nothing is timed, so the answer is the same on every run. */
+const char *blas_drawback(const steinpi_blas *blas, const steinpi_processor *processor);
 
 /* Between these, calls from this thread start no others. The second takes what the first returned. */
 int blas_enter(steinpi_blas *blas);

@@ -1,6 +1,8 @@
 #define _GNU_SOURCE
 #include "platform.h"
 
+const char not_found[] = "not found";
+
 #ifdef _WIN32
 
 void *library_open(const char *path, const char **reason)
@@ -12,7 +14,7 @@ void *library_open(const char *path, const char **reason)
         bool located = wcspbrk(wide, L"/\\") && GetFullPathNameW(wide, LONGEST_PATH, full, NULL) > 0;
         library = located ? LoadLibraryExW(full, NULL, LOAD_WITH_ALTERED_SEARCH_PATH) : LoadLibraryW(wide);
     }
-    *reason = GetLastError() == ERROR_MOD_NOT_FOUND ? "not found" : "cannot be loaded";
+    *reason = GetLastError() == ERROR_MOD_NOT_FOUND ? not_found : "cannot be loaded";
     return library;
 }
 
@@ -41,39 +43,66 @@ void monitor_leave(monitor *m)
 #else
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __linux__
 /* OpenBLAS starts a spinning thread for each processor that it sees while it loads, so it is shown only one. Setting
- * OPENBLAS_NUM_THREADS would do the same, but changing the environment races with the host's other threads. */
+ * OPENBLAS_NUM_THREADS would do the same, but changing the environment races with the host's other threads.
+ *
+ * An OpenMP runtime counts the processors then too, and its count would hold for the whole host. It starts no threads by loading,
+ * so a library that turns out to use it is closed, and opened again in plain view. */
 static void *open_without_thread_pool(const char *path)
 {
-#ifdef __linux__
     cpu_set_t all, one;
     int current = sched_getcpu();
-    if (current >= 0 && sched_getaffinity(0, sizeof all, &all) == 0) {
+    if (current < 0 || sched_getaffinity(0, sizeof all, &all) != 0) {
+        return dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    }
+
+    const char *file = strrchr(path, '/') ? strrchr(path, '/') : path;
+    if (strcasestr(file, "blas") || strcasestr(file, "lapack")) {
         CPU_ZERO(&one);
         CPU_SET(current, &one);
         sched_setaffinity(0, sizeof one, &one);
-        void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+        void *unseeing = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
         sched_setaffinity(0, sizeof all, &all);
-        return library;
+        if (!unseeing || !dlsym(unseeing, "omp_get_max_threads")) {
+            return unseeing;
+        }
+        dlclose(unseeing);
     }
-#endif
-    return dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+
+    /* Under OMP_PROC_BIND the runtime pins the thread that loads it, which is the host's. */
+    void *library = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    if (library) {
+        sched_setaffinity(0, sizeof all, &all);
+    }
+    return library;
 }
+#else
+static void *open_without_thread_pool(const char *path) { return dlopen(path, RTLD_LAZY | RTLD_LOCAL); }
+#endif
 
 void *library_open(const char *path, const char **reason)
 {
     /* A library looks for those it depends on beside itself, not beside a link to it. */
     char *target = strchr(path, '/') ? realpath(path, NULL) : NULL;
+#ifdef __linux__
+    if (!target && strchr(path, '/') && errno == ENOENT) {
+        *reason = not_found;
+        return NULL;
+    }
+#endif
+
     void *library = open_without_thread_pool(target ? target : path);
     if (!library) {
         const char *error = dlerror();
         bool absent = !target && (!error || (strstr(error, path) && strstr(error, "such file")));
-        *reason = absent ? "not found" : error;
+        *reason = absent ? not_found : error;
     }
     free(target);
     return library;

@@ -20,6 +20,9 @@ enum { LONGEST_PATH = 4096 };
 /* A function of any signature, to be cast to its own. */
 typedef void (*symbol)(void);
 
+/* The reason when there is no such file. */
+extern const char not_found[];
+
 /* Returns null and sets the reason if the library does not load. A bare name is left to the system's search. */
 void *library_open(const char *path, const char **reason);
 

@@ -17,12 +17,20 @@ typedef struct steinpi_blas steinpi_blas;
 
 enum steinpi_routine { STEINPI_GEMM, STEINPI_SYRK, STEINPI_TRSM, STEINPI_POTRF, STEINPI_ROUTINES };
 
+/* What the managed path, which a library has to beat, runs on. */
+typedef struct {
+    int32_t vector_bits;
+    int32_t is_amd;
+} steinpi_processor;
+
 /* Loads a library, or returns null. Not for two threads at once.
  *   choice    "auto", "mkl", "openblas", "system" or a library's path, in UTF-8 like all text here
  *   folders   the application's own folders, one a line; they are searched first
  *   mkl_root  a oneAPI installation of MKL, or null
+ *   processor "auto" passes over a library that is known to be slower on it than the managed path
  *   tried     receives a line for each candidate that was passed over, with the reason */
-STEINPI_API steinpi_blas *steinpi_blas_find(const char *choice, const char *folders, const char *mkl_root, char *tried, int32_t capacity);
+STEINPI_API steinpi_blas *steinpi_blas_find(const char *choice, const char *folders, const char *mkl_root,
+                                            const steinpi_processor *processor, char *tried, int32_t capacity);
 
 /* "mkl", "openblas" or "system". */
 STEINPI_API const char *steinpi_blas_name(const steinpi_blas *blas);

@@ -47,7 +47,8 @@ internal sealed class BlasLibrary
         {
             if (!s_chosen.TryGetValue(choice, out library))
             {
-                library = Find(choice, source, AppContext.BaseDirectory, Environment.GetEnvironmentVariable("MKLROOT"));
+                string? mklRoot = Environment.GetEnvironmentVariable("MKLROOT");
+                library = Find(choice, source, AppContext.BaseDirectory, mklRoot, Processor.Current);
                 s_chosen = new(s_chosen) { [choice] = library };
             }
 
@@ -55,8 +56,8 @@ internal sealed class BlasLibrary
         }
     }
 
-    /// <summary>Searches afresh, as an application in the given folder would.</summary>
-    public static BlasLibrary Find(string choice, string source, string applicationFolder, string? mklRoot)
+    /// <summary>Searches afresh, as an application in the given folder, on the given processor, would.</summary>
+    public static BlasLibrary Find(string choice, string source, string applicationFolder, string? mklRoot, Processor processor)
     {
         string keyword = choice.Trim().ToLowerInvariant();
         if (keyword == Managed.Name)
@@ -66,7 +67,8 @@ internal sealed class BlasLibrary
 
         bool isKeyword = keyword is Automatic or "mkl" or "openblas" or "system";
         string wanted = isKeyword ? keyword : File.Exists(choice) ? System.IO.Path.GetFullPath(choice) : choice;
-        nint handle = Search(wanted, FoldersOf(applicationFolder), string.IsNullOrEmpty(mklRoot) ? null : mklRoot, out string tried);
+        mklRoot = string.IsNullOrEmpty(mklRoot) ? null : mklRoot;
+        nint handle = Search(wanted, FoldersOf(applicationFolder), mklRoot, processor, out string tried);
         if (handle != 0)
         {
             return new(handle, Text(BlasShim.Name(handle))!, Text(BlasShim.Version(handle)), Text(BlasShim.Path(handle)));
@@ -77,7 +79,7 @@ internal sealed class BlasLibrary
             $"Tried:{("\n" + tried.TrimEnd()).ReplaceLineEndings(Environment.NewLine + "  ")}");
     }
 
-    private static unsafe nint Search(string choice, string folders, string? mklRoot, out string tried)
+    private static unsafe nint Search(string choice, string folders, string? mklRoot, Processor processor, out string tried)
     {
         const int Capacity = 16 << 10;
         byte* log = stackalloc byte[Capacity];
@@ -85,7 +87,7 @@ internal sealed class BlasLibrary
         {
             lock (s_loading)
             {
-                nint handle = BlasShim.Find(choice, folders, mklRoot, log, Capacity);
+                nint handle = BlasShim.Find(choice, folders, mklRoot, processor, log, Capacity);
                 tried = Text((nint)log) ?? "";
                 return handle;
             }
@@ -100,16 +102,9 @@ internal sealed class BlasLibrary
     /// <summary>The application's folder, the one where NuGet packages put native files, and any others that the host names.</summary>
     private static string FoldersOf(string applicationFolder)
     {
-        string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
-        string processor = RuntimeInformation.ProcessArchitecture switch
-        {
-            Architecture.Arm64 => "arm64",
-            Architecture.X86 => "x86",
-            _ => "x64",
-        };
         string hosted = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
         List<string> folders = [];
-        string packaged = System.IO.Path.Combine(applicationFolder, "runtimes", $"{system}-{processor}", "native");
+        string packaged = BlasShim.PackagedFolder(applicationFolder);
         foreach (string folder in (string[])[applicationFolder, packaged, .. hosted.Split(System.IO.Path.PathSeparator)])
         {
             string trimmed = System.IO.Path.TrimEndingDirectorySeparator(folder);

@@ -16,8 +16,24 @@ internal static unsafe partial class BlasShim
 {
     private const string Library = "steinpi_blas";
 
+    // A build from source, and so the packed tool, holds each platform's shim in a folder that the runtime has not been told of.
+    static BlasShim() => NativeLibrary.SetDllImportResolver(typeof(BlasShim).Assembly, (name, _, _) =>
+        name == Library && (TryLoadPackaged("", out nint shim) || TryLoadPackaged("-musl", out shim)) ? shim : 0);
+
+    /// <summary>Where NuGet packages put an application's native files for this platform.</summary>
+    public static string PackagedFolder(string applicationFolder, string variant = "")
+    {
+        string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
+        string processor = RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => "x64",
+            Architecture other => other.ToString().ToLowerInvariant(),
+        };
+        return System.IO.Path.Combine(applicationFolder, "runtimes", $"{system}{variant}-{processor}", "native");
+    }
+
     [LibraryImport(Library, EntryPoint = "steinpi_blas_find", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint Find(string choice, string folders, string? mklRoot, byte* tried, int capacity);
+    public static partial nint Find(string choice, string folders, string? mklRoot, in Processor processor, byte* tried, int capacity);
 
     [LibraryImport(Library, EntryPoint = "steinpi_blas_name")]
     public static partial nint Name(nint blas);
@@ -44,4 +60,10 @@ internal static unsafe partial class BlasShim
 
     [LibraryImport(Library, EntryPoint = "steinpi_blas_potrf")]
     public static partial int Potrf(nint blas, int size, int n, void* a, int lda);
+
+    private static bool TryLoadPackaged(string variant, out nint shim)
+    {
+        string file = OperatingSystem.IsWindows() ? $"{Library}.dll" : $"lib{Library}.{(OperatingSystem.IsMacOS() ? "dylib" : "so")}";
+        return NativeLibrary.TryLoad(System.IO.Path.Combine(PackagedFolder(AppContext.BaseDirectory, variant), file), out shim);
+    }
 }

@@ -1,5 +1,6 @@
 /* A plain double-precision BLAS that counts how it is misused, for tests. It always has dgemm; -DSYRK, -DTRSM and -DPOTRF add those.
- * It poses as MKL with -DMKL, as a serial or a threaded OpenBLAS with -DOPENBLAS=0 or 1, and as an OpenMP library with -DOPENMP. */
+ * It poses as MKL with -DMKL, as a serial or a threaded OpenBLAS with -DOPENBLAS=0 or 1, and as an OpenMP library with -DOPENMP.
+ * -DCORE=Haswell names OpenBLAS's kernels. */
 #define _POSIX_C_SOURCE 200809L
 #include <math.h>
 #include <stdatomic.h>
@@ -31,6 +32,12 @@ const char *openblas_get_config(void) { return OPENBLAS ? "OpenBLAS 0.3.99 MAX_T
 int openblas_get_parallel(void) { return OPENBLAS; }
 int openblas_get_num_threads(void) { return mock_threads; }
 void openblas_set_num_threads(int threads) { mock_threads = threads; }
+#endif
+
+#ifdef CORE
+#define QUOTE(word) #word
+#define NAME(word) QUOTE(word)
+const char *openblas_get_corename(void) { return NAME(CORE); }
 #endif
 
 #ifdef OPENMP

@@ -19,6 +19,8 @@ public sealed class BlasShimTests : IDisposable
     [InlineData("application/runtimes/{rid}/native/libmkl_rt.so")]
     [InlineData("oneapi/lib/libmkl_rt.so.2")]
     [InlineData("oneapi/lib/intel64/libmkl_rt.so.2")]
+    [InlineData("oneapi/lib/libmkl_rt.so.3")]
+    [InlineData("application/libmkl_rt.so.12")]
     public void Mkl_is_found_in_each_layout_and_comes_before_OpenBLAS(string place)
     {
         string installed = Install(Mock("-DMKL"), place);
@@ -40,6 +42,29 @@ public sealed class BlasShimTests : IDisposable
         BlasLibrary library = Find("auto");
         Assert.Equal("mkl", library.Name);
         Assert.Matches(@"^20\d\d\.\d", library.Version);
+        Assert.NotEqual(library.Path, Find("auto", new(512, IsAmd: 1)).Path);
+        Assert.Equal(library.Path, Find("mkl", new(512, IsAmd: 1)).Path);
+    }
+
+    [Fact]
+    public void The_latest_Mkl_in_a_folder_comes_first()
+    {
+        Install(Mock("-DMKL"), "oneapi/lib/libmkl_rt.so.2");
+        Assert.Equal(Install(Mock("-DMKL"), "oneapi/lib/libmkl_rt.so.3"), Find("mkl").Path);
+    }
+
+    [Theory]
+    [InlineData("Prescott", 256, 0, false)]
+    [InlineData("Haswell", 256, 1, true)]
+    [InlineData("HASWELL", 512, 0, false)]
+    [InlineData("SkylakeX", 512, 0, true)]
+    [InlineData("SkylakeX", 512, 1, false)]
+    [InlineData("Unheardof", 512, 1, true)]
+    public void Auto_passes_over_kernels_that_are_known_to_be_slower(string core, int bits, int isAmd, bool chosen)
+    {
+        string installed = Install(Mock($"-DOPENBLAS=1 -DCORE={core}"), "application/libopenblas.so.0");
+        Assert.Equal(chosen, Find("auto", new(bits, isAmd)).Path == installed);
+        Assert.Equal(installed, Find("openblas", new(bits, isAmd)).Path);
     }
 
     [Fact]
@@ -60,7 +85,7 @@ public sealed class BlasShimTests : IDisposable
         Exception failure = Record.Exception(() => Find("mkl"));
         Assert.SkipWhen(failure is null, "this machine has an MKL of its own");
         Assert.Contains($"{impostor}: not a BLAS", Assert.IsType<ArgumentException>(failure).Message);
-        Assert.Contains($"{OneApi}/lib/libmkl_rt.so.2: not found", failure.Message);
+        Assert.Contains($"{OneApi}/lib/libmkl_rt.so.#: not found", failure.Message);
     }
 
     [Fact]
@@ -110,7 +135,22 @@ public sealed class BlasShimTests : IDisposable
         Assert.Equal(1, ((delegate* unmanaged<int>)NativeLibrary.GetExport(openBlas, "openblas_get_num_threads"))());
     }
 
+    [Fact]
+    public async Task Loading_a_library_that_uses_OpenMP_leaves_the_host_its_threads()
+    {
+        Prerequisite.Require(NativeLibrary.TryLoad("libgomp.so.1", out _), "GCC's OpenMP runtime is absent");
+        string library = Install(Mock("-DOPENBLAS=2 -Wl,--no-as-needed -l:libgomp.so.1"), "application/libopenblas.so.0");
+        await Isolated.Run(static () => AssertOpenMpSeesEveryProcessor(), (BlasLibrary.Variable, library), ("OMP_NUM_THREADS", null));
+    }
+
     public void Dispose() => Directory.Delete(_root, recursive: true);
+
+    private static unsafe void AssertOpenMpSeesEveryProcessor()
+    {
+        Assert.Equal("openblas", Dense.Describe(null).Name);
+        int Ask(string name) => ((delegate* unmanaged<int>)NativeLibrary.GetExport(NativeLibrary.Load("libgomp.so.1"), name))();
+        Assert.Equal(Ask("omp_get_num_procs"), Ask("omp_get_max_threads"));
+    }
 
     private static string Mock(string flags)
     {
@@ -130,7 +170,8 @@ public sealed class BlasShimTests : IDisposable
         DenseRig<T>.AssertHolds(x, b);
     }
 
-    private BlasLibrary Find(string choice) => BlasLibrary.Find(choice, "the test", Application, OneApi);
+    private BlasLibrary Find(string choice, Processor processor = default) =>
+        BlasLibrary.Find(choice, "the test", Application, OneApi, processor);
 
     private string Install(string library, string place)
     {

@@ -27,8 +27,9 @@ public sealed class DensePaths() : TheoryData<string>("managed 128", "managed 25
             _ => new(RequireInstalled(path), Simd.Widest, threads),
         };
 
-    internal static void RequireShim() =>
-        Prerequisite.Require(Directory.GetFiles(AppContext.BaseDirectory, "*steinpi_blas.*").Length > 0, "the BLAS shim was not compiled");
+    internal static void RequireShim() => Prerequisite.Require(
+        Directory.EnumerateFiles(AppContext.BaseDirectory, "*steinpi_blas.*", SearchOption.AllDirectories).Any(),
+        "the BLAS shim was not compiled");
 
     internal static string RequireInstalled(string choice)
     {
