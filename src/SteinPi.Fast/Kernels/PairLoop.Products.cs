@@ -69,7 +69,8 @@ internal static unsafe partial class PairLoop<S, V>
     {
         for (int j = 0; j < block.ColumnCount; j += Strip<S, V, double>.Width)
         {
-            double* rows = block.Rows.At(0), columns = block.Columns.At(block.FirstColumn + j), products = block.Products + j * block.Stride;
+            double* rows = block.Rows.At(0), columns = block.Columns.At(block.FirstColumn + j);
+            double* products = block.Products + j * block.Stride;
             for (int factor = 0; factor < factors; factor++)
             {
                 for (int line = 0; Sse.IsSupported && line < block.UpcomingShare; line++, block.Upcoming += 8)

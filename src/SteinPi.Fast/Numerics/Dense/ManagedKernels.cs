@@ -134,7 +134,8 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         }
 
         int whole = rowStep == 1 ? panel.Rows / Height : 0;
-        Strip<TSimd, TVector, T>.CopyWhole(origin, columnStep, whole, panel.Depth, panel.StripAt(0), Height * Panel<T>.RoundUp(panel.Depth), pack);
+        nint pitch = Height * Panel<T>.RoundUp(panel.Depth);
+        Strip<TSimd, TVector, T>.CopyWhole(origin, columnStep, whole, panel.Depth, panel.StripAt(0), pitch, pack);
         for (int row = whole * Height; row < panel.Rows; row += Height)
         {
             int rows = Math.Min(Height, panel.Rows - row);

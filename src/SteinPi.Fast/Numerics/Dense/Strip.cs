@@ -151,7 +151,7 @@ internal static unsafe class Strip<TSimd, TVector, T>
         return -1;
     }
 
-    /// <summary>Copies whole strips that lie <paramref name="pitch"/> apart, in the matrix's own order, which memory serves fastest.</summary>
+    /// <summary>Copies whole strips that lie <paramref name="pitch"/> apart, in the order that the matrix is stored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void CopyWhole(T* matrix, nint columnStep, int strips, int columns, T* packed, nint pitch, bool pack)
     {
