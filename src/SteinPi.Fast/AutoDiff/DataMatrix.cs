@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace SteinPi.AutoDiff;
 
@@ -26,7 +25,14 @@ public sealed class DataMatrix
 
     /// <summary>Copies a rectangular array, indexed by row and then column.</summary>
     public DataMatrix(double[,] values)
-        : this(Flatten(values), values.GetLength(0), values.GetLength(1))
+        : this(RowMajor.View(values), values.GetLength(0), values.GetLength(1))
+    {
+    }
+
+    /// <summary>Copies rows of one length.</summary>
+    [OverloadResolutionPriority(-1)]
+    public DataMatrix(double[][] rows)
+        : this(RowMajor.Copy(rows), rows.Length, RowMajor.CommonLength(rows))
     {
     }
 
@@ -67,7 +73,7 @@ public sealed class DataMatrix
     /// <summary>Copies rows of one length.</summary>
     public static DataMatrix FromRows(params ReadOnlySpan<double[]> rows)
     {
-        var matrix = new DataMatrix(rows.Length, CommonLength(rows, nameof(rows)));
+        var matrix = new DataMatrix(rows.Length, RowMajor.CommonLength(rows));
         for (int i = 0; i < rows.Length; i++)
         {
             matrix.SetRow(i, rows[i]);
@@ -79,34 +85,13 @@ public sealed class DataMatrix
     /// <summary>Copies columns of one length, such as the predictors of a regression.</summary>
     public static DataMatrix FromColumns(params ReadOnlySpan<double[]> columns)
     {
-        var matrix = new DataMatrix(CommonLength(columns, nameof(columns)), columns.Length);
+        var matrix = new DataMatrix(RowMajor.CommonLength(columns), columns.Length);
         for (int j = 0; j < columns.Length; j++)
         {
             columns[j].CopyTo(matrix.PaddedColumns, j * Lanes.Pad(matrix.Rows));
         }
 
         return matrix;
-    }
-
-    private static ReadOnlySpan<double> Flatten(double[,] values)
-    {
-        ArgumentNullException.ThrowIfNull(values);
-        ref byte first = ref MemoryMarshal.GetArrayDataReference(values);
-        return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, double>(ref first), values.Length);
-    }
-
-    private static int CommonLength(ReadOnlySpan<double[]> arrays, string name)
-    {
-        for (int i = 0; i < arrays.Length; i++)
-        {
-            ArgumentNullException.ThrowIfNull(arrays[i], name);
-            if (arrays[i].Length != arrays[0].Length)
-            {
-                throw new ArgumentException($"{name}[{i}] has {arrays[i].Length} values, but {name}[0] has {arrays[0].Length}.", name);
-            }
-        }
-
-        return arrays.IsEmpty ? 0 : arrays[0].Length;
     }
 
     private void SetRow(int row, ReadOnlySpan<double> values)

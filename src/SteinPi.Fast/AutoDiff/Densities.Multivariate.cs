@@ -9,14 +9,9 @@ public static partial class Densities
     public static Real Dirichlet(RealVector y, RealVector concentration)
     {
         Real kernel = Formulas.TimesLog(concentration - 1, y).Sum();
-        return Math.Abs(Sum(y).Value - 1) <= Constraints.SimplexTolerance
-            ? kernel + LogGamma(Sum(concentration)) - Sum(LogGamma(concentration))
-            : double.NegativeInfinity;
+        Real logDensity = IsSimplex(y) ? kernel + LogGamma(Sum(concentration)) - Sum(LogGamma(concentration)) : double.NegativeInfinity;
+        return Watch.Sum(logDensity, y, concentration);
     }
-
-    /// <summary>A category, counted from 0, whose probabilities are the softmax of the given vector.</summary>
-    public static Real CategoricalLogit(int y, RealVector logits) =>
-        (uint)y < (uint)logits.Length ? logits[y] - LogSumExp(logits) : double.NegativeInfinity;
 
     /// <summary>The multivariate normal distribution.</summary>
     /// <param name="y">The n values.</param>
@@ -30,7 +25,73 @@ public static partial class Densities
                 $"The covariance of {y.Length} values needs {y.Length}² elements, not {covariance.Length}.", nameof(covariance));
         }
 
-        return CorrelatedNormal.Apply(Elementwise<Subtract>.Map(y, mean).Vector, covariance);
+        Reals outcome = y, matrix = covariance;
+        return Watch.Sum(CorrelatedNormal.Apply((outcome - mean).Vector, matrix.Vector), outcome, mean, matrix);
+    }
+
+    /// <summary>The multivariate normal distribution with covariance L·Lᵀ.</summary>
+    /// <param name="y">The n values.</param>
+    /// <param name="mean">Their means.</param>
+    /// <param name="factor">L: n × n and lower triangular, such as <c>correlation.ScaleRows(sd)</c>.</param>
+    public static Real MultivariateNormalCholesky(RealVector y, Reals mean, RealMatrix factor) =>
+        MultivariateNormalCholesky(new RealMatrix(y, 1, y.Length), mean, factor);
+
+    /// <summary>Independent rows from the multivariate normal distribution with covariance L·Lᵀ.</summary>
+    /// <param name="y">A row of n values for each observation or group.</param>
+    /// <param name="mean">A scalar, the n means of every row, or a matrix shaped like y.</param>
+    /// <param name="factor">L: n × n and lower triangular, such as <c>correlation.ScaleRows(sd)</c>.</param>
+    public static Real MultivariateNormalCholesky(RealMatrix y, Reals mean, RealMatrix factor)
+    {
+        (int rows, int n) = (y.Rows, y.Columns);
+        if (factor.Rows != n || factor.Columns != n)
+        {
+            throw new ArgumentException($"{n} values need a {n} × {n} factor, not {factor.Rows} × {factor.Columns}.", nameof(factor));
+        }
+
+        if (mean.IsVector && mean.Length != n && mean.Length != y.Elements.Length)
+        {
+            throw new ArgumentException(
+                $"{rows} rows of {n} values need {n} means, or one for each value, not {mean.Length}.", nameof(mean));
+        }
+
+        Reals means = mean.IsVector && mean.Length == n ? Gather.Grid(mean.Vector, 0, (rows, 0), (n, 1)) : mean;
+        RealMatrix residuals = new(((Reals)y - means).Vector, rows, n), transposed = factor.Transpose();
+
+        // Forward substitution whitens every row at once.
+        var white = new VectorBuilder(rows * n);
+        for (int j = 0; j < n; j++)
+        {
+            RealVector explained = new RealMatrix(white.Vector, rows, j) * transposed.Column(j)[..j];
+            white.Append((residuals.Column(j) - explained) * (1 / factor[j, j]));
+        }
+
+        Real logDensity = Formulas.NormalSum(white.Vector, 0, 1) - (rows * Sum(Log(Diagonal(factor))));
+        return Watch.Sum(IsLowerTriangular(factor) ? logDensity : double.NaN, y, mean, factor);
+    }
+
+    /// <summary>The LKJ distribution of a correlation matrix C, with density ∝ (det C)^(shape − 1), given by its Cholesky factor.</summary>
+    /// <param name="y">The factor, from <see cref="Parameters.CholeskyCorrelation"/>.</param>
+    /// <param name="shape">1 is uniform over correlation matrices, and more favours weak correlations.</param>
+    public static Real LkjCholesky(RealMatrix y, Real shape)
+    {
+        int n = y.Rows == y.Columns ? y.Rows : throw new ArgumentException($"The factor is {y.Rows} × {y.Columns}, not square.", nameof(y));
+        bool isFactor = IsLowerTriangular(y);
+        Real logDensity = 0;
+        for (int i = 0; i < n; i++)
+        {
+            double squares = 0;
+            for (int j = 0; j <= i; j++)
+            {
+                squares += y[i, j].Value * y[i, j].Value;
+            }
+
+            // The rows are independent: the i free elements r of one have density ∝ (1 − |r|²)^(a − 1) on the unit ball.
+            Real a = shape + (0.5 * (n - 1 - i));
+            logDensity += i == 0 ? 0 : (2 * (a - 1) * Log(y[i, i])) + Formulas.LogRising(a, 0.5 * i).Scalar - (0.5 * i * Special.LogPi);
+            isFactor &= y[i, i] > 0 && Math.Abs(squares - 1) <= Constraints.Tolerance;
+        }
+
+        return Watch.Sum(isFactor && shape > 0 ? logDensity : double.NegativeInfinity, y, shape);
     }
 
     /// <summary>The log likelihood of a hidden Markov model with K states, summed over every path of states.</summary>
@@ -43,9 +104,29 @@ public static partial class Densities
         ArgumentOutOfRangeException.ThrowIfZero(states, nameof(initial));
         RequireShape(transitions, states, states, nameof(transitions));
         RequireShape(logEmissions, states, logEmissions.IsEmpty ? 0 : logEmissions[0].Length, nameof(logEmissions));
-        return logEmissions[0].Length == 0 ? 0
+        Real logLikelihood = logEmissions[0].Length == 0 ? 0
             : states == 2 ? ForwardAlgorithm<TwoStates>.Apply(logEmissions, transitions, initial)
             : ForwardAlgorithm<AnyStates>.Apply(logEmissions, transitions, initial);
+        return Watch.Sum(logLikelihood, 0, 0, initial);
+    }
+
+    private static bool IsSimplex(RealVector x) => Math.Abs(Sum(x).Value - 1) <= Constraints.Tolerance;
+
+    private static RealVector Diagonal(RealMatrix square) => Gather.Grid(square.Elements, 0, (square.Rows, square.Rows + 1), (1, 0));
+
+    private static bool IsLowerTriangular(RealMatrix square)
+    {
+        Tape tape = Tape.Current;
+        int n = square.Rows, first = square.Elements.Place(tape).Slot;
+        for (int j = 1; j < n; j++)
+        {
+            if (tape.Span(first + (j * n), j).ContainsAnyExcept(0))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static void RequireShape(ReadOnlySpan<RealVector> rows, int states, int length, string name)

@@ -8,60 +8,77 @@ namespace SteinPi.AutoDiff;
 public static partial class Densities
 {
     /// <summary>The normal distribution, by its standard deviation.</summary>
-    public static Real Normal(Reals y, Reals mean, Reals sd) => Formulas.NormalSum(y, mean, sd);
+    public static Real Normal(Reals y, Reals mean, Reals sd) => Watch.Sum(Formulas.NormalSum(y, mean, sd), y, mean, sd);
 
     /// <summary>The distribution of y when log y is normal.</summary>
-    public static Real LogNormal(Reals y, Reals location, Reals scale) => Formulas.LogNormal(y, location, scale).Sum();
+    public static Real LogNormal(Reals y, Reals location, Reals scale) =>
+        Watch.Sum(Formulas.LogNormal(y, location, scale), y, location, scale);
 
     /// <summary>Student's t distribution, by its degrees of freedom.</summary>
     public static Real StudentT(Reals y, Reals degrees, Reals location, Reals scale) =>
-        Formulas.StudentT(y, degrees, location, scale).Sum();
+        Watch.Sum(Formulas.StudentT(y, degrees, location, scale), y, degrees, location, scale);
 
     /// <summary>The Cauchy distribution.</summary>
-    public static Real Cauchy(Reals y, Reals location, Reals scale) => Formulas.Cauchy(y, location, scale).Sum();
+    public static Real Cauchy(Reals y, Reals location, Reals scale) => Watch.Sum(Formulas.Cauchy(y, location, scale), y, location, scale);
 
     /// <summary>The Laplace, or double exponential, distribution.</summary>
-    public static Real Laplace(Reals y, Reals location, Reals scale) => Formulas.Laplace(y, location, scale).Sum();
+    public static Real Laplace(Reals y, Reals location, Reals scale) => Watch.Sum(Formulas.Laplace(y, location, scale), y, location, scale);
 
     /// <summary>The logistic distribution.</summary>
-    public static Real Logistic(Reals y, Reals location, Reals scale) => Formulas.Logistic(y, location, scale).Sum();
+    public static Real Logistic(Reals y, Reals location, Reals scale) =>
+        Watch.Sum(Formulas.Logistic(y, location, scale), y, location, scale);
 
     /// <summary>The uniform distribution.</summary>
-    public static Real Uniform(Reals y, Reals lower, Reals upper) => Formulas.Uniform(y, lower, upper).Sum();
+    public static Real Uniform(Reals y, Reals lower, Reals upper) => Watch.Sum(Formulas.Uniform(y, lower, upper), y, lower, upper);
 
     /// <summary>The exponential distribution, by its rate.</summary>
-    public static Real Exponential(Reals y, Reals rate) => Formulas.Exponential(y, rate).Sum();
+    public static Real Exponential(Reals y, Reals rate) => Watch.Sum(Formulas.Exponential(y, rate), y, rate);
 
     /// <summary>The gamma distribution, by its rate.</summary>
-    public static Real Gamma(Reals y, Reals shape, Reals rate) => Formulas.Gamma(y, shape, rate).Sum();
+    public static Real Gamma(Reals y, Reals shape, Reals rate) => Watch.Sum(Formulas.Gamma(y, shape, rate), y, shape, rate);
 
     /// <summary>The distribution of y when 1/y is gamma, with this scale as its rate.</summary>
-    public static Real InverseGamma(Reals y, Reals shape, Reals scale) => Formulas.InverseGamma(y, shape, scale).Sum();
+    public static Real InverseGamma(Reals y, Reals shape, Reals scale) =>
+        Watch.Sum(Formulas.InverseGamma(y, shape, scale), y, shape, scale);
 
     /// <summary>The Weibull distribution.</summary>
-    public static Real Weibull(Reals y, Reals shape, Reals scale) => Formulas.Weibull(y, shape, scale).Sum();
+    public static Real Weibull(Reals y, Reals shape, Reals scale) => Watch.Sum(Formulas.Weibull(y, shape, scale), y, shape, scale);
 
     /// <summary>The beta distribution.</summary>
-    public static Real Beta(Reals y, Reals a, Reals b) => Formulas.Beta(y, a, b).Sum();
+    public static Real Beta(Reals y, Reals a, Reals b) => Watch.Sum(Formulas.Beta(y, a, b), y, a, b);
 
     /// <summary>An outcome, 0 or 1, by the probability of 1.</summary>
-    public static Real Bernoulli(Reals y, Reals probability) => Formulas.Bernoulli(y, probability).Sum();
+    public static Real Bernoulli(Reals y, Reals probability) => Watch.Sum(Formulas.Bernoulli(y, probability), y, probability);
 
     /// <summary>An outcome, 0 or 1, by the log odds of 1.</summary>
-    public static Real BernoulliLogit(Reals y, Reals logOdds) => Formulas.BernoulliLogit(y, logOdds).Sum();
+    public static Real BernoulliLogit(Reals y, Reals logOdds) => Watch.Sum(Formulas.BernoulliLogit(y, logOdds), y, logOdds);
 
     /// <summary>A count of successes, by the probability of each.</summary>
-    public static Real Binomial(Reals y, Reals trials, Reals probability) => Formulas.Binomial(y, trials, probability).Sum();
+    public static Real Binomial(Reals y, Reals trials, Reals probability) =>
+        Watch.Sum(Formulas.Binomial(y, trials, probability), y, trials, probability);
 
     /// <summary>A count of successes, by the log odds of each.</summary>
-    public static Real BinomialLogit(Reals y, Reals trials, Reals logOdds) => Formulas.BinomialLogit(y, trials, logOdds).Sum();
+    public static Real BinomialLogit(Reals y, Reals trials, Reals logOdds) =>
+        Watch.Sum(Formulas.BinomialLogit(y, trials, logOdds), y, trials, logOdds);
 
     /// <summary>A Poisson count, by its mean.</summary>
-    public static Real Poisson(Reals y, Reals rate) => Formulas.Poisson(y, rate).Sum();
+    public static Real Poisson(Reals y, Reals rate) => Watch.Sum(Formulas.Poisson(y, rate), y, rate);
 
     /// <summary>A Poisson count, by the logarithm of its mean.</summary>
-    public static Real PoissonLog(Reals y, Reals logRate) => Formulas.PoissonLog(y, logRate).Sum();
+    public static Real PoissonLog(Reals y, Reals logRate) => Watch.Sum(Formulas.PoissonLog(y, logRate), y, logRate);
 
     /// <summary>A count with variance mean + mean² / dispersion.</summary>
-    public static Real NegativeBinomial(Reals y, Reals mean, Reals dispersion) => Formulas.NegativeBinomial(y, mean, dispersion).Sum();
+    public static Real NegativeBinomial(Reals y, Reals mean, Reals dispersion) =>
+        Watch.Sum(Formulas.NegativeBinomial(y, mean, dispersion), y, mean, dispersion);
+
+    /// <summary>A count of successes whose probability is drawn from Beta(a, b).</summary>
+    public static Real BetaBinomial(Reals y, Reals trials, Reals a, Reals b) =>
+        Watch.Sum(Formulas.BetaBinomial(y, trials, a, b), y, trials, a, b);
+
+    /// <summary>A count that is 0 with some probability, and otherwise follows another distribution.</summary>
+    /// <param name="y">The counts.</param>
+    /// <param name="zeroProbability">The probability of an extra zero.</param>
+    /// <param name="logProbabilities">Those of y under the other distribution, such as <c>Pointwise.Poisson(y, rate)</c>.</param>
+    public static Real ZeroInflated(Reals y, Reals zeroProbability, RealVector logProbabilities) =>
+        Watch.Sum(Formulas.ZeroInflated(y, zeroProbability, logProbabilities), y, zeroProbability, logProbabilities);
 }

@@ -3,7 +3,7 @@ namespace SteinPi.AutoDiff;
 /// <summary>The univariate log densities. Terms without y are grouped, because they are usually scalars.</summary>
 internal static class Formulas
 {
-    private const double LogPi = 1.1447298858494001741;
+    private const double LogPi = Special.LogPi;
 
     public static Reals Normal(Reals y, Reals mean, Reals sd) =>
         Elementwise<Gaussian>.Apply(Standardize(y, mean, sd), -Special.LogSqrtTwoPi - Log(sd));
@@ -29,9 +29,8 @@ internal static class Formulas
 
     public static Reals StudentT(Reals y, Reals degrees, Reals location, Reals scale)
     {
-        Reals power = 0.5 * (degrees + 1);
-        Reals constant = LogGamma(power) - LogGamma(0.5 * degrees) - (0.5 * (Log(degrees) + LogPi)) - Log(scale);
-        return constant - (power * Log1p(Square(Standardize(y, location, scale)) / degrees));
+        Reals constant = LogRising(0.5 * degrees, 0.5) - (0.5 * (Log(degrees) + LogPi)) - Log(scale);
+        return constant - (0.5 * (degrees + 1) * Log1p(Square(Standardize(y, location, scale)) / degrees));
     }
 
     public static Reals Cauchy(Reals y, Reals location, Reals scale) =>
@@ -81,8 +80,26 @@ internal static class Formulas
     public static Reals PoissonLog(Reals y, Reals logRate) => (y * logRate) - Exp(logRate) - LogFactorial(y);
 
     public static Reals NegativeBinomial(Reals y, Reals mean, Reals dispersion) =>
-        LogGamma(y + dispersion) - LogGamma(dispersion) - LogFactorial(y)
+        LogRising(dispersion, y) - LogFactorial(y)
         + TimesLog(y, mean / (mean + dispersion)) - (dispersion * Log1p(mean / dispersion));
+
+    public static Reals BetaBinomial(Reals y, Reals trials, Reals a, Reals b) =>
+        LogChoose(trials, y) + LogRising(a, y) + LogRising(b, trials - y) - LogRising(a + b, trials);
+
+    public static Reals ZeroInflated(Reals y, Reals zeroProbability, Reals logProbabilities)
+    {
+        Reals extra = NonNegative(-Elementwise<Absolute>.Apply(y), Log(zeroProbability));
+
+        // The product is NaN for a negative probability, which the positive counts would otherwise not notice.
+        Reals logRest = Log1p(-zeroProbability) + TimesLog(0, zeroProbability);
+        return Elementwise<LogAddExp>.Apply(extra, logRest + logProbabilities);
+    }
+
+    public static Reals Log1pExp(Reals x) => Elementwise<LogAddExp>.Apply(x, 0);
+
+    /// <summary>log Γ(a + n) − log Γ(a). One modest a needs its log Γ only once, and loses little in the difference.</summary>
+    public static Reals LogRising(Reals a, Reals n) =>
+        !a.IsVector && a.Scalar < 1000 ? LogGamma(a + n) - LogGamma(a) : Elementwise<LogRisingFactorial>.Apply(a, n);
 
     /// <summary>a·log b, with 0·log 0 = 0.</summary>
     public static Reals TimesLog(Reals a, Reals b) => Elementwise<TimesLog>.Apply(a, b);
@@ -106,8 +123,6 @@ internal static class Formulas
     private static Reals Log(Reals x) => Elementwise<Logarithm>.Apply(x);
 
     private static Reals Log1p(Reals x) => Elementwise<LogarithmOfOnePlus>.Apply(x);
-
-    private static Reals Log1pExp(Reals x) => Elementwise<LogAddExp>.Apply(x, 0);
 
     private static Reals LogGamma(Reals x) => Elementwise<LogGammaFunction>.Apply(x);
 

@@ -129,6 +129,15 @@ public static partial class Functions
     /// <inheritdoc cref="LogSumExp(Real, Real)"/>
     public static RealVector LogSumExp(Real a, RealVector b) => Elementwise<LogAddExp>.Map(a, b).Vector;
 
+    /// <summary>log(eᵃ − eᵇ) for a ≥ b, such as the log probability of an interval from those of two tails.</summary>
+    public static Real LogDiffExp(Real a, Real b) => Elementwise<LogSubtractExp>.Apply(a, b);
+
+    /// <inheritdoc cref="LogDiffExp(Real, Real)"/>
+    public static RealVector LogDiffExp(RealVector a, Reals b) => Elementwise<LogSubtractExp>.Map(a, b).Vector;
+
+    /// <inheritdoc cref="LogDiffExp(Real, Real)"/>
+    public static RealVector LogDiffExp(Real a, RealVector b) => Elementwise<LogSubtractExp>.Map(a, b).Vector;
+
     /// <summary>The larger of a and b.</summary>
     public static Real Max(Real a, Real b) => Elementwise<Maximum>.Apply(a, b);
 

@@ -39,15 +39,10 @@ public static partial class Functions
     /// <summary>The elements of a, then those of b.</summary>
     public static RealVector Concat(Reals a, Reals b)
     {
-        RealVector head = a.ToVector(), tail = b.ToVector();
-        Tape tape = Tape.Current;
-        int length = head.Length + tail.Length, first = tape.Allocate(length);
-        for (int i = 0; i < length; i++)
-        {
-            tape.Assign(first + i, i < head.Length ? head[i] : tail[i - head.Length]);
-        }
-
-        return new RealVector(tape.IdOf(first), length, isVariable: true);
+        var joined = new VectorBuilder(a.Count + b.Count);
+        joined.Append(a.ToVector());
+        joined.Append(b.ToVector());
+        return joined.Vector;
     }
 
     /// <summary>Differentiates a function of your own, from its value and derivatives at <c>x.Value</c>.</summary>

@@ -12,10 +12,13 @@ public abstract class Model : Target
     /// <inheritdoc/>
     public sealed override int Dimension => Layout.Dimension;
 
-    /// <summary>The names of the parameters' elements, in the order declared.</summary>
+    /// <summary>The names of the parameters' elements in the order declared, then those of the derived quantities.</summary>
     public sealed override IReadOnlyList<string> Names => Layout.Names;
 
-    /// <summary>The names of the unconstrained coordinates: <see cref="Names"/> without the last element of each simplex.</summary>
+    /// <inheritdoc/>
+    public sealed override int ParameterCount => Layout.ParameterCount;
+
+    /// <summary>The names of the unconstrained coordinates: those of the parameters, less what their constraints determine.</summary>
     public sealed override IReadOnlyList<string> UnconstrainedNames => Layout.UnconstrainedNames;
 
     private Layout Layout => _layout ?? Discover();
@@ -67,10 +70,34 @@ public abstract class Model : Target
     }
 
     /// <inheritdoc/>
-    public sealed override void Constrain(ReadOnlySpan<double> point, Span<double> values) => Convert(Purpose.Constrain, point, values);
+    /// <remarks>It names the density, the argument and the element at fault, or the parameter whose bounds leave no room.</remarks>
+    public sealed override string? ExplainRejection(ReadOnlySpan<double> point)
+    {
+        Layout layout = Layout;
+        RequireLength(point.Length, layout.Dimension, nameof(point));
+        using Tape tape = Tape.Enter();
+        Explanation explanation = tape.Explanation = new();
+        double logDensity = Differentiate(tape, layout, point);
+        double[] score = new double[layout.Dimension];
+        tape.CopyGradient(score);
+        return explanation.Conclude(logDensity, score, layout.UnconstrainedNames);
+    }
 
     /// <inheritdoc/>
-    public sealed override void Unconstrain(ReadOnlySpan<double> values, Span<double> point) => Convert(Purpose.Unconstrain, values, point);
+    public sealed override void Constrain(ReadOnlySpan<double> point, Span<double> values)
+    {
+        RequireLength(point.Length, Dimension, nameof(point));
+        RequireLength(values.Length, Layout.ValueCount, nameof(values));
+        Convert(Purpose.Constrain, point, values);
+    }
+
+    /// <inheritdoc/>
+    public sealed override void Unconstrain(ReadOnlySpan<double> values, Span<double> point)
+    {
+        RequireLength(point.Length, Dimension, nameof(point));
+        RequireLength(values.Length, values.Length == Layout.ValueCount ? values.Length : ParameterCount, nameof(values));
+        Convert(Purpose.Unconstrain, values, point);
+    }
 
     /// <summary>Declares the parameters and returns log p: the log prior plus the log likelihood, up to a constant.</summary>
     /// <param name="p">Declares each parameter and gives its value.</param>
@@ -108,8 +135,6 @@ public abstract class Model : Target
     private void Convert(Purpose purpose, ReadOnlySpan<double> input, Span<double> output)
     {
         Layout layout = Layout;
-        RequireLength(purpose == Purpose.Constrain ? input.Length : output.Length, layout.Dimension, "point");
-        RequireLength(purpose == Purpose.Constrain ? output.Length : input.Length, layout.ValueCount, "values");
         using Tape tape = Tape.Enter();
         tape.Reset(input);
         int first = tape.Allocate(output.Length);

@@ -8,7 +8,7 @@ namespace SteinPi.AutoDiff;
 /// A <see cref="double"/> converts to a constant. A value that depends on parameters lives only until the model's method returns.
 /// For a scratch array that allocates nothing, use <c>stackalloc Real[n]</c>.
 /// </remarks>
-public readonly struct Real
+public readonly partial struct Real
 {
     internal Real(double value, long id) => (Value, Id) = (value, id);
 

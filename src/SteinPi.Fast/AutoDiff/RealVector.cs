@@ -8,7 +8,7 @@ namespace SteinPi.AutoDiff;
 /// A vector that is not just an array lives only until the model's method returns.
 /// </remarks>
 [CollectionBuilder(typeof(RealVector), nameof(Create))]
-public readonly struct RealVector
+public readonly partial struct RealVector
 {
     private readonly Array? _data;
 
@@ -132,6 +132,7 @@ public readonly struct RealVector
         if (data is double[] reals)
         {
             reals.AsSpan(start, length).CopyTo(tape.Span(first, length));
+            tape.Explanation?.NoteData(data, start, tape.Span(first, length));
         }
         else
         {

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace SteinPi.AutoDiff;
 
 /// <summary>An argument that may be a scalar or a vector, of data or of variables. Each of those converts to it.</summary>
-public readonly struct Reals
+public readonly partial struct Reals
 {
     // Two words, so that it travels in registers. A scalar has the fields of a Real. A vector is always on the tape: it has the
     // complement of its first id, and its length, negated if it is constant.
@@ -23,6 +23,9 @@ public readonly struct Reals
     /// <summary>The number of elements of a vector.</summary>
     internal int Length => double.ConvertToIntegerNative<int>(Math.Abs(_valueOrLength));
 
+    /// <summary>The number of elements, which for a scalar is 1.</summary>
+    internal int Count => IsVector ? Length : 1;
+
     internal Real Scalar => new(_valueOrLength, _id);
 
     internal RealVector Vector
@@ -30,6 +33,9 @@ public readonly struct Reals
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(~_id, Length, _valueOrLength > 0);
     }
+
+    /// <summary>An element of a vector, or the scalar that stands for every element.</summary>
+    internal Real this[int index] => IsVector ? Vector[index] : Scalar;
 
     /// <summary>One constant for every element.</summary>
     public static implicit operator Reals(double value) => new(value, 0);
@@ -40,6 +46,9 @@ public readonly struct Reals
     /// <summary>A vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Reals(RealVector values) => values.OnTape();
+
+    /// <summary>The elements of a matrix, column by column.</summary>
+    public static implicit operator Reals(RealMatrix values) => values.Elements;
 
     /// <summary>A vector of data.</summary>
     public static implicit operator Reals(double[] data) => (RealVector)data;
@@ -57,6 +66,28 @@ public readonly struct Reals
         }
 
         return a.IsVector ? a.Length : b.Length;
+    }
+
+    /// <summary>The length of whichever are vectors, or 1 if none is.</summary>
+    internal static int CommonCount(ReadOnlySpan<Reals> arguments)
+    {
+        Reals vector = default;
+        foreach (Reals argument in arguments)
+        {
+            CommonLength(vector, argument);
+            vector = argument.IsVector ? argument : vector;
+        }
+
+        return vector.Count;
+    }
+
+    /// <summary>Copies the value of one element of each argument.</summary>
+    internal static void ReadValues(ReadOnlySpan<Reals> arguments, int index, Span<double> values)
+    {
+        for (int k = 0; k < arguments.Length; k++)
+        {
+            values[k] = arguments[k][index].Value;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -75,6 +75,18 @@ public class DensitiesTests
             (y, a, b) => Oracle.NegativeBinomial.PMFLn(b, b / (a + b), (int)y),
             Outside: -1,
             LargestCount: 20),
+        ["BetaBinomial"] = new(
+            (y, a, b) => Densities.BetaBinomial(y, 6, 20 * a, b),
+            (y, a, b) => Pointwise.BetaBinomial(y, 6, 20 * a, b),
+            (y, a, b) => Math.Log(Oracle.BetaBinomial.PMF(6, 20 * a, b, (int)y)),
+            Outside: 7,
+            LargestCount: 6),
+        ["ZeroInflated"] = new(
+            (y, a, b) => Densities.ZeroInflated(y, b, Pointwise.Poisson(y, a)),
+            (y, a, b) => Pointwise.ZeroInflated(y, b, Pointwise.Poisson(y, a)),
+            (y, a, b) => Math.Log((y == 0 ? b : 0) + ((1 - b) * Oracle.Poisson.PMF(a, (int)y))),
+            Outside: -1,
+            LargestCount: 4),
     };
 
     public static TheoryData<string> Names => [.. s_cases.Keys];

@@ -2,11 +2,11 @@ using static SteinPi.AutoDiff.Functions;
 
 namespace SteinPi.AutoDiff;
 
-/// <summary>The maps from unconstrained coordinates x to parameters, as in Stan 2.32. Each adds its log Jacobian to a total.</summary>
+/// <summary>The maps from unconstrained coordinates x to parameters, as in Stan. Each adds its log Jacobian to a total.</summary>
 internal static class Constraints
 {
-    /// <summary>Admits a simplex that was written with six significant digits.</summary>
-    public const double SimplexTolerance = 1e-5;
+    /// <summary>Admits a sum, such as that of a simplex, whose terms were written with six significant digits.</summary>
+    public const double Tolerance = 1e-5;
 
     public static Reals Bound(Reals x, Real lower, Real upper, ref Real logJacobian)
     {
@@ -58,5 +58,45 @@ internal static class Constraints
 
         tape.Assign(first + x.Length, Exp(logRest));
         return new RealVector(tape.IdOf(first), x.Length + 1, isVariable: true);
+    }
+
+    /// <summary>Multiplies by Helmert's orthonormal basis of the vectors that sum to 0. It keeps volumes, so has no Jacobian.</summary>
+    public static RealVector Center(RealVector x)
+    {
+        Tape tape = Tape.Current;
+        int first = tape.Allocate(x.Length + 1);
+        Real later = 0;
+        for (int k = x.Length; k > 0; k--)
+        {
+            Real share = x[k - 1] * (1 / Math.Sqrt(k * (k + 1.0)));
+            tape.Assign(first + k, later - (k * share));
+            later += share;
+        }
+
+        tape.Assign(first, later);
+        return new RealVector(tape.IdOf(first), x.Length + 1, isVariable: true);
+    }
+
+    /// <summary>Fills a triangle row by row. Each element takes the share tanh x of the length that its row has left.</summary>
+    public static RealVector Correlate(RealVector x, int size, ref Real logJacobian)
+    {
+        Tape tape = Tape.Current;
+        int first = tape.Allocate(size * size), next = 0;
+        tape.Span(first, size * size).Clear();
+        for (int i = 0; i < size; i++)
+        {
+            Real logLeft = 0;
+            for (int j = 0; j < i; j++)
+            {
+                Real coordinate = x[next++], logSech = Math.Log(2) - LogSumExp(coordinate, -coordinate);
+                tape.Assign(first + (j * size) + i, Tanh(coordinate) * Exp(logLeft));
+                logJacobian += logLeft + (2 * logSech);
+                logLeft += logSech;
+            }
+
+            tape.Assign(first + (i * size) + i, Exp(logLeft));
+        }
+
+        return new RealVector(tape.IdOf(first), size * size, isVariable: true);
     }
 }

@@ -1,23 +1,42 @@
 namespace SteinPi.AutoDiff;
 
-/// <summary>What a parameter is, apart from its bounds.</summary>
+/// <summary>What a parameter is, apart from its bounds. A derived quantity is a scalar, a vector or a matrix.</summary>
 internal enum ParameterKind
 {
     Scalar,
     Vector,
+    Matrix,
     Ordered,
     PositiveOrdered,
     Simplex,
+    SumToZero,
+    CholeskyCorrelation,
 }
 
-/// <summary>A parameter as a model declares it.</summary>
-internal readonly record struct Declaration(string Name, ParameterKind Kind, int Length)
+/// <summary>A parameter or derived quantity as a model declares it. A matrix is kept column by column.</summary>
+internal readonly record struct Declaration(string Name, ParameterKind Kind, int Rows, int Columns = 1)
 {
+    public int Length => Rows * Columns;
+
     /// <summary>The number of its unconstrained coordinates.</summary>
-    public int Dimension => Kind == ParameterKind.Simplex ? Length - 1 : Length;
+    public int Dimension => Kind switch
+    {
+        ParameterKind.Simplex or ParameterKind.SumToZero => Rows - 1,
+        ParameterKind.CholeskyCorrelation => Rows * (Rows - 1) / 2,
+        _ => Length,
+    };
+
+    /// <summary>Its size, as messages give it.</summary>
+    public string Size => IsMatrix ? $"{Rows} × {Columns}" : $"{Rows}";
+
+    public bool IsMatrix => Kind is ParameterKind.Matrix or ParameterKind.CholeskyCorrelation;
 
     /// <summary>Stan's name for an element, which counts from 1.</summary>
-    public string ElementName(int index) => Kind == ParameterKind.Scalar ? Name : $"{Name}.{index + 1}";
+    public string ElementName(int index) =>
+        Kind == ParameterKind.Scalar ? Name : IsMatrix ? $"{Name}.{(index % Rows) + 1}.{(index / Rows) + 1}" : $"{Name}.{index + 1}";
 
-    public override string ToString() => Kind == ParameterKind.Scalar ? $"'{Name}'" : $"'{Name}' ({Kind}, {Length})";
+    /// <summary>Stan's name for an unconstrained coordinate.</summary>
+    public string CoordinateName(int index) => Kind == ParameterKind.CholeskyCorrelation ? $"{Name}.{index + 1}" : ElementName(index);
+
+    public override string ToString() => Kind == ParameterKind.Scalar ? $"'{Name}'" : $"'{Name}' ({Kind}, {Size})";
 }

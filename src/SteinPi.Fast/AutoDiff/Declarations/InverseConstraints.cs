@@ -7,10 +7,17 @@ internal static class InverseConstraints
 {
     public static void Apply(Declaration declaration, double lower, double upper, ReadOnlySpan<double> values, Span<double> x)
     {
-        if (declaration.Kind == ParameterKind.Simplex)
+        switch (declaration.Kind)
         {
-            MendStick(declaration, values, x);
-            return;
+            case ParameterKind.Simplex:
+                MendStick(declaration, values, x);
+                return;
+            case ParameterKind.SumToZero:
+                Uncenter(declaration, values, x);
+                return;
+            case ParameterKind.CholeskyCorrelation:
+                Uncorrelate(declaration, values, x);
+                return;
         }
 
         for (int i = 0; i < values.Length; i++)
@@ -44,9 +51,59 @@ internal static class InverseConstraints
             rest += values[k];
         }
 
-        if (Math.Abs(rest - 1) > Constraints.SimplexTolerance)
+        if (Math.Abs(rest - 1) > Constraints.Tolerance)
         {
             throw new ArgumentException(Invariant($"The simplex {declaration.Name} must sum to 1, but sums to {rest}."));
+        }
+    }
+
+    private static void Uncenter(Declaration declaration, ReadOnlySpan<double> values, Span<double> x)
+    {
+        double sum = 0, magnitude = 0;
+        for (int k = 0; k < values.Length; k++)
+        {
+            Require(declaration, k, values[k], double.NegativeInfinity, double.PositiveInfinity);
+            if (k > 0)
+            {
+                x[k - 1] = (sum - (k * values[k])) / Math.Sqrt(k * (k + 1.0));
+            }
+
+            sum += values[k];
+            magnitude += Math.Abs(values[k]);
+        }
+
+        if (Math.Abs(sum) > Constraints.Tolerance * magnitude)
+        {
+            throw new ArgumentException(Invariant($"{declaration.Name} must sum to 0, but sums to {sum}."));
+        }
+    }
+
+    // As with the simplex, each element is compared with those after it in its row: the ratio to their length is sinh x.
+    private static void Uncorrelate(Declaration declaration, ReadOnlySpan<double> values, Span<double> x)
+    {
+        for (int i = 0, size = declaration.Rows; i < size; i++)
+        {
+            double rest = 0;
+            for (int j = size - 1, index = (j * size) + i; j >= 0; j--, index -= size)
+            {
+                Require(declaration, index, values[index], j == i ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+                if (j > i && values[index] != 0)
+                {
+                    throw new ArgumentException(Invariant($"{declaration.ElementName(index)} is {values[index]}, but must be 0."));
+                }
+
+                if (j < i)
+                {
+                    x[(i * (i - 1) / 2) + j] = Math.Asinh(values[index] / rest);
+                }
+
+                rest = double.Hypot(rest, values[index]);
+            }
+
+            if (Math.Abs(rest - 1) > Constraints.Tolerance)
+            {
+                throw new ArgumentException(Invariant($"Row {i + 1} of {declaration.Name} must have length 1, but has length {rest}."));
+            }
         }
     }
 

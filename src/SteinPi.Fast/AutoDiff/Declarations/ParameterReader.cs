@@ -3,7 +3,7 @@ namespace SteinPi.AutoDiff;
 /// <summary>Why a model's method is being run.</summary>
 internal enum Purpose
 {
-    /// <summary>To learn its parameters. Every coordinate is 0.</summary>
+    /// <summary>To learn its parameters and derived quantities. Every coordinate is 0.</summary>
     Discover,
     Differentiate,
     Constrain,
@@ -14,11 +14,20 @@ internal enum Purpose
 internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 {
     private int _declared, _input, _output = output;
+    private int _derived, _derivedOutput = output + layout.ParameterCount;
     private Real _logJacobian;
+
+    public readonly bool IsDeriving => purpose is Purpose.Discover or Purpose.Constrain;
 
     public Reals Next(Tape tape, Declaration declaration, Real lower, Real upper)
     {
-        Match(declaration);
+        if (purpose == Purpose.Discover)
+        {
+            layout.AddParameter(declaration);
+        }
+
+        Match(layout.Parameters, _declared++, declaration);
+        tape.Explanation?.NoteBounds(declaration.Name, lower, upper);
         if (purpose == Purpose.Unconstrain)
         {
             Span<double> values = tape.Span(_input, declaration.Length), x = tape.Span(_output, declaration.Dimension);
@@ -33,38 +42,58 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
             ParameterKind.Ordered => Constraints.Order(coordinates.Vector, positive: false, ref _logJacobian),
             ParameterKind.PositiveOrdered => Constraints.Order(coordinates.Vector, positive: true, ref _logJacobian),
             ParameterKind.Simplex => Constraints.BreakStick(coordinates.Vector, ref _logJacobian),
+            ParameterKind.SumToZero => Constraints.Center(coordinates.Vector),
+            ParameterKind.CholeskyCorrelation => Constraints.Correlate(coordinates.Vector, declaration.Rows, ref _logJacobian),
             _ => Constraints.Bound(coordinates, lower, upper, ref _logJacobian),
         };
         if (purpose == Purpose.Constrain)
         {
-            Write(tape, parameter.ToVector());
+            Write(tape, parameter.ToVector(), ref _output);
         }
 
         return parameter;
     }
 
-    /// <summary>Checks that every parameter was declared, and returns the log Jacobian.</summary>
-    public readonly Real Finish() => _declared == layout.Count ? _logJacobian : throw Changed($"returned before {layout[_declared]}");
-
-    private static InvalidOperationException Changed(string how) =>
-        new($"A model must declare the same parameters in the same order on every call, but this one {how}.");
-
-    private void Match(Declaration declaration)
+    /// <summary>Takes a derived quantity, while <see cref="IsDeriving"/>.</summary>
+    public void Derive(Tape tape, Declaration declaration, RealVector values)
     {
         if (purpose == Purpose.Discover)
         {
-            layout.Add(declaration);
-        }
-        else if (_declared == layout.Count || layout[_declared] != declaration)
-        {
-            ThrowUnexpected(declaration);
+            layout.AddDerived(declaration);
         }
 
-        _declared++;
+        Match(layout.Derived, _derived++, declaration);
+        if (purpose == Purpose.Constrain)
+        {
+            Write(tape, values, ref _derivedOutput);
+        }
     }
 
-    private readonly void ThrowUnexpected(Declaration declaration) =>
-        throw Changed(_declared == layout.Count ? $"added {declaration}" : $"declared {declaration} in place of {layout[_declared]}");
+    /// <summary>Checks that everything was declared, and returns the log Jacobian.</summary>
+    public readonly Real Finish() =>
+        _declared < layout.Parameters.Count ? throw Changed($"returned before {layout.Parameters[_declared]}")
+        : IsDeriving && _derived < layout.Derived.Count ? throw Changed($"returned before {layout.Derived[_derived]}")
+        : _logJacobian;
+
+    private static InvalidOperationException Changed(string how) => new(
+        $"A model must declare the same parameters and derived quantities in the same order on every call, but this one {how}.");
+
+    private static void Match(List<Declaration> expected, int index, in Declaration declaration)
+    {
+        if (index == expected.Count || expected[index] != declaration)
+        {
+            ThrowUnexpected(expected, index, declaration);
+        }
+    }
+
+    private static void ThrowUnexpected(List<Declaration> expected, int index, Declaration declaration) =>
+        throw Changed(index == expected.Count ? $"added {declaration}" : $"declared {declaration} in place of {expected[index]}");
+
+    private static void Write(Tape tape, RealVector values, ref int output)
+    {
+        tape.Span(values.Place(tape).Slot, values.Length).CopyTo(tape.Span(output, values.Length));
+        output += values.Length;
+    }
 
     private Reals Take(Tape tape, ParameterKind kind, int count)
     {
@@ -80,11 +109,5 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
         return kind != ParameterKind.Scalar ? new Reals(tape.IdOf(first), count, isVariable)
             : isVariable ? tape.Read(first)
             : (Reals)tape.Read(first).Value;
-    }
-
-    private void Write(Tape tape, RealVector parameter)
-    {
-        tape.Span(parameter.Place(tape).Slot, parameter.Length).CopyTo(tape.Span(_output, parameter.Length));
-        _output += parameter.Length;
     }
 }

@@ -120,3 +120,20 @@ internal readonly struct LogAddExp : IFunction
         return new(a: T.IfLess(a, b, memo, rest), b: T.IfLess(a, b, rest, memo), aa: curvature, ab: -curvature, bb: curvature);
     }
 }
+
+/// <summary>log(eᵃ − eᵇ), for a ≥ b.</summary>
+internal readonly unsafe struct LogSubtractExp : IFunction
+{
+    [MethodImpl(AggressiveInlining)]
+    public static T Value<T>(T a, T b, ref T memo)
+        where T : struct, ILanes<T> => T.IfEqual(b, double.NegativeInfinity, a, a + T.Map(&Special.Log1mExp, b - a));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
+        where T : struct, ILanes<T>
+    {
+        T odds = 1 / T.Map(&Special.Expm1, a - b);
+        T curvature = odds * (1 + odds);
+        return new(a: 1 + odds, b: -odds, aa: -curvature, ab: curvature, bb: -curvature);
+    }
+}

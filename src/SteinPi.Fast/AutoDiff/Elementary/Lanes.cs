@@ -67,6 +67,19 @@ internal readonly unsafe partial struct Lanes(Vector<double> value) : ILanes<Lan
     public static Lanes Weigh(Lanes weight, Lanes a) =>
         new(Vector.AndNot(weight._value * a._value, Vector.Equals<double>(weight._value, Vector<double>.Zero)));
 
+    /// <summary>Adds a multiple of some numbers to others, and zeros to the few that follow those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddMultiple(Lanes factor, double* source, double* destination, int length)
+    {
+        nint i = 0;
+        for (; i + Count < length; i += Count)
+        {
+            (factor * Load(source + i)).AddTo(destination + i);
+        }
+
+        (factor * Load(source + i)).Head(length - (int)i, 0).AddTo(destination + i);
+    }
+
     public static Lanes Map(delegate*<double, double> function, Lanes a)
     {
         for (int i = 0; i < Count; i++)

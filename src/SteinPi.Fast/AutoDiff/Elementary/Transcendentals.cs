@@ -71,9 +71,23 @@ internal readonly unsafe struct LogGammaFunction : IFunction
         where T : struct, ILanes<T> => new(a: T.Map(&Special.Digamma, a), aa: T.Map(&Special.Trigamma, a));
 }
 
+/// <summary>log Γ(a + b) − log Γ(a), for a &gt; 0. b is a count or another constant, so it has no slope.</summary>
+internal readonly unsafe struct LogRisingFactorial : IFunction
+{
+    [MethodImpl(AggressiveInlining)]
+    public static T Value<T>(T a, T b, ref T memo)
+        where T : struct, ILanes<T> => T.Map(&Special.LogRising, a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
+        where T : struct, ILanes<T> => new(a: T.Map(&Special.LogRisingSlope, a, b), aa: T.Map(&Special.LogRisingCurvature, a, b));
+}
+
 /// <summary>log Φ(a), where Φ is the standard normal distribution function.</summary>
 internal readonly unsafe struct LogNormalIntegral : IFunction
 {
+    private const double FarLeft = -25;
+
     [MethodImpl(AggressiveInlining)]
     public static T Value<T>(T a, T b, ref T memo)
         where T : struct, ILanes<T> => T.Map(&Special.LogNormalCdf, a);
@@ -83,6 +97,10 @@ internal readonly unsafe struct LogNormalIntegral : IFunction
         where T : struct, ILanes<T>
     {
         T hazard = T.Exp((-0.5 * a * a) - Special.LogSqrtTwoPi - value);
-        return new(a: hazard, aa: -hazard * (a + hazard));
+
+        // Far to the left, both that exponent and hazard + a are lost in rounding, but Laplace's continued fraction is short.
+        T excess = 1 / (-a + (2 / (-a + (3 / (-a + (4 / (-a + (5 / -a))))))));
+        hazard = T.IfLess(a, FarLeft, excess - a, hazard);
+        return new(a: hazard, aa: -hazard * T.IfLess(a, FarLeft, excess, a + hazard));
     }
 }

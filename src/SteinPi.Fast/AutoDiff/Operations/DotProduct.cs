@@ -35,7 +35,7 @@ internal readonly unsafe struct DotProduct : IOperation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Total(double* a, double* b, int length)
+    public static double Total(double* a, double* b, int length)
     {
         Lanes even = default, odd = default;
         int i = 0;
@@ -70,18 +70,9 @@ internal readonly unsafe struct DotProduct : IOperation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddMultiple(double weight, double* source, double* destination, int length)
     {
-        if (weight == 0)
+        if (weight != 0)
         {
-            return;
+            Lanes.AddMultiple(weight, source, destination, length);
         }
-
-        Lanes factor = weight;
-        nint i = 0;
-        for (; i + Lanes.Count < length; i += Lanes.Count)
-        {
-            (factor * Lanes.Load(source + i)).AddTo(destination + i);
-        }
-
-        (factor * Lanes.Load(source + i)).Head(length - (int)i, 0).AddTo(destination + i);
     }
 }

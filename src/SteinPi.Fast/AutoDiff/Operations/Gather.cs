@@ -16,16 +16,49 @@ internal readonly unsafe struct Gather : IOperation
         }
 
         Tape tape = Tape.Current;
-        Operand source = vector.Place(tape);
-        int length = indices.Length, result = tape.Allocate(length), kept = tape.Allocate((length + 1) / 2);
-        indices.CopyTo(new Span<int>(tape.Values + kept, length));
-        Pick(tape.Values + source.Slot, (int*)(tape.Values + kept), tape.Values + result, length);
-        if (source.IsVariable)
+        indices.CopyTo(Reserve(tape, indices.Length, out int kept));
+        return Take(tape, vector, kept, indices.Length);
+    }
+
+    /// <summary>The elements at first + i·inner.Stride + j·outer.Stride, with i running faster. All must exist.</summary>
+    public static RealVector Grid(in RealVector vector, int first, (int Count, int Stride) inner, (int Count, int Stride) outer)
+    {
+        Tape tape = Tape.Current;
+        Span<int> indices = Reserve(tape, inner.Count * outer.Count, out int kept);
+        for (int j = 0; j < outer.Count; j++)
         {
-            tape.Record<Gather>(result, length, source, extra: kept);
+            for (int i = 0; i < inner.Count; i++)
+            {
+                indices[(j * inner.Count) + i] = first + (i * inner.Stride) + (j * outer.Stride);
+            }
         }
 
-        return new RealVector(tape.IdOf(result), length, source.IsVariable);
+        return Take(tape, vector, kept, indices.Length);
+    }
+
+    /// <summary>For each label, the element in the column that it names: of the table's only row, or else of the label's own.</summary>
+    /// <returns>False if a label names no column, and then its position.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryCategories(in RealMatrix table, RealVector labels, out RealVector chosen, out int position)
+    {
+        Tape tape = Tape.Current;
+        int first = labels.Place(tape).Slot, rowStep = table.Rows == 1 ? 0 : 1;
+        Span<int> indices = Reserve(tape, labels.Length, out int kept);
+        for (position = 0; position < indices.Length; position++)
+        {
+            double label = tape.Values[first + position];
+            int column = double.ConvertToIntegerNative<int>(label);
+            if (column != label || (uint)column >= (uint)table.Columns)
+            {
+                chosen = default;
+                return false;
+            }
+
+            indices[position] = (column * table.Rows) + (position * rowStep);
+        }
+
+        chosen = Take(tape, table.Elements, kept, indices.Length);
+        return true;
     }
 
     public static void Adjoints(Tape tape, in Step step) => Scatter(tape.Adjoints, (int*)(tape.Values + step.Extra), step);
@@ -34,6 +67,26 @@ internal readonly unsafe struct Gather : IOperation
         Pick(tape.Tangents + step.A.Slot, (int*)(tape.Values + step.Extra), tape.Tangents + step.Result, step.Length);
 
     public static void SecondAdjoints(Tape tape, in Step step) => Scatter(tape.SecondAdjoints, (int*)(tape.Values + step.Extra), step);
+
+    /// <summary>Room on the tape for the indices. Fill it before the tape grows again.</summary>
+    private static Span<int> Reserve(Tape tape, int length, out int kept)
+    {
+        kept = tape.Allocate((length + 1) / 2);
+        return new(tape.Values + kept, length);
+    }
+
+    private static RealVector Take(Tape tape, in RealVector vector, int kept, int length)
+    {
+        Operand source = vector.Place(tape);
+        int result = tape.Allocate(length);
+        Pick(tape.Values + source.Slot, (int*)(tape.Values + kept), tape.Values + result, length);
+        if (source.IsVariable)
+        {
+            tape.Record<Gather>(result, length, source, extra: kept);
+        }
+
+        return new RealVector(tape.IdOf(result), length, source.IsVariable);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pick(double* source, int* indices, double* result, int length)

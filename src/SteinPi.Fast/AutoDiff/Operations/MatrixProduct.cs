@@ -9,6 +9,7 @@ internal readonly unsafe struct MatrixProduct : IOperation
     public static Reals Apply(DataMatrix matrix, Reals vector)
     {
         Tape tape = Tape.Current;
+        tape.Explanation?.NoteData(matrix);
         Operand factor = vector.Place(tape);
         int result = tape.Allocate(matrix.Rows);
         Multiply(matrix, tape.Values + factor.Slot, tape.Values + result);

@@ -39,7 +39,12 @@ internal sealed partial class Tape : PaddedObject, IDisposable
         get => s_current ?? ThrowNoEvaluation();
     }
 
+    public static Tape? CurrentOrNull => s_current;
+
     public ref ParameterReader Reader => ref _reader;
+
+    /// <summary>Set only while the model is run to find out why it rejects a point.</summary>
+    public Explanation? Explanation { get; set; }
 
     /// <summary>Makes this thread's tape current. A model that calls another gives it a tape of its own.</summary>
     public static Tape Enter()
@@ -53,6 +58,7 @@ internal sealed partial class Tape : PaddedObject, IDisposable
     {
         Matrices.Release();
         _reader = default;
+        Explanation = null;
         s_current = _outer;
 
         // An idle thread must not hold one huge model's memory for good, so the collector may take a large tape.

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using static SteinPi.AutoDiff.Jet;
+
+namespace SteinPi.AutoDiff;
+
+/// <summary>The logarithms of the regularised incomplete gamma and beta functions, and of their complements.</summary>
+/// <remarks>The smaller tail is computed directly, so it keeps its accuracy long after its probability would underflow.</remarks>
+internal static class Incomplete
+{
+    // Near the middle, the steps grow as the square root of the shape. This is enough for shapes of 10⁹; beyond it the result is NaN.
+    private const int MostSteps = 500_000;
+
+    /// <summary>log P(a, x), or log Q(a, x) for the upper tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Jet LogGamma(Jet a, Jet x, bool upper)
+    {
+        if (x.Value is 0 or double.PositiveInfinity)
+        {
+            return Tails.Edge(isBelow: x.Value == 0, upper);
+        }
+
+        Jet logFront = (a * Log(x)) - x - Jet.LogGamma(a);
+        if (x.Value < a.Value + 1)
+        {
+            Jet term = 1 / a, sum = term;
+            for (int n = 1; term.MattersTo(sum); n++)
+            {
+                term = n < MostSteps ? term * x / (a + n) : double.NaN;
+                sum += term;
+            }
+
+            return Complement(logFront + Log(sum), upper);
+        }
+
+        var fraction = new ContinuedFraction(x + 1 - a);
+        for (int n = 1; !fraction.HasConverged; n++)
+        {
+            fraction.Extend(n * (a - n), x - a + ((2.0 * n) + 1));
+        }
+
+        return Complement(logFront + Log(fraction.Value), !upper);
+    }
+
+    /// <summary>log Iₓ(a, b), or the log of its complement for the upper tail. The caller gives 1 − x too, since x may be near 1.</summary>
+    public static Jet LogBeta(Jet a, Jet b, Jet x, Jet rest, bool upper)
+    {
+        if (x.Value == 0 || rest.Value == 0)
+        {
+            return Tails.Edge(isBelow: x.Value == 0, upper);
+        }
+
+        (Jet logX, Jet logRest) = x.Value < 0.5 ? (Log(x), Log1p(-x)) : (Log1p(-rest), Log(rest));
+        Jet logFront = (a * logX) + (b * logRest) - LogCompleteBeta(a, b);
+        return IsLowerTail(a, b, x, rest)
+            ? Complement(logFront + Log(BetaFraction(a, b, x, rest)), upper)
+            : Complement(logFront + Log(BetaFraction(b, a, rest, x)), !upper);
+    }
+
+    /// <summary>Whether <see cref="BetaFraction"/> converges quickly. The halves keep its first denominator clear of 0.</summary>
+    public static bool IsLowerTail(Jet a, Jet b, Jet x, Jet rest) => x.Value * (b.Value + 0.5) < rest.Value * (a.Value + 0.5);
+
+    /// <summary>Iₓ(a, b)·B(a, b) / (xᵃ(1 − x)ᵇ), by DiDonato and Morris's continued fraction, in which x near 1 cancels nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Jet BetaFraction(Jet a, Jet b, Jet x, Jet rest)
+    {
+        Jet gap = (a * rest) - (b * x) + 1;
+        var fraction = new ContinuedFraction(a / (a + 1) * gap);
+        for (int m = 1; !fraction.HasConverged; m++)
+        {
+            Jet share = x / (a + ((2.0 * m) - 1)), mixed = m * (b - m) * share;
+            fraction.Extend(
+                (a + (m - 1)) * share * (a + b + (m - 1)) * mixed,
+                m + mixed + ((a + m) / (a + ((2.0 * m) + 1)) * (gap + (m * (1 + rest)))));
+        }
+
+        return fraction.Value;
+    }
+
+    /// <summary>log B(a, b). Against a constant, the other argument may be huge without loss.</summary>
+    public static Jet LogCompleteBeta(Jet a, Jet b) =>
+        b.IsConstant() && b.Value <= a.Value ? Special.LogGamma(b.Value) - a.Apply<LogRisingFactorial>(b.Value)
+        : a.IsConstant() && a.Value < b.Value ? LogCompleteBeta(b, a)
+        : Jet.LogGamma(a) + Jet.LogGamma(b) - Jet.LogGamma(a + b);
+
+    private static Jet Complement(Jet logProbability, bool isWanted) => isWanted ? Log1mExp(logProbability) : logProbability;
+
+    /// <summary>1 / (b₀ + a₁ / (b₁ + …)) by Steed's method, whose increments are products and so shrink with no rounding noise.</summary>
+    private struct ContinuedFraction
+    {
+        private Jet _ratio, _increment;
+        private int _steps;
+
+        public ContinuedFraction(Jet first) => Value = _increment = _ratio = 1 / first;
+
+        public Jet Value { get; private set; }
+
+        public readonly bool HasConverged => !_increment.MattersTo(Value);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Extend(Jet numerator, Jet denominator)
+        {
+            Jet carried = numerator * _ratio;
+            _ratio = 1 / (denominator + carried);
+            _increment = ++_steps < MostSteps ? -carried * _ratio * _increment : double.NaN;
+            Value += _increment;
+        }
+    }
+}
