@@ -1,6 +1,6 @@
 namespace SteinPi;
 
-/// <summary>Points and their scores ∇log p, each a row-major n × d matrix. The memory is shared with the caller, not copied.</summary>
+/// <summary>Points and their scores ∇log p, each a row-major n × d matrix. Flat memory is shared with the caller, not copied.</summary>
 public sealed class Draws
 {
     /// <summary>Wraps points and their scores.</summary>
@@ -13,6 +13,30 @@ public sealed class Draws
     {
         Count = new DrawsView(points.Span, scores.Span, dimension, logDensities.Span).Count;
         (Points, Scores, Dimension, LogDensities) = (points, scores, dimension, logDensities);
+    }
+
+    /// <summary>Copies points and their scores.</summary>
+    /// <param name="points">A row for each draw, in unconstrained coordinates.</param>
+    /// <param name="scores">∇log p at each point, in the same shape. Null for a gradient-free kernel.</param>
+    /// <param name="logDensities">log p at each point, up to one constant. Only some methods need it.</param>
+    /// <exception cref="ArgumentException">There are no points, or the shapes do not agree.</exception>
+    public Draws(double[,] points, double[,]? scores, double[]? logDensities = null)
+        : this(
+            RowMajor.View(points).ToArray(),
+            scores is null ? null : RowMajor.View(scores).ToArray(),
+            CommonWidth(ShapeOf(points), ShapeOf(scores ?? points)),
+            logDensities?.ToArray())
+    {
+    }
+
+    /// <inheritdoc cref="Draws(double[,], double[,], double[])"/>
+    public Draws(double[][] points, double[][]? scores, double[]? logDensities = null)
+        : this(
+            RowMajor.Copy(points),
+            scores is null ? null : RowMajor.Copy(scores),
+            CommonWidth(ShapeOf(points), ShapeOf(scores ?? points)),
+            logDensities?.ToArray())
+    {
     }
 
     /// <summary>The number n of draws.</summary>
@@ -32,4 +56,14 @@ public sealed class Draws
 
     /// <summary>The same draws as spans.</summary>
     public DrawsView View => new(Points.Span, Scores.Span, Dimension, LogDensities.Span);
+
+    private static (int, int) ShapeOf(double[,] matrix) => (matrix.GetLength(0), matrix.GetLength(1));
+
+    private static (int, int) ShapeOf(double[][] rows) => (rows.Length, RowMajor.CommonLength(rows));
+
+    private static int CommonWidth((int Rows, int Columns) points, (int Rows, int Columns) scores) =>
+        points.Rows == 0 || points.Columns == 0 ? throw new ArgumentException("There are no draws.", nameof(points))
+        : points == scores ? points.Columns
+        : throw new ArgumentException(
+            $"The points are {points.Rows} × {points.Columns}, but the scores are {scores.Rows} × {scores.Columns}.", nameof(scores));
 }
