@@ -44,15 +44,6 @@ public sealed partial class Workspace : IDisposable, IResettable
 
     internal Context Context { get; } = new();
 
-    /// <summary>Makes a pool of workspaces. It disposes of those that it has no room for.</summary>
-    /// <param name="retainedBytes">The most scratch memory that each keeps between calls.</param>
-    public static ObjectPool<Workspace> CreatePool(long retainedBytes = DefaultRetainedBytes)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(retainedBytes);
-        var provider = new DefaultObjectPoolProvider { MaximumRetained = Math.Max(16, 2 * Environment.ProcessorCount) };
-        return provider.Create(new Policy(retainedBytes));
-    }
-
     /// <summary>Frees the scratch memory.</summary>
     /// <exception cref="InvalidOperationException">A call is running.</exception>
     public void Dispose()
@@ -75,6 +66,7 @@ public sealed partial class Workspace : IDisposable, IResettable
             return false;
         }
 
+        Interlocked.Increment(ref _tenancy);
         Context.Warnings.Clear();
         _adapted.Clear();
         if (_adapted.Capacity > LongestKeptAdaptation)
@@ -118,12 +110,5 @@ public sealed partial class Workspace : IDisposable, IResettable
             workspace.Release();
             Telemetry.RecordCall(operation, Stopwatch.GetElapsedTime(started), rejections);
         }
-    }
-
-    private sealed class Policy(long retainedBytes) : IPooledObjectPolicy<Workspace>
-    {
-        public Workspace Create() => new(retainedBytes);
-
-        public bool Return(Workspace obj) => ((IResettable)obj).TryReset();
     }
 }
