@@ -1,6 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Text;
 using SteinPi.Native;
+using SteinPi.Numerics;
+using SteinPi.Targets;
 
 namespace SteinPi;
 
@@ -12,12 +15,22 @@ namespace SteinPi;
 public sealed class StanModel : Target, IDisposable
 {
     private readonly BridgeStanModel _model;
+    private readonly Lazy<StanRounding> _rounding;
+    private readonly long? _seed;
+    private int _hasReportedFailure;
 
     private StanModel(BridgeStanModel model)
     {
         _model = model;
+        _rounding = new(() => new(model.Names, Dimension, TryConstrain));
         Names = Array.AsReadOnly(model.Names);
-        UnconstrainedNames = Array.AsReadOnly(model.UnconstrainedNames);
+        UnconstrainedNames = Array.AsReadOnly(StanOrder.RightNames(model.UnconstrainedNames, model.Names, TryConstrain));
+    }
+
+    private StanModel(StanModel plain, long seed)
+    {
+        (_model, _rounding, _seed, UnconstrainedNames) = (plain._model, plain._rounding, seed, plain.UnconstrainedNames);
+        Names = Array.AsReadOnly(_model.AllNames());
     }
 
     /// <summary>The name that Stan's compiler gave the model.</summary>
@@ -32,11 +45,20 @@ public sealed class StanModel : Target, IDisposable
     /// <inheritdoc/>
     public override int Dimension => _model.UnconstrainedNames.Length;
 
-    /// <summary>The model's parameters in Stan's order and spelling, such as <c>beta.2.1</c>, without any derived from them.</summary>
+    /// <summary>
+    /// The model's parameters in Stan's order and spelling, such as <c>beta.2.1</c>. Those derived from them follow only after
+    /// <see cref="WithDerivedQuantities"/>.
+    /// </summary>
     public override IReadOnlyList<string> Names { get; }
 
-    /// <summary>Stan's names for the unconstrained coordinates.</summary>
+    /// <inheritdoc/>
+    public override int ParameterCount => _model.Names.Length;
+
+    /// <summary>Stan's names for the unconstrained coordinates, each moved to the coordinate that it really describes.</summary>
     public override IReadOnlyList<string> UnconstrainedNames { get; }
+
+    /// <summary>The same names in Stan's own order, which is wrong for an array of vectors.</summary>
+    internal IReadOnlyList<string> StanNames => _model.UnconstrainedNames;
 
     /// <summary>Loads a compiled model, which runs its code and keeps it in the process for good, and gives it data.</summary>
     /// <param name="libraryPath">The file that BridgeStan built, such as <c>bernoulli_model.so</c>.</param>
@@ -62,6 +84,14 @@ public sealed class StanModel : Target, IDisposable
         return new(model);
     }
 
+    /// <summary>
+    /// The same model and data, with the transformed parameters and generated quantities after the parameters in
+    /// <see cref="Names"/> and <see cref="Constrain"/>. They cost nothing while sampling. Disposing either model frees both.
+    /// </summary>
+    /// <param name="seed">With the point, this decides a draw's random numbers, so neither threads nor order change them.</param>
+    /// <remarks>Where Stan rejects a draw's derived quantities they are NaN, and its first message goes to standard error.</remarks>
+    public StanModel WithDerivedQuantities(long seed = 0) => new(this, seed);
+
     /// <summary>Evaluates log p and its gradient.</summary>
     /// <param name="point">Where, in unconstrained coordinates.</param>
     /// <param name="score">Receives ∇log p, or NaNs where Stan rejects the point.</param>
@@ -84,7 +114,7 @@ public sealed class StanModel : Target, IDisposable
     /// <summary>Says why Stan rejects a point.</summary>
     /// <param name="point">Where, in unconstrained coordinates.</param>
     /// <returns>Stan's message, or null if it raises no error there.</returns>
-    public string? ExplainRejection(ReadOnlySpan<double> point)
+    public override string? ExplainRejection(ReadOnlySpan<double> point)
     {
         RequireLength(point, Dimension);
         using BridgeStanOutcome outcome = _model.Gradient(point, new double[Dimension], out _);
@@ -113,6 +143,12 @@ public sealed class StanModel : Target, IDisposable
     {
         RequireLength(point, Dimension);
         RequireLength(values, Names.Count);
+        if (_seed is long seed && TryDerive(point, values, seed))
+        {
+            return;
+        }
+
+        values[ParameterCount..].Fill(double.NaN);
         using BridgeStanOutcome outcome = _model.Constrain(point, values);
         if (outcome.Failed)
         {
@@ -121,24 +157,30 @@ public sealed class StanModel : Target, IDisposable
     }
 
     /// <inheritdoc/>
+    /// <remarks>Values that break a constraint only because they were rounded, to six digits or more, are mended first.</remarks>
     public override void Unconstrain(ReadOnlySpan<double> values, Span<double> point)
     {
-        RequireLength(values, Names.Count);
+        values = values.Length == Names.Count ? values[..ParameterCount] : values;
+        RequireLength(values, ParameterCount);
         RequireLength(point, Dimension);
-        using BridgeStanOutcome outcome = _model.Unconstrain(values, point);
-        if (outcome.Failed)
+        if (TryUnconstrain(values, point) is not string fault)
         {
-            throw new ArgumentException($"The values break a constraint of {Name}: {outcome.Message}");
+            return;
         }
 
-        // Stan maps a value on its bound to infinity without complaint.
-        for (int i = 0; i < point.Length; i++)
+        string? remaining = null;
+        foreach (double[] mended in _rounding.Value.Repairs([.. values]))
         {
-            if (!double.IsFinite(point[i]))
+            if (TryUnconstrain(mended, point) is not string still)
             {
-                throw new ArgumentException($"{UnconstrainedNames[i]} has no finite unconstrained value: it is on a bound, or not finite.");
+                return;
             }
+
+            // The first repair leaves the fault that is not one of rounding, and leaves its value as the user knows it.
+            remaining ??= still;
         }
+
+        throw new ArgumentException(remaining ?? fault);
     }
 
     /// <summary>Frees the model and its data once the calls in flight have returned.</summary>
@@ -150,6 +192,51 @@ public sealed class StanModel : Target, IDisposable
         {
             throw new ArgumentException($"The model needs {length} values here, not {span.Length}.", name);
         }
+    }
+
+    private static uint SeedAt(ReadOnlySpan<double> point, long seed)
+    {
+        foreach (double coordinate in point)
+        {
+            seed = (long)(new RandomStream(seed, BitConverter.DoubleToInt64Bits(coordinate)).NextUniform() * (1L << 53));
+        }
+
+        return (uint)seed;
+    }
+
+    private bool TryDerive(ReadOnlySpan<double> point, Span<double> values, long seed)
+    {
+        using BridgeStanOutcome outcome = _model.ConstrainAll(point, values, SeedAt(point, seed));
+        if (outcome.Failed && outcome.IsFatal)
+        {
+            throw Failure(outcome);
+        }
+
+        if (outcome.Failed && Interlocked.Exchange(ref _hasReportedFailure, 1) == 0)
+        {
+            BridgeStanLibrary.Print(Encoding.UTF8.GetBytes($"Some derived quantities of {Name} are NaN: {outcome.Message}\n"));
+        }
+
+        return !outcome.Failed;
+    }
+
+    private double[]? TryConstrain(double[] point)
+    {
+        double[] values = new double[ParameterCount];
+        using BridgeStanOutcome outcome = _model.Constrain(point, values);
+        return outcome.Failed ? null : values;
+    }
+
+    /// <returns>What is wrong with the values, or null.</returns>
+    private string? TryUnconstrain(ReadOnlySpan<double> values, Span<double> point)
+    {
+        using BridgeStanOutcome outcome = _model.Unconstrain(values, point);
+
+        // Stan maps a value on its bound to infinity without complaint.
+        return outcome.Failed ? $"The values break a constraint of {Name}: {outcome.Message}"
+            : Vectors.IndexOfNonFinite(point) is >= 0 and int i
+                ? $"{UnconstrainedNames[i]} has no finite unconstrained value: it is on a bound, or not finite."
+            : null;
     }
 
     private InvalidOperationException Failure(in BridgeStanOutcome outcome) => new($"The Stan model {Name} failed: {outcome.Message}");

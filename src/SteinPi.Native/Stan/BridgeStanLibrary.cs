@@ -35,6 +35,8 @@ internal sealed unsafe class BridgeStanLibrary
         Gradient = (delegate* unmanaged<nint, byte, byte, double*, double*, double*, byte**, int>)Require("bs_log_density_gradient");
         HessianProduct = (delegate* unmanaged<nint, byte, byte, double*, double*, double*, double*, byte**, int>)
             Find("bs_log_density_hessian_vector_product");
+        ConstructRandom = (delegate* unmanaged<uint, byte**, nint>)Find("bs_rng_construct");
+        DestructRandom = (delegate* unmanaged<nint, void>)Find("bs_rng_destruct");
         RedirectPrinting();
     }
 
@@ -66,6 +68,11 @@ internal sealed unsafe class BridgeStanLibrary
     /// <summary>Null before 2.2.</summary>
     public delegate* unmanaged<nint, byte, byte, double*, double*, double*, double*, byte**, int> HessianProduct { get; }
 
+    /// <summary>Null in a library that cannot give generated quantities.</summary>
+    public delegate* unmanaged<uint, byte**, nint> ConstructRandom { get; }
+
+    public delegate* unmanaged<nint, void> DestructRandom { get; }
+
     /// <exception cref="ArgumentException">The file is not a library of BridgeStan 2.x that this machine can load.</exception>
     public static BridgeStanLibrary Load(string path)
     {
@@ -82,8 +89,30 @@ internal sealed unsafe class BridgeStanLibrary
         }
     }
 
+    /// <summary>Writes to standard error, where a model's own printing goes.</summary>
+    public static void Print(ReadOnlySpan<byte> text)
+    {
+        try
+        {
+            using Stream error = Console.OpenStandardError();
+            error.Write(text);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // No exception may cross Stan's frames, and a closed stream has no reader to tell.
+        }
+    }
+
     private static nint Open(string path)
     {
+        if (path.EndsWith(".stan", StringComparison.OrdinalIgnoreCase))
+        {
+            string library = $"{Path.GetFullPath(path)[..^".stan".Length]}_model.so";
+            throw new ArgumentException(
+                $"{path} is a Stan program, which BridgeStan must compile first. In BridgeStan's folder, run " +
+                $"'make STAN_THREADS=true {library}', and then give that library in its place.");
+        }
+
         if (!File.Exists(path))
         {
             throw new ArgumentException($"{path}: there is no such model library.");
@@ -103,18 +132,7 @@ internal sealed unsafe class BridgeStanLibrary
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static void Print(byte* text, nuint length)
-    {
-        try
-        {
-            using Stream error = Console.OpenStandardError();
-            error.Write(new ReadOnlySpan<byte>(text, (int)length));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            // No exception may cross Stan's frames, and a closed stream has no reader to tell.
-        }
-    }
+    private static void OnPrint(byte* text, nuint length) => Print(new ReadOnlySpan<byte>(text, (int)length));
 
     /// <summary>Version 1.x uses some of the same names with other signatures, so nothing is called before this passes.</summary>
     private void RequireVersion()
@@ -139,7 +157,7 @@ internal sealed unsafe class BridgeStanLibrary
         var setCallback = (delegate* unmanaged<delegate* unmanaged[Cdecl]<byte*, nuint, void>, byte**, int>)Find("bs_set_print_callback");
         if (setCallback is not null)
         {
-            _ = setCallback(&Print, null);
+            _ = setCallback(&OnPrint, null);
         }
     }
 

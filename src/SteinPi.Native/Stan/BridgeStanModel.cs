@@ -55,7 +55,14 @@ internal sealed unsafe class BridgeStanModel : SafeHandle
                 byte* message = null;
                 nint model = library.Construct(data, seed, &message);
                 using var outcome = new BridgeStanOutcome(library, model == 0, message);
-                return outcome.Failed ? throw new ArgumentException($"{path} refuses its data: {outcome.Message}") : new(library, model);
+                if (!outcome.Failed)
+                {
+                    return new(library, model);
+                }
+
+                // Older versions quote the whole of the data before the reason.
+                string reason = outcome.Message.Replace($"construct({dataJson}, {seed})", "construct()", StringComparison.Ordinal);
+                throw new ArgumentException($"{path} refuses its data: {reason}");
             }
         }
     }
@@ -89,6 +96,35 @@ internal sealed unsafe class BridgeStanModel : SafeHandle
         fixed (double* input = point, output = values)
         {
             return new(_library, _library.Constrain(handle, No, No, input, output, 0, &message) != 0, message);
+        }
+    }
+
+    /// <summary>The parameters, then the transformed parameters, then the generated quantities.</summary>
+    /// <exception cref="NotSupportedException">The library has no random numbers.</exception>
+    public string[] AllNames()
+    {
+        using var call = new Call(this);
+        return _library.ConstructRandom is not null && _library.DestructRandom is not null
+            ? Split(_library.Names(handle, Yes, Yes), _library.Count(handle, Yes, Yes))
+            : throw new NotSupportedException($"{Name} lacks BridgeStan's function bs_rng_construct, so it cannot generate quantities.");
+    }
+
+    /// <summary>Writes a value for each of <see cref="AllNames"/>, with a generator that serves this call alone.</summary>
+    public BridgeStanOutcome ConstrainAll(ReadOnlySpan<double> point, Span<double> values, uint seed)
+    {
+        using var call = new Call(this);
+        byte* message = null;
+        nint random = _library.ConstructRandom(seed, &message);
+        if (random == 0)
+        {
+            return new(_library, failed: true, message);
+        }
+
+        fixed (double* input = point, output = values)
+        {
+            int status = _library.Constrain(handle, Yes, Yes, input, output, random, &message);
+            _library.DestructRandom(random);
+            return new(_library, status != 0, message);
         }
     }
 
