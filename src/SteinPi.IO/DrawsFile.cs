@@ -47,7 +47,15 @@ public static class DrawsFile
     {
         ArgumentNullException.ThrowIfNull(draws);
         ArgumentNullException.ThrowIfNull(indices);
-        return MatchingRows.Read(paths, draws, indices, options ?? new(), cancellationToken);
+        if (indices.Any(index => index < 0 || index >= draws.Count))
+        {
+            throw new ArgumentOutOfRangeException(nameof(indices), $"Each index must be below the number of draws, {draws.Count}.");
+        }
+
+        using var reader = new MatchingReader(paths, draws, options ?? new());
+        NumericTable table = reader.Read([.. indices.Select(index => draws.Locate(index).Index)], cancellationToken);
+        reader.Finish(cancellationToken);
+        return table;
     }
 
     /// <summary>

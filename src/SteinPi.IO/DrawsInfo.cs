@@ -22,7 +22,7 @@ public sealed class DrawsInfo
     /// <summary>Whether the draws come with log p.</summary>
     public bool HasLogDensities { get; internal init; }
 
-    /// <summary>Whether the first file has a column of weights, which only <see cref="DrawsFile.ReadWeights"/> reads.</summary>
+    /// <summary>Whether the first file has weights that are no counts. Only <see cref="DrawsFile.ReadWeights"/> reads them.</summary>
     public bool HasWeights { get; internal init; }
 
     /// <summary>The scale on which the points lie.</summary>
@@ -35,10 +35,16 @@ public sealed class DrawsInfo
     public IReadOnlyList<long> ChainLengths => Ledger.ChainLengths;
 
     /// <summary>One line that says what was read and what was dropped.</summary>
-    public string Summary => Ledger.Summarize(Dimension);
+    public string Summary => Account.Of(Ledger, Dimension);
 
     /// <summary>Doubts about the input, each a full sentence.</summary>
-    public IReadOnlyList<string> Warnings => Ledger.Warnings;
+    public IReadOnlyList<string> Warnings => [.. Ledger.Warnings.Select(warning => warning.ToolText!)];
+
+    /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
+    public IReadOnlyList<SteinWarning> WarningDetails => Ledger.Warnings;
+
+    /// <summary>How many of the draws the sampler marked as divergent.</summary>
+    public long Divergences => Ledger.Divergences;
 
     internal Ledger Ledger { get; }
 

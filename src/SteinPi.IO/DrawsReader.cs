@@ -8,7 +8,12 @@ public sealed class DrawsReader : IDisposable
 {
     private readonly Ledger _ledger;
     private readonly Inputs _inputs;
-    private readonly ScoreCheck? _scoreCheck;
+    private readonly RowSample? _scoreSample;
+    private readonly RowSample? _logDensitySample;
+    private readonly ReadOptions _options;
+    private int _rowsInBlock;
+    private int _row;
+    private int _repeatsLeft;
     private bool _ended;
     private bool _disposed;
 
@@ -16,24 +21,23 @@ public sealed class DrawsReader : IDisposable
     /// <param name="paths">The files of draws, in order. <c>-</c> is standard input.</param>
     /// <param name="options">What to read.</param>
     public DrawsReader(IReadOnlyList<string> paths, ReadOptions? options = null)
-        : this(paths, options ?? new(), requireFinite: true)
-    {
-    }
-
-    internal DrawsReader(IReadOnlyList<string> paths, ReadOptions options, bool requireFinite)
     {
         ArgumentNullException.ThrowIfNull(paths);
+        _options = options ??= new();
         _ledger = new Ledger(options.Skip);
-        _inputs = new Inputs(paths, options, _ledger, requireFinite);
+        _inputs = new Inputs(paths, options, _ledger);
         Info = new DrawsInfo(_inputs.Names, _ledger)
         {
             HasNames = _inputs.Points.Source.Names is not null,
             HasScores = _inputs.HasScores,
             HasLogDensities = options.WantsLogDensities,
-            HasWeights = Array.Exists(_inputs.Points.Source.Names ?? [], name => name is ColumnNames.LogWeight or ColumnNames.Weight),
+            HasWeights = _inputs.HasWeights,
             Space = _inputs.Points.Layout.Space,
         };
-        _scoreCheck = Info.HasScores && requireFinite ? new ScoreCheck(Info.Dimension) : null;
+        _scoreSample = Info.HasScores && options.RequiresFinite ? new(Info.Dimension) : null;
+
+        // A model brings its own log p.
+        _logDensitySample = Info.HasLogDensities && options.ModelCoordinates.Count == 0 ? new(Info.Dimension) : null;
     }
 
     /// <summary>Names, origins, and an account of the reading so far.</summary>
@@ -63,10 +67,14 @@ public sealed class DrawsReader : IDisposable
         while (filled < capacity && !_ended)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            int rows = _inputs.Read(capacity - filled);
-            if (rows > 0)
+            if (_row == _rowsInBlock)
             {
-                filled = Keep(rows, filled, points, scores, logDensities);
+                (_row, _rowsInBlock) = (0, _inputs.Read(capacity - filled));
+            }
+
+            if (_rowsInBlock > 0)
+            {
+                filled = Keep(filled, capacity, points, scores, logDensities);
             }
             else if (!_inputs.OpenNext())
             {
@@ -84,46 +92,74 @@ public sealed class DrawsReader : IDisposable
         _inputs.Dispose();
     }
 
-    /// <summary>Copies out the rows just read, less those to skip, and returns the new length of the batch.</summary>
+    /// <summary>Copies out the block's draws while there is room, and returns the new length of the batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Keep(int rows, int filled, Span<double> points, Span<double> scores, Span<double> logDensities)
+    private int Keep(int filled, int capacity, Span<double> points, Span<double> scores, Span<double> logDensities)
     {
         int dimension = Info.Dimension;
-        Table table = _inputs.Points;
-        for (int row = 0; row < rows; row++)
+        (Table table, RowMarks marks) = (_inputs.Points, _inputs.Marks);
+        while (_row < _rowsInBlock && filled < capacity)
         {
-            if (!_ledger.Admit(_inputs.ChainLabel(row), table.Place(row)))
+            int row = _row;
+            bool isNew = _repeatsLeft == 0;
+            if (isNew && !_ledger.Admit(marks.ChainLabel(row)))
             {
+                _row++;
                 continue;
             }
 
             Span<double> point = points.Slice(filled * dimension, dimension);
             _inputs.CopyPoint(row, point);
+            if (isNew)
+            {
+                Observe(marks, row, point);
+            }
+
             if (Info.HasScores)
             {
                 Span<double> score = scores.Slice(filled * dimension, dimension);
                 _inputs.CopyScore(row, score);
-                _scoreCheck?.Add(point, score);
+                _scoreSample?.Add(point, score);
             }
 
             if (Info.HasLogDensities)
             {
                 logDensities[filled] = _inputs.LogDensity(row);
+                _logDensitySample?.Add(point, logDensities.Slice(filled, 1));
             }
 
+            _ledger.AddDraw(table.Place(row));
+            _row += --_repeatsLeft == 0 ? 1 : 0;
             filled++;
         }
 
         return filled;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Observe(RowMarks marks, int row, ReadOnlySpan<double> point)
+    {
+        _repeatsLeft = marks.Repeats(row);
+        _ledger.Divergences += marks.Diverged(row) ? 1 : 0;
+        if (_ledger.WantsLandmark)
+        {
+            double[] values = point[..Math.Min(point.Length, Landmark.MostValues)].ToArray();
+            _ledger.Landmarks.Add(new(_ledger.Count, marks.SamplersLogDensity(row), values));
+        }
+    }
+
     private void End()
     {
         _ended = true;
         _ledger.Close();
-        if (_scoreCheck?.Judge(Info) is string doubt)
+        if (_scoreSample is not null && ScoreCheck.Judge(_scoreSample, Info) is SteinWarning doubt)
         {
             _ledger.Warn(doubt);
+        }
+
+        if (_logDensitySample is not null)
+        {
+            LogDensityCheck.Judge(_logDensitySample, Info, _options, _inputs.HasSamplersLogDensities);
         }
     }
 }

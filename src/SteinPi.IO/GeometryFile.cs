@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SteinPi.IO.Internals;
+using SteinPi.Targets;
 
 namespace SteinPi.IO;
 
@@ -88,11 +89,17 @@ public static class GeometryFile
 
         string[] saved = [.. list.EnumerateArray().Select(name => name.GetString() ?? "")];
         var index = new NameIndex(saved, Enumerable.Range(0, saved.Length));
-        if (names.Where((name, position) => index.Find(name) is >= 0 and int found && found != position).Any())
+        if (!IsStanOrder(saved, names) && !IsStanOrder(names, saved)
+            && names.Where((name, position) => index.Find(name) is >= 0 and int found && found != position).Any())
         {
             throw Problem.In(path, $"it was fitted to {Problem.List(saved)}, not {Problem.List(names)}", "Give that order with --columns");
         }
     }
+
+    /// <summary>Whether one list is as Stan names its coordinates, and the other has the same coordinates' right names.</summary>
+    private static bool IsStanOrder(IReadOnlyList<string> written, IReadOnlyList<string> right) => written.Count == right.Count
+        && StanVariable.Find(written).TrueForAll(variable => variable.StorageOrders().Exists(order =>
+            order.Index().All(element => right[variable.Start + element.Index] == written[variable.Start + element.Item])));
 
     private static double[] ReadVector(JsonElement array) => [.. array.EnumerateArray().Select(number => number.GetDouble())];
 

@@ -15,7 +15,7 @@ public sealed record ReadOptions
     /// <summary>Files of log p: one for each file of draws, or one for all. By default, a column beside the draws or scores.</summary>
     public IReadOnlyList<string> LogDensityFiles { get; init; } = [];
 
-    /// <summary>The column that holds log p. By default <c>log_p__</c> or <c>lp__</c>.</summary>
+    /// <summary>The column that holds log p. By default <c>log_p__</c>, <c>lp__</c> or the negated <c>minuslogpost</c>.</summary>
     public string? LogDensityColumn { get; init; }
 
     /// <summary>
@@ -32,6 +32,15 @@ public sealed record ReadOptions
 
     /// <summary>Draws to drop from the start of each chain, after any warm-up that the file declares. 0 by default.</summary>
     public long Skip { get; init; }
+
+    /// <summary>
+    /// The scale of the draws, where the file does not say or says too little. <see cref="ParameterSpace.Unconstrained"/> declares
+    /// of a sampler's output that no parameter has bounds, so that the sampler's log p and scores suit it. By default the file's word.
+    /// </summary>
+    public ParameterSpace? Space { get; init; }
+
+    /// <summary>What the first of an array's three axes counts. By default its values and its shape decide.</summary>
+    public ArrayAxis? FirstAxis { get; init; }
 
     /// <summary>The ASCII character between cells, where a space means any run of blanks. Detected by default.</summary>
     public char? Delimiter { get; init; }
@@ -50,6 +59,24 @@ public sealed record ReadOptions
 
     /// <summary>Whether to take the constrained draws from a file that has both kinds.</summary>
     internal bool PrefersConstrained { get; init; }
+
+    /// <summary>The right names of a model's unconstrained coordinates, by which unconstrained draws are matched to it.</summary>
+    internal IReadOnlyList<string> ModelCoordinates { get; init; } = [];
+
+    /// <summary>Files with the same draws on the constrained scale, which show how Stan stored its arrays.</summary>
+    internal IReadOnlyList<string> ConstrainedFiles { get; init; } = [];
+
+    /// <summary>Whether a draw with a value that is not finite is an error.</summary>
+    internal bool RequiresFinite { get; init; } = true;
+
+    /// <summary>Whether a sampler's output, read with neither scores nor a model, may have values that are not finite.</summary>
+    internal bool ToleratesGenerated { get; init; }
+
+    /// <summary>Whether log p will be used as the draws' density, so that a likely Jacobian in it is an error and not a warning.</summary>
+    internal bool ReliesOnLogDensities { get; init; }
+
+    /// <summary>Whether a row gives as many draws as its count of repeats, rather than one.</summary>
+    internal bool CountsRepeats { get; init; } = true;
 
     internal bool WantsLogDensities => RequireLogDensities || LogDensityFiles.Count > 0 || LogDensityColumn is not null;
 

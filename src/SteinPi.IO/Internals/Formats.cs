@@ -25,7 +25,7 @@ internal static class Formats
         ReadOnlySpan<byte> head = input.Head;
         if (head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
         {
-            return NpzArchive.Open(input, part, role);
+            return NpzArchive.Open(input, part, role, options);
         }
 
         if (head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
@@ -45,7 +45,13 @@ internal static class Formats
 
         return NameUnsupported(head) is string format
             ? throw Problem.In(input.Path, $"this is {format}, which cannot be read", "Save the draws as CSV or .npy")
-            : new TextSource(input, role, options);
+            : OpenText(input, role, options);
+    }
+
+    private static RowSource OpenText(InputStream input, Role role, ReadOptions options)
+    {
+        var text = new TextSource(input, role, options);
+        return CodaFiles.IndexOf(text) is string index ? CodaFiles.Read(text, index, options) : text;
     }
 
     private static string? NameUnsupported(ReadOnlySpan<byte> head) => head switch

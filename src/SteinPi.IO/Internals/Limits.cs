@@ -1,11 +1,12 @@
 namespace SteinPi.IO.Internals;
 
-/// <summary>Bounds, well above real use, that keep a damaged file from exhausting memory or time. docs/reference/formats.md states them.</summary>
+/// <summary>Bounds, well above real use, that keep a damaged file from exhausting memory or time. The manual states them.</summary>
 internal static class Limits
 {
     public const int LineBytes = 64 << 20;
     public const int Columns = 1_000_000;
     public const int LinesWithoutData = 1_000_000;
+    public const int Repeats = 1_000_000;
     public const int NpyHeaderBytes = 16 << 20;
     public const long StreamedArrayBytes = 1L << 40;
     public const int PipedContainerBytes = 1 << 30;

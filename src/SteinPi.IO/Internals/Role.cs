@@ -7,5 +7,6 @@ internal enum Role
     Scores,
     LogDensities,
     Weights,
+    Divergences,
     Matrix,
 }

@@ -11,6 +11,9 @@ internal abstract class RowSource(string path) : IDisposable
     /// <summary>The columns' names, or null.</summary>
     public string[]? Names { get; protected init; }
 
+    /// <summary>The name of an array in its container, or null.</summary>
+    public string? ArrayName { get; init; }
+
     /// <summary>Whether the names come from a comment, which may be mere prose.</summary>
     public bool NamesAreGuessed { get; protected init; }
 
@@ -27,15 +30,24 @@ internal abstract class RowSource(string path) : IDisposable
     public int TitleLines { get; protected init; }
 
     /// <summary>Guesses made in reading the file that the user should hear of.</summary>
-    public IReadOnlyList<string> Doubts { get; protected init; } = [];
+    public IReadOnlyList<SteinWarning> Doubts { get; init; } = [];
 
-    /// <summary>The length of each chain, where the file's shape gives it; otherwise 0.</summary>
-    public long ChainLength { get; protected init; }
+    /// <summary>The axes of chains and draws, where the file's shape has both.</summary>
+    public Grid? Grid { get; protected init; }
+
+    /// <summary>The file that holds this array among others, if this array owns it.</summary>
+    public IContainer? Container { get; init; }
+
+    /// <summary>The columns in which a word is no error. Each is read as a large number that stands for it.</summary>
+    public HashSet<int> CodedColumns { get; } = [];
+
+    /// <summary>How many of the first rows <see cref="Preview"/> can show.</summary>
+    public abstract long PreviewRows { get; }
 
     /// <summary>The number of rows, exact or estimated; 0 if there is no telling.</summary>
     public long ExpectedRows { get; protected init; }
 
-    public ParameterSpace Space { get; protected init; }
+    public ParameterSpace Space { get; init; }
 
     /// <summary>"line" or "row": what the places of rows count.</summary>
     public virtual string PlaceUnit => "row";
@@ -52,8 +64,8 @@ internal abstract class RowSource(string path) : IDisposable
     /// <param name="places">Receives each row's 1-based line or row number.</param>
     public abstract int Read(int[] columns, Memory<double> values, Span<long> places);
 
-    /// <summary>The same container's array for another role, if it has one.</summary>
-    public virtual RowSource? OpenCompanion(Role role) => null;
+    /// <summary>A cell of one of the first rows, or NaN if it holds no number. It may be asked only before any reading.</summary>
+    public abstract double Preview(long row, int column);
 
     /// <summary>Whether a column holds words, which cannot be read.</summary>
     public virtual bool IsText(int column) => false;

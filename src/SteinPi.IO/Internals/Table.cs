@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Warnings;
 
 namespace SteinPi.IO.Internals;
 
@@ -60,6 +61,17 @@ internal sealed class Table : IDisposable
         return slots;
     }
 
+    /// <summary>Selects last of all a column in which words are no error, unless it is also read as numbers. −1 gives −1.</summary>
+    public int SelectCoded(int column)
+    {
+        if (column >= 0 && !_slots.ContainsKey(column))
+        {
+            Source.CodedColumns.Add(column);
+        }
+
+        return column < 0 ? -1 : Select(column)[0];
+    }
+
     /// <summary>Reads a block of rows, which is short only at the end of the file, and returns their number.</summary>
     public int Read(int rows)
     {
@@ -110,7 +122,7 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Checks a file that has been read to its end, and returns a warning or null.</summary>
-    public string? CheckEnd()
+    public SteinWarning? CheckEnd()
     {
         if (RowsRead == 0)
         {
@@ -124,9 +136,7 @@ internal sealed class Table : IDisposable
             throw Problem.In(Source.Describe(_lastPlace, Source.Width - 1), $"the file is cut off in this row", "Delete the line");
         }
 
-        return RowsRead < promised
-            ? FormattableString.Invariant($"{Source.Path} has {RowsRead:N0} of the {promised:N0} draws that its header promises.")
-            : null;
+        return RowsRead < promised ? Concern.ShortRun.With([Source.Path, RowsRead, promised]) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,7 +14,30 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
 {
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static NpyHeader Read(string path, Stream stream)
+    public static NpyHeader Read(string path, Stream stream) => Read(path, stream, (entries, bytes) => Interpret(path, entries, bytes));
+
+    /// <summary>Reads a whole vector of Unicode strings.</summary>
+    public static string[] ReadStrings(string path, Stream stream) => Read(path, stream, (entries, _) =>
+    {
+        if (Entry(entries, "descr") is not (string and ['<', 'U', .. string digits]) || Entry(entries, "shape") is not List<object> shape
+            || shape is not [long count] || count > Limits.Columns
+            || int.Parse(digits, CultureInfo.InvariantCulture) is not (> 0 and < Limits.NpyHeaderBytes and int letters))
+        {
+            throw new FormatException();
+        }
+
+        byte[] text = new byte[4 * letters];
+        string[] strings = new string[count];
+        for (int i = 0; i < count; i++)
+        {
+            stream.ReadExactly(text);
+            strings[i] = Encoding.UTF32.GetString(text).TrimEnd('\0');
+        }
+
+        return strings;
+    });
+
+    private static T Read<T>(string path, Stream stream, Func<List<object>, int, T> interpret)
     {
         try
         {
@@ -34,7 +57,7 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
                 : throw Problem.In(path, $"its header claims {length:N0} bytes, and the limit is {Limits.NpyHeaderBytes >> 20} MB");
             stream.ReadExactly(text);
             object literal = PythonLiteral.Parse((version == 3 ? Encoding.UTF8 : Encoding.Latin1).GetString(text));
-            return Interpret(path, literal as List<object> ?? [], prefixBytes + text.Length);
+            return interpret(literal as List<object> ?? [], prefixBytes + text.Length);
         }
         catch (Exception error) when (error is FormatException or EndOfStreamException or OverflowException)
         {
@@ -42,24 +65,36 @@ internal sealed record NpyHeader(long[] Shape, bool IsFortranOrder, NumberType[]
         }
     }
 
+    private static object? Entry(List<object> entries, string key) =>
+        entries.IndexOf(key) is >= 0 and int index ? entries.ElementAtOrDefault(index + 1) : null;
+
     private static NpyHeader Interpret(string path, List<object> entries, int bytes)
     {
-        object? Entry(string key) => entries.IndexOf(key) is >= 0 and int index ? entries.ElementAtOrDefault(index + 1) : null;
-        if (Entry("shape") is not List<object> extents || Entry("fortran_order") is not bool isFortranOrder)
+        if (Entry(entries, "shape") is not List<object> extents || Entry(entries, "fortran_order") is not bool isFortranOrder)
         {
             throw new FormatException();
         }
 
         long[] shape = [.. extents.Select(extent => extent as long? ?? throw new FormatException())];
-        if (Entry("descr") is not List<object> fields)
+        if (Entry(entries, "descr") is not List<object> fields)
         {
-            return new NpyHeader(shape, isFortranOrder, [ParseType(path, Entry("descr"))], null, bytes);
+            return new NpyHeader(shape, isFortranOrder, [ParseType(path, Entry(entries, "descr"))], null, bytes);
         }
 
-        List<List<object>> pairs = fields.ConvertAll(field =>
-            field is List<object> and [string, _] pair ? pair : throw Unsupported(path, "nested records"));
-        NumberType[] types = [.. pairs.Select(pair => ParseType(path, pair[1]))];
-        return new NpyHeader(shape, isFortranOrder, types, [.. pairs.Select(pair => (string)pair[0])], bytes);
+        List<(string Name, NumberType Type)> columns = [];
+        foreach (object field in fields)
+        {
+            columns.AddRange((field as List<object>) switch
+            {
+                [string name, var type] => [(name, ParseType(path, type))],
+                [string name, var type, List<object> and [long length]] when columns.Count + length <= Limits.Columns =>
+                    Enumerable.Range(1, (int)length).Select(element => ($"{name}[{element}]", ParseType(path, type))),
+                _ => throw Unsupported(path, "nested records"),
+            });
+        }
+
+        return new NpyHeader(
+            shape, isFortranOrder, [.. columns.Select(column => column.Type)], [.. columns.Select(column => column.Name)], bytes);
     }
 
     private static NumberType ParseType(string path, object? description)

@@ -6,14 +6,15 @@ namespace SteinPi.IO.Internals;
 internal sealed class NpySource : RowSource
 {
     private const int BlockBytes = 1 << 20;
+    private const int PreviewBytes = 1 << 22;
 
     private readonly Stream _stream;
     private readonly NpyHeader _header;
     private readonly long _rows;
     private readonly int _rowBytes;
     private readonly int[] _offsets;
-    private readonly IContainer? _container;
     private byte[] _block = [];
+    private ReadOnlyMemory<byte> _previewed;
     private byte[][]? _columnMajor;
     private long _next;
 
@@ -21,16 +22,17 @@ internal sealed class NpySource : RowSource
     /// <param name="stream">Its bytes.</param>
     /// <param name="length">Their number, if that is known.</param>
     /// <param name="role">What it is read for.</param>
-    /// <param name="container">The archive that holds it, if any.</param>
-    public NpySource(string path, Stream stream, long? length, Role role, IContainer? container = null)
+    /// <param name="names">Names for its columns, if they are kept elsewhere.</param>
+    public NpySource(string path, Stream stream, long? length, Role role, string[]? names = null)
         : base(path)
     {
-        (_stream, _container) = (stream, container);
+        _stream = stream;
         _header = NpyHeader.Read(path, stream);
         (long chains, long draws, long width) = Interpret(_header, role);
         Limits.CheckColumns(path, width);
-        (Width, Names, ChainLength) = ((int)width, _header.Fields, draws);
-        LabelColumns = Names is null ? [] : FindIndexFields(Names);
+        (Width, Names) = ((int)width, _header.Fields ?? (names?.Length == width ? names : null));
+        Grid = chains > 1 ? new(chains, draws) : null;
+        LabelColumns = _header.Fields is null ? [] : FindIndexFields(_header.Fields);
         _offsets = new int[Width];
         for (int column = 0; column < Width; column++)
         {
@@ -51,6 +53,12 @@ internal sealed class NpySource : RowSource
 
     public override string Format => "NumPy array";
 
+    public long[] Extents => _header.Shape;
+
+    public override long PreviewRows => Math.Min(_rows, PreviewBytes / _rowBytes);
+
+    private bool IsColumnMajor => _header.IsFortranOrder && _header.Fields is null;
+
     private string Shape => $"({string.Join(", ", _header.Shape)})";
 
     public override int Read(int[] columns, Memory<double> values, Span<long> places)
@@ -61,7 +69,7 @@ internal sealed class NpySource : RowSource
             return 0;
         }
 
-        if (_header.IsFortranOrder && _header.Fields is null)
+        if (IsColumnMajor)
         {
             ReadColumnMajor(columns, values.Span, rows);
         }
@@ -83,12 +91,26 @@ internal sealed class NpySource : RowSource
         return rows;
     }
 
-    public override RowSource? OpenCompanion(Role role) => _container?.OpenCompanion(role);
+    public override double Preview(long row, int column)
+    {
+        if (IsColumnMajor)
+        {
+            return TypeOf(0).Read((_columnMajor ??= LoadColumns())[column].AsSpan(ColumnMajorOffset(row)));
+        }
+
+        if (_previewed.IsEmpty)
+        {
+            byte[] bytes = new byte[PreviewRows * _rowBytes];
+            _previewed = ReadBytes(bytes) is int count && count < bytes.Length ? throw CutOff(Describe((count / _rowBytes) + 1)) : bytes;
+        }
+
+        return TypeOf(column).Read(_previewed.Span[(((int)row * _rowBytes) + _offsets[column])..]);
+    }
 
     public override void Dispose()
     {
         _stream.Dispose();
-        _container?.Dispose();
+        Container?.Dispose();
     }
 
     private (long Chains, long Draws, long Width) Interpret(NpyHeader header, Role role) => (header.Shape, header.Fields) switch
@@ -97,7 +119,7 @@ internal sealed class NpySource : RowSource
         ([long chains, long draws], string[] fields) when !header.IsFortranOrder => (chains, draws, fields.Length),
         ([], null) => (1, 1, 1),
         ([long draws], null) => (1, draws, 1),
-        ([long chains, long draws], null) when role is Role.LogDensities or Role.Weights => (chains, draws, 1),
+        ([long chains, long draws], null) when role is Role.LogDensities or Role.Weights or Role.Divergences => (chains, draws, 1),
         ([long draws, long width], null) => (1, draws, width),
         ([long chains, long draws, long width], null) => (chains, draws, width),
         _ => throw Problem.In(Path, $"its shape is {Shape}. Reshape it to (draw, parameter) or (chain, draw, parameter)"),
@@ -133,17 +155,18 @@ internal sealed class NpySource : RowSource
     {
         _columnMajor ??= LoadColumns();
         NumberType type = TypeOf(0);
-        long chains = _rows / ChainLength;
         for (int row = 0; row < rows; row++)
         {
-            (long chain, long draw) = Math.DivRem(_next + row, ChainLength);
-            int offset = (int)(chain + (chains * draw)) * type.Size;
+            int offset = ColumnMajorOffset(_next + row);
             for (int slot = 0; slot < columns.Length; slot++)
             {
                 values[(row * columns.Length) + slot] = type.Read(_columnMajor[columns[slot]].AsSpan(offset));
             }
         }
     }
+
+    private int ColumnMajorOffset(long row) =>
+        (int)(Grid is null ? row : (row / Grid.Inner) + (Grid.Outer * (row % Grid.Inner))) * TypeOf(0).Size;
 
     private byte[][] LoadColumns()
     {
@@ -165,7 +188,13 @@ internal sealed class NpySource : RowSource
         return columns;
     }
 
-    private int ReadBytes(Span<byte> buffer) => _stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+    private int ReadBytes(Span<byte> buffer)
+    {
+        int held = Math.Min(buffer.Length, _previewed.Length);
+        _previewed.Span[..held].CopyTo(buffer);
+        _previewed = _previewed[held..];
+        return held + _stream.ReadAtLeast(buffer[held..], buffer.Length - held, throwOnEndOfStream: false);
+    }
 
     private InvalidDataException CutOff(string place) => Problem.In(place, $"the array of shape {Shape} is cut off here", "Save it again");
 }

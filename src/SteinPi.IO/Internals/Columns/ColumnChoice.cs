@@ -7,42 +7,54 @@ internal static class ColumnChoice
 {
     public static int[] Choose(Table points, Table? scores, ReadOptions options)
     {
-        Layout layout = points.Layout;
-        int[] parameters = Array.FindAll(
-            layout.Parameters, column => options.LogDensityColumn is null || points.Source.Names?[column] != options.LogDensityColumn);
         if (options.Columns.Count > 0)
         {
             return [.. options.Columns.SelectMany(SplitList).SelectMany(entry => Resolve(points, entry)).Distinct()];
         }
 
-        if (points.Source.Names is not string[] names || layout.Space == ParameterSpace.Unconstrained)
+        Layout layout = points.Layout;
+        ParameterSpace space = options.Space ?? layout.Space;
+        if (points.Source.Names is string[] names && options.ModelParameters.Count > 0
+            && OfModel(points, new NameIndex(names, layout.Parameters), space, options) is int[] wanted)
         {
-            return parameters;
+            return wanted;
         }
 
-        if (options.ModelParameters.Count > 0)
+        // Nothing but the scores' names can tell parameters from the quantities that are derived from them.
+        bool hasDerived = layout.Space == ParameterSpace.Constrained || layout.Roles.HasDerived;
+        if (hasDerived && points.Source.Names is not null && scores is not null && ColumnMatch.Covered(points, scores) is [_, ..] covered)
         {
-            return OfModel(points, new NameIndex(names, layout.Parameters), options.ModelParameters);
+            return covered;
         }
 
-        // Nothing but the scores' names can tell parameters from the quantities that Stan derives from them.
-        return layout.Space == ParameterSpace.Constrained && scores is not null && ColumnMatch.Covered(points, scores) is [_, ..] covered
-            ? covered
-            : parameters;
+        // A column that looks like no parameter is one after all if the scores or the model have as many.
+        int[] Without(int[] columns) =>
+            Array.FindAll(columns, column => options.LogDensityColumn is null || points.Source.Names?[column] != options.LogDensityColumn);
+        int count = scores?.Layout.Values.Length ?? (options.ModelCoordinates is [_, ..] all ? all : options.ModelParameters).Count;
+        int[] usual = Without(layout.Usual), unweighted = Array.FindAll(usual, column => column != layout.Roles.Weight);
+        int[][] choices = [usual, Without(layout.Values), Without(layout.Parameters), unweighted];
+        return Array.Find(choices, columns => count > 0 && columns.Length == count) ?? usual;
     }
 
-    private static int[] OfModel(Table points, NameIndex index, IReadOnlyList<string> parameters)
+    /// <summary>The columns of a model's parameters in its own order, or null if the file has other names.</summary>
+    private static int[]? OfModel(Table points, NameIndex index, ParameterSpace space, ReadOptions options)
     {
-        if (index.FindAll(parameters) is int[] columns)
+        (IReadOnlyList<string> parameters, IReadOnlyList<string> coordinates) = (options.ModelParameters, options.ModelCoordinates);
+        int[]? constrained = points.Layout.Space == ParameterSpace.Unconstrained ? null : index.FindAll(parameters);
+
+        // A table with all of a simplex's elements is constrained, whatever it is taken for, and must not lose one in silence.
+        if (space != ParameterSpace.Constrained && coordinates.Count > 0 && (constrained?.Length ?? coordinates.Count) == coordinates.Count
+            && index.FindAll(coordinates) is int[] unconstrained)
         {
-            return columns;
+            return unconstrained;
         }
 
-        string[] missing = [.. parameters.Where(name => index.Find(name) < 0)];
-        return points.Layout.Space == ParameterSpace.Constrained
+        return constrained is null && points.Layout.Space == ParameterSpace.Constrained
             ? throw Problem.In(
-                points.Source.Path, $"it has no column for the model's {Problem.List(missing)}", "Check the model and its data")
-            : points.Layout.Parameters;
+                points.Source.Path,
+                $"it has no column for the model's {Problem.List([.. parameters.Where(name => index.Find(name) < 0)])}",
+                "Check the model and its data")
+            : constrained;
     }
 
     /// <summary>Splits at the commas that are outside brackets.</summary>

@@ -1,3 +1,5 @@
+using SteinPi.Warnings;
+
 namespace SteinPi.IO.Internals;
 
 /// <summary>Finds the first file's coordinates in another file: by name where both have names, else by position.</summary>
@@ -17,19 +19,19 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
             return [];
         }
 
-        var index = new NameIndex(scoreNames, scores.Layout.Parameters);
+        var index = new NameIndex(scoreNames, scores.Layout.Values);
         string prefix = scores.Layout.IsLogProb ? "g_" : "";
         int[] covered = Array.FindAll(points.Layout.Parameters, column => index.Contains(prefix + points.Source.Names![column]));
-        return covered.Length == scores.Layout.Parameters.Length ? covered : [];
+        return covered.Length == scores.Layout.Values.Length ? covered : [];
     }
 
     public int[] InDraws(Table other) => Match(other, [""], ledger: null);
 
     public int[] InScores(Table other, Ledger ledger)
     {
-        if (other.Layout.Parameters.Length > first.Layout.Parameters.Length)
+        if (other.Layout.Values.Length > first.Layout.Parameters.Length)
         {
-            ledger.Warn($"{other.Source.Path} has more columns than {first.Source.Path}. The extra ones were not used.");
+            ledger.Warn(Concern.ExtraScores.With([other.Source.Path, first.Source.Path]));
         }
 
         return Match(other, other.Layout.IsLogProb ? ["g_"] : s_scorePrefixes, ledger);
@@ -69,17 +71,21 @@ internal sealed class ColumnMatch(Table first, int[] chosen)
         }
 
         int[] paired = ByPosition(other);
-        ledger?.Warn($"The columns of {other.Source.Path} are not named as in {first.Source.Path}, so they were paired by position.");
+        ledger?.Warn(Concern.PairedByPosition.With([other.Source.Path, first.Source.Path]));
         return paired;
     }
 
     private int[] ByPosition(Table other)
     {
-        int[] all = first.Layout.Parameters, columns = other.Layout.Parameters;
-        int[] positions = Array.ConvertAll(chosen, column => Array.BinarySearch(all, column));
-        if (columns.Length == all.Length && Array.TrueForAll(positions, position => position >= 0))
+        int[] columns = other.Layout.Values;
+        foreach ((int[] mine, int[] theirs) in (ReadOnlySpan<(int[], int[])>)
+            [(first.Layout.Parameters, other.Layout.Parameters), (first.Layout.Values, columns), (first.Layout.Usual, columns)])
         {
-            return Array.ConvertAll(positions, position => columns[position]);
+            int[] positions = Array.ConvertAll(chosen, column => Array.BinarySearch(mine, column));
+            if (theirs.Length == mine.Length && Array.TrueForAll(positions, position => position >= 0))
+            {
+                return Array.ConvertAll(positions, position => theirs[position]);
+            }
         }
 
         string counts = $"it has {Problem.Count(columns.Length, "column")}, "

@@ -12,13 +12,14 @@ internal sealed class Layout
         Run = new StanRun(source.Comments);
         Parameters = FindParameters(source);
         (Space, Format) = (source.Space, source.Format);
+        bool isStan = Run.IsPresent || names?.Contains("accept_stat__") == true;
+        Roles = new(source, isModelOutput: isStan || Space != ParameterSpace.Unspecified);
         if (names is null)
         {
             return;
         }
 
-        int chain = Array.FindIndex(names, ColumnNames.IsChain);
-        Chain = chain < 0 || source.IsText(chain) || Array.IndexOf(Parameters, chain) >= 0 ? -1 : chain;
+        Chain = Array.IndexOf(Parameters, Roles.Chain) < 0 || Roles.IsCount(Roles.Chain) ? Roles.Chain : -1;
         if (Parameters.Length > 0 && SplitDiagnostic(names, Parameters) is (int[] positions, int[] gradients))
         {
             (Parameters, NegatedScores) = (positions, gradients);
@@ -28,7 +29,7 @@ internal sealed class Layout
         {
             (IsLogProb, Space, Format) = (true, ParameterSpace.Unconstrained, "Stan log_prob CSV");
         }
-        else if (Run.IsPresent || names.Contains("accept_stat__"))
+        else if (isStan)
         {
             (Space, Format) = (ParameterSpace.Constrained, "Stan CSV");
         }
@@ -36,12 +37,20 @@ internal sealed class Layout
 
     public StanRun Run { get; }
 
+    public ColumnRoles Roles { get; }
+
     public string Format { get; }
 
     public ParameterSpace Space { get; }
 
     /// <summary>The columns that are neither labels nor a sampler's bookkeeping.</summary>
     public int[] Parameters { get; private set; }
+
+    /// <summary>The parameters, less any columns that count or label.</summary>
+    public int[] Values => Array.FindAll(Parameters, column => !Roles.IsCount(column));
+
+    /// <summary>The values, less any that are named as a density, unless there is nothing else.</summary>
+    public int[] Usual => Array.FindAll(Values, column => !Roles.IsStatistic(column)) is [_, ..] usual ? usual : Parameters;
 
     /// <summary>In a diagnostic file, the column of −∇log p for each parameter; otherwise null.</summary>
     public int[]? NegatedScores { get; }
@@ -67,10 +76,16 @@ internal sealed class Layout
 
     private static int[] FindParameters(RowSource source)
     {
+        // PyMC's transformed variables end as a sampler's columns do. They are parameters, unless their originals are here too.
+        HashSet<string>? stems = null;
+        bool IsBookkeeping(string name) => source.Space != ParameterSpace.Unconstrained
+            && (ColumnNames.Untransformed(name) is string original
+                ? (stems ??= [.. source.Names!.Select(ColumnNames.Stem)]).Contains(original)
+                : ColumnNames.IsBookkeeping(name));
         List<int> parameters = [];
         for (int column = 0; column < source.Width; column++)
         {
-            if (!source.LabelColumns.Contains(column) && !(source.Names is string[] names && ColumnNames.IsBookkeeping(names[column])))
+            if (!source.LabelColumns.Contains(column) && !(source.Names is string[] names && IsBookkeeping(names[column])))
             {
                 parameters.Add(column);
             }

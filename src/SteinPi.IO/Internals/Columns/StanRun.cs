@@ -15,15 +15,24 @@ internal sealed class StanRun
             _warmupHasEnded |= comment.Contains("Adaptation terminated", StringComparison.Ordinal);
             if (comment.Split('=', 2, StringSplitOptions.TrimEntries) is [string key, string value])
             {
+                // The data's file has the same key, and comes first.
+                OutputName = key is "file" or "sample_file" ? value.Replace(" (Default)", "").Split('/', '\\')[^1] : OutputName;
+
                 // "(Default)" may follow the value, and so may the delimiters with which a spreadsheet pads a line.
                 _settings.TryAdd(key, value.Split([' ', ',', ';', '\t', '"'], 2)[0]);
             }
         }
     }
 
-    public bool IsPresent => Has("stan_version_major") || Has("save_warmup") || Has("num_warmup") || (Has("warmup") && Has("iter"));
+    public bool IsPresent => Has("stan_version_major") || Has("save_warmup") || Has("num_warmup") || (Has("warmup") && Has("iter"))
+        || (Has("elbo_samples") && Has("output_samples"));
 
-    public bool IsVariational => IsPresent && Get("method") == "variational";
+    /// <summary>RStan names no method, only the algorithm.</summary>
+    public bool IsVariational =>
+        IsPresent && (Get("method") == "variational" || (!Has("method") && Get("algorithm") is "meanfield" or "fullrank"));
+
+    /// <summary>The name of the run's output file, or null.</summary>
+    public string? OutputName { get; }
 
     public bool IsLogProb => IsPresent && Get("method") == "log_prob";
 
@@ -36,7 +45,8 @@ internal sealed class StanRun
     /// <summary>The number of draws that a finished run has, or 0.</summary>
     public long PromisedDraws => IsSampler ? Thinned(Has("iter") ? Number("iter") - Warmup : Number("num_samples")) : 0;
 
-    private bool IsSampler => IsPresent && Get("method") is null or "sample" or "sampling";
+    private bool IsSampler => IsPresent && Get("method") is null or "sample" or "sampling" && !IsVariational
+        && Get("algorithm") is not ("LBFGS" or "BFGS" or "Newton");
 
     private long Warmup => Number(Has("num_warmup") ? "num_warmup" : "warmup");
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Warnings;
 
 namespace SteinPi.IO.Internals;
 
@@ -8,20 +9,21 @@ internal sealed class Inputs : IDisposable
     private readonly IReadOnlyList<string> _paths;
     private readonly ReadOptions _options;
     private readonly Ledger _ledger;
-    private readonly bool _requireFinite;
+    private readonly StanLabels _labels;
     private readonly Partner _scoreFiles;
     private readonly Partner _logDensityFiles;
+    private readonly Partner _divergences = new([], Role.Divergences, 0);
     private ColumnMatch? _match;
+    private bool _requiresFinite;
     private int _file;
     private int[] _pointSlots = [];
-    private int _chainSlot;
     private ScoreColumns? _scores;
     private LogDensityColumn? _logDensities;
 
-    public Inputs(IReadOnlyList<string> paths, ReadOptions options, Ledger ledger, bool requireFinite)
+    public Inputs(IReadOnlyList<string> paths, ReadOptions options, Ledger ledger)
     {
         CheckPaths(paths, options);
-        (_paths, _options, _ledger, _requireFinite) = (paths, options, ledger, requireFinite);
+        (_paths, _options, _ledger, _labels) = (paths, options, ledger, new(options, ledger));
         _scoreFiles = new Partner(options.ScoreFiles, Role.Scores, paths.Count);
         _logDensityFiles = new Partner(options.LogDensityFiles, Role.LogDensities, paths.Count);
         Points = Table.Open(paths[0], Role.Points, options);
@@ -38,9 +40,18 @@ internal sealed class Inputs : IDisposable
 
     public Table Points { get; private set; }
 
+    public RowMarks Marks { get; private set; } = null!;
+
     public string[] Names => _match!.Names;
 
     public bool HasScores => _scores is not null;
+
+    /// <summary>Whether log p is the density that Stan or PyMC sampled.</summary>
+    public bool HasSamplersLogDensities => _logDensities?.IsSamplers == true;
+
+    /// <summary>Whether the file has weights that are not used.</summary>
+    public bool HasWeights => Marks.HasOtherWeights || Points.Source.Container?.HasWeights == true
+        || Array.Exists(Points.Source.Names ?? [], name => name is ColumnNames.LogWeight or ColumnNames.Weight);
 
     /// <summary>A guess at the number of draws, taking the other files to be as dense as the first.</summary>
     public long ExpectedRows()
@@ -61,6 +72,7 @@ internal sealed class Inputs : IDisposable
         int rows = Points.Read(Math.Min(mostRows, Points.BlockRows));
         _scoreFiles.Read(rows, Points);
         _logDensityFiles.Read(rows, Points);
+        _divergences.Read(rows, Points);
         return rows;
     }
 
@@ -68,7 +80,7 @@ internal sealed class Inputs : IDisposable
     public bool OpenNext()
     {
         bool isLast = _file == _paths.Count - 1;
-        if (Points.CheckEnd() is string warning)
+        if (Points.CheckEnd() is SteinWarning warning)
         {
             _ledger.Warn(warning);
         }
@@ -87,15 +99,9 @@ internal sealed class Inputs : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long ChainLabel(int row) =>
-        _chainSlot >= 0 ? BitConverter.DoubleToInt64Bits(Points.Finite(row, _chainSlot))
-        : Points.Source.ChainLength > 0 ? (Points.Place(row) - 1) / Points.Source.ChainLength
-        : 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CopyPoint(int row, Span<double> point)
     {
-        if (_requireFinite)
+        if (_requiresFinite)
         {
             Points.CopyFinite(row, _pointSlots, 1, point);
             return;
@@ -120,6 +126,7 @@ internal sealed class Inputs : IDisposable
     {
         _scoreFiles.Dispose();
         _logDensityFiles.Dispose();
+        _divergences.Dispose();
         Points.Dispose();
     }
 
@@ -152,12 +159,16 @@ internal sealed class Inputs : IDisposable
     {
         CheckKind();
         bool hasNewScores = _scoreFiles.Open(_file, Points, _options);
+        _labels.CorrectDraws(Points, _paths[_file]);
+        if (hasNewScores && _options.ScoreFiles.Count > 0)
+        {
+            _labels.CorrectScores(_scoreFiles.Table!, _options.ScoreFiles[_file], Points, _paths[_file]);
+        }
+
         Points.Layout.Reconcile(_scoreFiles.Table?.Layout.Parameters.Length ?? _options.ModelParameters.Count);
         _scoreFiles.Table?.Layout.Reconcile(Points.Layout.Parameters.Length);
         int[] columns = _match?.InDraws(Points) ?? ChooseCoordinates();
         _pointSlots = Points.Select(columns);
-        _chainSlot = Points.Layout.Chain >= 0 ? Points.Select(Points.Layout.Chain)[0] : -1;
-        _ledger.BeginFile(_paths[_file], Points);
         if (hasNewScores || _scoreFiles.Table is null)
         {
             PrepareScores(columns);
@@ -168,7 +179,13 @@ internal sealed class Inputs : IDisposable
             PrepareLogDensities();
         }
 
-        foreach (string doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? []))
+        bool isOnlySummarized = !HasScores && _options is { ToleratesGenerated: true, ModelParameters: [], WantsLogDensities: false };
+        _requiresFinite = _options.RequiresFinite && !(isOnlySummarized && Points.Layout.Space == ParameterSpace.Constrained);
+        _divergences.Open(_file, Points, _options);
+        Marks = new(Points, columns, _divergences.Table, _options, _ledger);
+        _ledger.BeginFile(_paths[_file], Points, Marks.Grid);
+        _ledger.IgnoredArrays.AddRange((Points.Source.Container?.LeftOut ?? []).Except(_ledger.IgnoredArrays).ToArray());
+        foreach (SteinWarning doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? []))
         {
             _ledger.Warn(doubt);
         }
@@ -195,7 +212,8 @@ internal sealed class Inputs : IDisposable
     {
         int[] columns = ColumnChoice.Choose(Points, _scoreFiles.Table, _options);
         _match = new ColumnMatch(Points, columns);
-        HashSet<int> used = [.. columns, .. Points.Layout.NegatedScores ?? []];
+        ColumnRoles roles = Points.Layout.Roles;
+        HashSet<int> used = [.. columns, .. Points.Layout.NegatedScores ?? [], roles.WeightCountsRepeats ? roles.Weight : -1];
         for (int column = 0; column < Points.Source.Width; column++)
         {
             if (!used.Contains(column))
@@ -223,12 +241,15 @@ internal sealed class Inputs : IDisposable
         }
 
         _scores = new ScoreColumns(scores, scores == Points ? pointColumns : _match!.InScores(scores, _ledger), scores == Points);
-        _ledger.ScoresFrom ??= scores == Points ? "scores from the negated g_ columns"
-            : $"scores from {(_options.ScoreFiles.Count > 1 ? Problem.Count(_options.ScoreFiles.Count, "file") : scores.Source.Path)}";
-        if (Points.Layout.Space == ParameterSpace.Constrained && scores.Layout.NegatedScores is null)
+        if (_file == 0)
         {
-            _ledger.Warn("The draws are constrained values, and a sampler's gradients are unconstrained: the two agree only if no "
-                + "parameter has bounds. Otherwise give Stan's diagnostic files, or --model.");
+            string files = _options.ScoreFiles.Count > 1 ? Problem.Count(_options.ScoreFiles.Count, "file") : scores.Source.Path;
+            _ledger.Sources.Add($"scores from {(scores == Points ? "the negated g_ columns" : files)}");
+        }
+
+        if ((_options.Space ?? Points.Layout.Space) == ParameterSpace.Constrained && scores.Layout.NegatedScores is null)
+        {
+            _ledger.Warn(Concern.ScoresOnOtherScale.With([]));
         }
     }
 
@@ -239,5 +260,9 @@ internal sealed class Inputs : IDisposable
         _logDensities = _logDensityFiles.Table is not Table own ? LogDensityColumn.Beside(Points, _scoreFiles.Table, name)
             : isNew ? LogDensityColumn.InOwnFile(own, name)
             : _logDensities;
+        if (_file == 0)
+        {
+            _ledger.Sources.Add(_logDensities!.Description);
+        }
     }
 }

@@ -1,66 +1,97 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Warnings;
 
 namespace SteinPi.IO.Internals;
 
 /// <summary>Assigns rows to chains, drops those to skip, and keeps account of where each draw came from.</summary>
+/// <remarks>A row is one draw, unless a column counts its repeats.</remarks>
 internal sealed class Ledger(long skip)
 {
     private readonly Sequence _chains = new();
-    private readonly Sequence _rows = new();
+    private readonly Sequence _iterations = new();
     private readonly Sequence _places = new();
+    private readonly Sequence _rows = new();
+    private readonly Sequence _rowsWithSkipped = new();
     private readonly Dictionary<long, Chain> _chainsByLabel = [];
     private Chain? _chain;
     private long _label;
-    private long _skipped;
 
+    /// <summary>The number of draws.</summary>
     public long Count { get; private set; }
+
+    /// <summary>The number of rows used.</summary>
+    public long Rows { get; private set; }
+
+    /// <summary>The number of rows that were skipped.</summary>
+    public long Skipped { get; private set; }
+
+    /// <summary>Whether some chain's draws are not all together.</summary>
+    public bool IsInterleaved { get; private set; }
+
+    public long Divergences { get; set; }
 
     public List<FileEntry> Files { get; } = [];
 
     public List<Chain> Chains { get; } = [];
 
+    public List<Landmark> Landmarks { get; } = [];
+
     public List<string> IgnoredColumns { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public List<string> IgnoredArrays { get; } = [];
 
-    /// <summary>Where the scores came from, for the summary; null without any.</summary>
-    public string? ScoresFrom { get; set; }
+    /// <summary>Where the scores and the like came from, for the summary.</summary>
+    public List<string> Sources { get; } = [];
+
+    public List<SteinWarning> Warnings { get; } = [];
 
     public long[] ChainLengths => [.. Chains.Select(chain => chain.Used)];
 
-    public void Warn(string warning)
+    /// <summary>Whether the row just admitted is among the first of its chain.</summary>
+    public bool WantsLandmark => _chain!.Seen - skip <= Landmark.InChain && Landmarks.Count < Landmark.MostInAll;
+
+    public void Warn(SteinWarning warning)
     {
-        if (!Warnings.Contains(warning))
+        if (!Warnings.Exists(other => other.Message == warning.Message))
         {
             Warnings.Add(warning);
         }
     }
 
-    public void BeginFile(string path, Table table)
+    public void BeginFile(string path, Table table, Grid? grid)
     {
-        Files.Add(new FileEntry(path, table.Source.Path, table.Source.PlaceUnit, table.Source.TitleLines, table.Layout, Count));
+        Files.Add(new(path, table.Source.Path, table.Source.PlaceUnit, table.Source.TitleLines, table.Layout, grid, Count, Rows));
         _chainsByLabel.Clear();
         _chain = null;
     }
 
     /// <summary>Counts a row of the current file, and says whether it is to be used.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Admit(long chainLabel, long place)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Admit(long chainLabel)
     {
         Chain chain = _chain is not null && chainLabel == _label ? _chain : SwitchChain(chainLabel);
-        long row = chain.Seen++;
-        if (row < skip)
+        if (chain.Seen++ < skip)
         {
-            _skipped++;
+            Skipped++;
             return false;
         }
 
+        Rows++;
+        return true;
+    }
+
+    /// <summary>Counts a draw from the row just admitted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddDraw(long place)
+    {
+        Chain chain = _chain!;
         _chains.Add(chain.Number);
-        _rows.Add(chain.Warmup + row);
+        _iterations.Add(chain.Warmup + chain.Seen - 1);
         _places.Add(place);
+        _rows.Add(Rows - 1);
+        _rowsWithSkipped.Add(Rows + Skipped - 1);
         chain.Used++;
         Count++;
-        return true;
     }
 
     public void Close()
@@ -73,63 +104,41 @@ internal sealed class Ledger(long skip)
 
         if (Chains.Count(chain => chain.Used == 0) is > 0 and int emptied)
         {
-            Warn($"--skip {skip} drops the whole of {Problem.Count(emptied, "chain")}.");
+            Warn(Concern.ChainsSkipped.With([skip, Problem.Count(emptied, "chain")]));
+        }
+
+        if (Divergences > 0)
+        {
+            Warn(Concern.RecordedDivergences.With([Divergences, Rows]));
         }
     }
 
-    public DrawOrigin Locate(long index) => new(index, (int)_chains[index], _rows[index]);
+    public DrawOrigin Locate(long index) => new(_rows[index], (int)_chains[index], _iterations[index]);
+
+    /// <summary>The position of a draw's row among all those after the warm-up.</summary>
+    public long RowWithSkipped(long index) => _rowsWithSkipped[index];
 
     public bool IsInLaterHalf(long index)
     {
         Chain chain = Chains[(int)_chains[index]];
-        return _rows[index] - chain.Warmup >= chain.Seen - ((chain.Used + 1) / 2);
+        return _iterations[index] - chain.Warmup >= chain.Seen - ((chain.Seen - skip + 1) / 2);
     }
+
+    public FileEntry FileOf(long index) => Files.Last(file => file.FirstIndex <= index);
 
     public string Describe(long index)
     {
         long place = _places[index];
-        FileEntry file = Files.Last(file => file.FirstIndex <= index);
-        return $"{file.Name}, {file.PlaceUnit} {place}";
-    }
-
-    public string Summarize(int dimension)
-    {
-        string files = Files.Count == 1 ? Files[0].Name : Problem.Count(Files.Count, "file");
-        string chains = Chains.Count > 1 ? $" in {Problem.Count(Chains.Count, "chain")}" : "";
-        string read = $"Read {Problem.Count(Count, "draw")} of {Problem.Count(dimension, "parameter")}{chains} from {files}";
-        List<string> dropped = ListDropped();
-        return $"{read} ({Files[0].Layout.Format}){(ScoresFrom is null ? "" : $", with {ScoresFrom}")}; "
-            + $"dropped {(dropped.Count == 0 ? "nothing" : string.Join(", ", dropped))}.";
-    }
-
-    private List<string> ListDropped()
-    {
-        List<string> dropped = [];
-        long warmup = 0, titles = 0;
-        foreach (FileEntry file in Files)
-        {
-            warmup += file.Layout.LeadingRows;
-            titles += file.TitleLines;
-        }
-
-        Add(warmup, Files[0].Layout.Run.IsVariational ? "leading mean row" : "warm-up row");
-        Add(_skipped, "skipped row");
-        Add(titles, "title line");
-        Add(IgnoredColumns.Count, "column", IgnoredColumns.Count > 0 ? $" ({Problem.List(IgnoredColumns, longest: 3)})" : "");
-        return dropped;
-
-        void Add(long count, string noun, string detail = "")
-        {
-            if (count > 0)
-            {
-                dropped.Add(Problem.Count(count, noun) + detail);
-            }
-        }
+        return $"{FileOf(index).Name}, {FileOf(index).PlaceUnit} {place}";
     }
 
     private Chain SwitchChain(long label)
     {
-        if (!_chainsByLabel.TryGetValue(label, out _chain))
+        if (_chainsByLabel.TryGetValue(label, out _chain))
+        {
+            IsInterleaved = true;
+        }
+        else
         {
             _chainsByLabel[label] = _chain = new Chain(Chains.Count, Files[^1].Layout.LeadingRows);
             Chains.Add(_chain);
@@ -139,7 +148,8 @@ internal sealed class Ledger(long skip)
         return _chain;
     }
 
-    internal sealed record FileEntry(string Path, string Name, string PlaceUnit, int TitleLines, Layout Layout, long FirstIndex);
+    internal sealed record FileEntry(
+        string Path, string Name, string PlaceUnit, int TitleLines, Layout Layout, Grid? Grid, long FirstIndex, long FirstRow);
 
     internal sealed class Chain(int number, long warmup)
     {
@@ -147,8 +157,10 @@ internal sealed class Ledger(long skip)
 
         public long Warmup => warmup;
 
+        /// <summary>Its rows so far, skipped or not.</summary>
         public long Seen { get; set; }
 
+        /// <summary>Its draws so far.</summary>
         public long Used { get; set; }
     }
 }

@@ -23,8 +23,20 @@ internal sealed class Partner(IReadOnlyList<string> paths, Role role, int drawsF
 
         Table?.Dispose();
         Table = paths.Count > 0 ? Table.Open(paths[file], role, options)
-            : points.Source.OpenCompanion(role) is RowSource companion ? new Table(companion)
+            : points.Source.Container?.OpenCompanion(role) is RowSource companion ? new Table(companion)
             : null;
+        if (role == Role.Divergences && Table?.Source is { } marks && (marks.Width > 1 || marks.ExpectedRows != points.Source.ExpectedRows))
+        {
+            // These were not asked for, so they may be passed over if they belong to other draws.
+            Table.Dispose();
+            Table = null;
+        }
+
+        if (Table is not null && !SpansAllFiles)
+        {
+            Grid.CheckSame(points.Source.Grid, points.Source.Path, Table.Source.Grid, Table.Source.Path);
+        }
+
         return Table is not null;
     }
 

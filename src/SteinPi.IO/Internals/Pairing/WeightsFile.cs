@@ -7,14 +7,20 @@ internal static class WeightsFile
     {
         using var table = Table.Open(path, Role.Weights, options);
         string[] names = table.Source.Names ?? [];
+        if (draws.Ledger.Files is [var file])
+        {
+            Grid.CheckSame(file.Grid, file.Name, table.Source.Grid, table.Source.Path);
+        }
+
         (int column, bool isLog) = FindWeights(table, names);
 
         // When the weights lie beside the draws themselves, .draw tells of some earlier file.
-        bool isOwnFile = draws.Ledger.Files.Exists(file => Paths.AreSameFile(file.Path, path));
+        bool isOwnFile = draws.Ledger.Files.Exists(other => Paths.AreSameFile(other.Path, path));
         int drawColumn = isOwnFile ? -1 : Array.IndexOf(names, ColumnNames.Draw);
         table.Select(drawColumn < 0 ? [column] : [column, drawColumn]);
-        ReadOnlySpan<double> cells = table.ReadToEnd(row => CheckRow(table, row, isLog, draws.Count)).Span;
-        double[] weights = drawColumn < 0 ? InOrder(table, cells, isLog, draws) : ByIndex(cells, isLog, (int)draws.Count);
+        ReadOnlySpan<double> cells = table.ReadToEnd(row => CheckRow(table, row, isLog, draws.Ledger.Rows)).Span;
+        Ledger ledger = draws.Ledger;
+        double[] weights = Share(drawColumn < 0 ? InOrder(table, cells, isLog, ledger) : ByIndex(cells, isLog, (int)ledger.Rows), ledger);
 
         double total = weights.Sum();
         return total > 0 && double.IsFinite(total)
@@ -24,7 +30,7 @@ internal static class WeightsFile
 
     private static (int Column, bool IsLog) FindWeights(Table table, string[] names)
     {
-        foreach (string name in (string[])[ColumnNames.LogWeight, ColumnNames.Weight, "log_weight", "weight", "weights"])
+        foreach (string name in (string[])[ColumnNames.LogWeight, ColumnNames.Weight, "log_weight", "weight", "weights", "multiplicity"])
         {
             if (Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int column)
             {
@@ -54,28 +60,32 @@ internal static class WeightsFile
         }
     }
 
-    private static double[] InOrder(Table table, ReadOnlySpan<double> cells, bool isLog, DrawsInfo draws)
+    private static double[] InOrder(Table table, ReadOnlySpan<double> cells, bool isLog, Ledger ledger)
     {
-        double[] weights = cells.Length == draws.Count ? cells.ToArray()
-            : cells.Length == draws.Ledger.Chains.Sum(chain => chain.Seen) ? WithoutSkipped(cells, draws.Ledger)
+        double[] weights = cells.Length == ledger.Rows ? cells.ToArray()
+            : cells.Length == ledger.Rows + ledger.Skipped ? WithoutSkipped(cells, ledger)
             : throw Problem.In(
                 table.Source.Path,
-                $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(draws.Count, "draw")}",
+                $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(ledger.Rows, "draw")}",
                 "Give one for each");
         return isLog ? Exponentiate(weights) : weights;
     }
 
     private static double[] WithoutSkipped(ReadOnlySpan<double> cells, Ledger ledger)
     {
-        List<double> kept = [];
-        foreach (Ledger.Chain chain in ledger.Chains)
+        double[] kept = new double[ledger.Rows];
+        for (long draw = 0; draw < ledger.Count; draw++)
         {
-            kept.AddRange(cells[(int)(chain.Seen - chain.Used)..(int)chain.Seen]);
-            cells = cells[(int)chain.Seen..];
+            kept[ledger.Locate(draw).Index] = cells[(int)ledger.RowWithSkipped(draw)];
         }
 
-        return [.. kept];
+        return kept;
     }
+
+    /// <summary>A row's weight takes the place of its count of repeats, so its draws share it.</summary>
+    private static double[] Share(double[] weights, Ledger ledger) => ledger.Count == ledger.Rows ? weights
+        : [.. Enumerable.Range(0, (int)ledger.Count).CountBy(draw => ledger.Locate(draw).Index)
+            .SelectMany(row => Enumerable.Repeat(weights[row.Key] / row.Value, row.Value))];
 
     /// <summary>From pairs of a weight and a 1-based draw. A draw that was picked twice gets both weights.</summary>
     private static double[] ByIndex(ReadOnlySpan<double> cells, bool isLog, int draws)

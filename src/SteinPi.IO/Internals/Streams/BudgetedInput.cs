@@ -20,6 +20,9 @@ internal sealed class BudgetedInput(Stream inner) : ReadOnlyStream(inner)
 
     public override long Position { get => Inner.Position; set => Inner.Position = value; }
 
+    /// <summary>Restores the budget, between steps of which each is known to end.</summary>
+    public void Renew() => _budget = LeastBudget + (Passes * Length);
+
     public override long Seek(long offset, SeekOrigin origin) => Inner.Seek(offset, origin);
 
     public override int Read(Span<byte> buffer)

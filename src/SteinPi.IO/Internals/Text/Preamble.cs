@@ -12,7 +12,14 @@ internal sealed class Preamble
     public Preamble(List<SampleRow> rows, Dialect dialect, bool? hasHeader, Role role)
     {
         _rows = rows;
-        int first = FindNumbers();
+        Stack = hasHeader == false ? null : StackedHeader.Find(rows);
+        if (Stack is not null)
+        {
+            (Header, Data, TitleLines) = (rows[Stack.Start], rows[Stack.End..], Stack.Start);
+            return;
+        }
+
+        int first = FindNumbers(mayBeSpoilt: hasHeader != true);
         if (first > 0 && hasHeader != false && IsHeader(first - 1, dialect, isPromised: hasHeader == true))
         {
             Header = rows[first - 1];
@@ -28,6 +35,9 @@ internal sealed class Preamble
     }
 
     public SampleRow? Header { get; }
+
+    /// <summary>The header's rows, if it has several.</summary>
+    public StackedHeader? Stack { get; }
 
     /// <summary>Whether the header is just "0,1", which could be a draw.</summary>
     public bool HeaderIsDoubtful { get; }
@@ -61,7 +71,7 @@ internal sealed class Preamble
         row.Words > 0 && row.Cells.Any(cell => cell.Text is "lp__" or ColumnNames.Chain || (cell.Text == "chain" && row.Width > 2));
 
     /// <summary>The first row of numbers: after the last row of words that precedes any sure one, and after any notes.</summary>
-    private int FindNumbers()
+    private int FindNumbers(bool mayBeSpoilt)
     {
         int first = 0;
         for (int i = 0; i < _rows.Count; i++)
@@ -84,8 +94,25 @@ internal sealed class Preamble
             first++;
         }
 
-        return first;
+        return mayBeSpoilt && first > 0 && first < _rows.Count && IsSpoiltDraw(first - 1) ? first - 1 : first;
     }
+
+    /// <summary>Whether a row just above the numbers, and as wide, is a draw gone wrong, which must not pass for their names.</summary>
+    private bool IsSpoiltDraw(int i)
+    {
+        SampleRow row = _rows[i];
+        if (row.Width != _rows[i + 1].Width || row.IsFirstQuoted)
+        {
+            return false;
+        }
+
+        bool IsLoneWord(int j) => _rows[j] is { Width: 1, Numbers: 0 } lone && !lone[0].Text.AsSpan().ContainsAny(" =:");
+        return (AdjoinsNext(i) && !row.Cells.Any(cell => cell.Kind != CellKind.Text || CouldBeName(cell.Text)))
+            || (i > 0 && IsLoneWord(i - 1) && AdjoinsNext(i - 1) && IsLoneWord(i) && CouldBeName(_rows[i - 1][0].Text))
+            || (row.Words == 1 && row.Cells.Any(cell => cell.Kind == CellKind.Number && !cell.IsInteger) && !row[0].Text.EndsWith(':'));
+    }
+
+    private static bool CouldBeName(string text) => text.Any(char.IsLetter) && text.TrimStart('+', '-', '.') is not [>= '0' and <= '9', ..];
 
     /// <summary>Whether a row that has numbers is prose, such as "Run 3", rather than a draw with a spoilt cell.</summary>
     private bool IsNote(int i)

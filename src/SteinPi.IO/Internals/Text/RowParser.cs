@@ -1,6 +1,8 @@
+using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Text;
 
 namespace SteinPi.IO.Internals;
 
@@ -124,10 +126,19 @@ internal sealed class RowParser
         }
 
         ReadOnlySpan<byte> cell = _dialect.NextCell(line, ref position);
-        return _slots[column] < 0 || _dialect.Parse(cell, out values[_slots[column]]) != CellKind.Text
-            ? position
-            : throw NotANumber(Dialect.Decode(cell), number, column);
+        if (_slots[column] >= 0 && _dialect.Parse(cell, out values[_slots[column]]) == CellKind.Text)
+        {
+            values[_slots[column]] = _source.CodedColumns.Contains(column)
+                ? CodeOf(cell)
+                : throw NotANumber(Dialect.Decode(cell), number, column);
+        }
+
+        return position;
     }
+
+    /// <summary>1 or 0 for a truth value, and otherwise a hash, which threads can find without sharing a dictionary.</summary>
+    private static double CodeOf(ReadOnlySpan<byte> word) =>
+        Ascii.EqualsIgnoreCase(word, "true"u8) ? 1 : Ascii.EqualsIgnoreCase(word, "false"u8) ? 0 : XxHash3.HashToUInt64(word);
 
     /// <summary>Only empty cells may follow the last column.</summary>
     private void CheckRest(ReadOnlySpan<byte> line, long number, int position)
@@ -155,7 +166,7 @@ internal sealed class RowParser
         string remedy = cell == _source.Names?[column] ? "The header is repeated here: give each chain as a file of its own"
             : isNumeric && cell.AsSpan().ContainsAny(_dialect.DecimalMark == '.' ? ", '\u00A0\u202F" : ". '\u00A0\u202F")
                 ? $"Remove any thousands separators, or give --decimal if the decimal mark is not '{(char)_dialect.DecimalMark}'"
-            : number == 1 ? "Correct it, or give --header yes if this line names the columns"
+            : number == 1 || (number == 2 && _slots.Length == 1) ? "Correct it, or give --header yes if this line names the columns"
             : "Correct it, or leave the column out with --columns";
         return Problem.In(_source.Describe(number, column), $"{Problem.Quote(cell)} is not a number", remedy);
     }

@@ -38,6 +38,9 @@ internal sealed class SampleRow
     /// <summary>The number of cells, up to the last that is not empty.</summary>
     public int Width { get; }
 
+    /// <summary>The number of cells, empty or not.</summary>
+    public int Length => _cells.Count;
+
     public int Numbers { get; }
 
     public int Words { get; }

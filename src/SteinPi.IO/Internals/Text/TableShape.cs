@@ -8,15 +8,19 @@ internal sealed class TableShape
 
     private readonly List<SampleRow> _data;
 
-    /// <param name="header">The header, if there is one.</param>
-    /// <param name="data">The first rows of numbers: at least one.</param>
+    /// <param name="preamble">The header, if there is one, and at least one row of numbers.</param>
     /// <param name="role">What the table is read for.</param>
-    public TableShape(SampleRow? header, List<SampleRow> data, Role role)
+    public TableShape(Preamble preamble, Role role)
     {
+        (SampleRow? header, List<SampleRow> data) = (preamble.Header, preamble.Data);
         _data = data;
         Width = CommonWidth();
         int indexColumns = 0;
-        if (header is not null)
+        if (preamble.Stack is StackedHeader stack)
+        {
+            (Names, Width, indexColumns) = (stack.Names, stack.Names.Length, stack.IndexColumns);
+        }
+        else if (header is not null)
         {
             // R's write.table puts no heading over its row names.
             int unheaded = Width == header.Width + 1 && (data[0].IsFirstQuoted || IsText(0) || FirstColumnCounts()) ? 1 : 0;

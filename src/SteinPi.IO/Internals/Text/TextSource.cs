@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using SteinPi.Warnings;
 
 namespace SteinPi.IO.Internals;
 
@@ -14,6 +15,7 @@ internal sealed class TextSource : RowSource
     private readonly LineReader _lines;
     private readonly Dialect _dialect;
     private readonly TableShape _shape;
+    private readonly List<SampleRow> _firstRows;
     private readonly int _threads;
     private RowParser? _parser;
     private Line[] _block = [];
@@ -30,13 +32,17 @@ internal sealed class TextSource : RowSource
         Line start = preamble.Data is [SampleRow first, ..]
             ? first.Source.Line
             : throw NoDraws($"no row of numbers follows line {rows[0].Line.Number}");
-        _shape = new TableShape(preamble.Header, preamble.Data, role);
+        (_shape, _firstRows) = (new TableShape(preamble, role), preamble.Data);
         (Width, Names, LabelColumns, IndexIsGuessed) = (_shape.Width, _shape.Names, _shape.LabelColumns, _shape.IndexIsGuessed);
         (TitleLines, Doubts) = (preamble.TitleLines, ListDoubts(preamble));
         Comments = comments.FindAll(line => line.Line.Number < start.Number).ConvertAll(line => Dialect.CommentOf(line.Text));
         if (preamble.Header is null && options.Header != false && Comments is [.., string comment] && NamesIn(comment) is string[] names)
         {
             (Names, NamesAreGuessed) = (names, true);
+        }
+        else if (preamble.Header is null && role == Role.Points && GetDistNames.Beside(Path, Width) is string[] listed)
+        {
+            (Names, NamesAreGuessed) = (listed, true);
         }
 
         _lines.Rewind(start);
@@ -51,6 +57,10 @@ internal sealed class TextSource : RowSource
     };
 
     public override string PlaceUnit => "line";
+
+    public override long PreviewRows => _firstRows.Count;
+
+    public override double Preview(long row, int column) => _firstRows[(int)row][column].Value;
 
     public override bool IsText(int column) => _shape.IsText(column);
 
@@ -131,12 +141,10 @@ internal sealed class TextSource : RowSource
         return null;
     }
 
-    private string[] ListDoubts(Preamble preamble) => preamble switch
+    private SteinWarning[] ListDoubts(Preamble preamble) => preamble switch
     {
-        { HeaderIsDoubtful: true, Header.Number: long line } =>
-            [$"{Describe(line)} was taken for column numbers, as pandas writes them. If it is a draw, give --header no."],
-        { Header.Source.Text: byte[] header } when !Utf8.IsValid(header) =>
-            [$"The names in {Path} are not UTF-8 and were read as Windows-1252. If they look wrong, give --encoding."],
+        { HeaderIsDoubtful: true, Header.Number: long line } => [Concern.HeaderGuessed.With([Describe(line)])],
+        { Header.Source.Text: byte[] header } when !Utf8.IsValid(header) => [Concern.EncodingGuessed.With([Path])],
         _ => [],
     };
 
