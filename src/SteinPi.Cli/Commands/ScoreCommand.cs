@@ -1,6 +1,7 @@
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
 using SteinPi.IO;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Commands;
 
@@ -20,15 +21,13 @@ internal sealed class ScoreCommand() : ToolCommand(
         }
 
         OutputFlags.Check(job.Flags);
-        var source = new DrawsSource(job);
+        var source = DrawsSource.OfRows(job);
         Batch input = source.ReadAll();
         Draws draws = input.Draws;
         job.Write(() => DrawsWriter.WriteMatrix(path, source.Model!.UnconstrainedNames, draws.Scores));
         if (source.IsConstrained(input.Info))
         {
-            job.Warn(
-                "The draws are constrained but the scores are not, so the two files do not pair up. " +
-                "Give thin, weights or ksd --model instead.");
+            job.Warn([Concern.ScoresUnpaired.With([])]);
         }
 
         job.Print(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SteinPi.Cli.Input;
 
 namespace SteinPi.Cli.Flags;
 
@@ -14,6 +15,12 @@ internal sealed class FlagValues(ParseResult parsed)
     public string? Text(Option option) => Texts(option).LastOrDefault();
 
     public string[] Texts(Symbol symbol) => [.. parsed.GetResult(symbol)?.Tokens.Select(token => token.Value) ?? []];
+
+    /// <summary>Paths, with their wildcards expanded.</summary>
+    public string[] Files(Symbol symbol) => [.. Texts(symbol).SelectMany(Wildcards.Expand)];
+
+    /// <summary>The command's option of a name, if it has one.</summary>
+    public Option? Named(string name) => parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == name);
 
     /// <summary>A whole number, which may be written as <c>1e6</c>.</summary>
     public int? Count(Option option, int least = 1) => (int?)Number(

@@ -8,8 +8,8 @@ internal static class InputFlags
 {
     public static readonly Argument<string[]> Draws = new("DRAWS")
     {
-        Description = "Files of draws, one or one for each chain: Stan CSV, text tables, .npy, .npz or NetCDF, gzipped or not. " +
-            "- is standard input.",
+        Description = "Files of draws, one or one for each chain: Stan CSV, text tables, CODA, .npy, .npz or NetCDF, gzipped or not. " +
+            "- is standard input, and * and ? are wildcards.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -24,15 +24,17 @@ internal static class InputFlags
     private static readonly Option s_decimal = Flag.Value("--decimal", ".|,", "The decimal mark.");
     private static readonly Option s_encoding = Flag.Value("--encoding", "NAME", "The text encoding, such as shift_jis.");
     private static readonly Option s_header = Flag.Value("--header", "yes|no", "Whether a table's first row holds names.");
+    private static readonly Option s_firstAxis = Flag.Value(
+        "--first-axis", "chain|step", "Whether an array is (chain, draw, d) or, as from emcee, (step, walker, d).");
 
     public static Option[] Scoring => [Scores, LogDensity, LogDensityColumn];
 
-    public static Option[] Layout => [s_columns, s_skip, s_delimiter, s_decimal, s_encoding, s_header];
+    public static Option[] Layout => [s_columns, s_skip, s_delimiter, s_decimal, s_encoding, s_header, s_firstAxis];
 
     public static ReadOptions ToOptions(Job job) => new()
     {
-        ScoreFiles = job.Flags.Texts(Scores),
-        LogDensityFiles = job.Flags.Texts(LogDensity),
+        ScoreFiles = job.Flags.Files(Scores),
+        LogDensityFiles = job.Flags.Files(LogDensity),
         LogDensityColumn = job.Flags.Text(LogDensityColumn),
         Columns = job.Flags.Texts(s_columns),
         Skip = job.Flags.Count(s_skip, least: 0) ?? 0,
@@ -47,6 +49,9 @@ internal static class InputFlags
         DecimalMark = job.Flags.Choice(s_decimal)?[0],
         Encoding = job.Flags.Text(s_encoding),
         Header = job.Flags.Choice(s_header) is { } answer ? answer == "yes" : null,
+        FirstAxis = job.Flags.Choice(s_firstAxis) is { } axis ? Enum.Parse<ArrayAxis>(axis, ignoreCase: true) : null,
+        Space = job.Flags.Choice(ModelFlags.Space) is { } space ? Enum.Parse<ParameterSpace>(space, ignoreCase: true) : null,
+        ConstrainedFiles = job.Flags.Files(OutputFlags.Constrained),
         Threads = job.Threads,
     };
 }

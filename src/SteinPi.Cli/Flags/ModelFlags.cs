@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SteinPi.Models;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Flags;
 
@@ -12,7 +13,9 @@ internal static class ModelFlags
     public static readonly Option Data = Flag.Value("--data", "FILE", "The model's data, as Stan's JSON, plain or zipped.");
     public static readonly Option Space = Flag.Value(
         "--space", "constrained|unconstrained",
-        "The scale of draws for --model. By default unconstrained, unless the file says otherwise.");
+        "The scale of the draws. By default unconstrained, unless the file says otherwise.");
+    public static readonly Option Derived = Flag.Switch(
+        "--derived", "Give the model's derived values too: Stan's transformed parameters and generated quantities.");
 
     public static Option[] All => [Model, Data, Space];
 
@@ -24,7 +27,7 @@ internal static class ModelFlags
             return Load(job, name);
         }
 
-        job.Flags.Refuse("needs --model", Data, Space);
+        job.Flags.Refuse("needs --model", Data, Derived);
         return null;
     }
 
@@ -55,11 +58,9 @@ internal static class ModelFlags
         var model = StanModel.Load(path, data?.Json);
         if (model.IsSerialized && job.Threads > 1)
         {
-            job.Warn(
-                $"{model.Name} was built without STAN_THREADS=true, so its calls are serialised: threads take turns. " +
-                "Rebuild it for speed.");
+            job.Warn([Concern.Serialized.With([model.Name])]);
         }
 
-        return model;
+        return job.Flags.IsSet(Derived) ? model.WithDerivedQuantities(OutputFlags.SeedOf(job.Flags)) : model;
     }
 }

@@ -6,24 +6,36 @@ namespace SteinPi.Cli.Flags;
 /// <summary>The files to write.</summary>
 internal static class OutputFlags
 {
-    public static readonly Option Out = Flag.Value("--out", "FILE", "Write the result as .csv or .npy.");
+    public static readonly Option Out = Flag.Value("--out", "FILE", "Write the result as .csv, .npy or .npz.");
     public static readonly Option Report = Flag.Value("--report", "FILE", "Write a self-contained HTML page of plots.");
     public static readonly Option SaveGeometry = Flag.Value(
         "--save-geometry", "FILE", "Write the fitted geometry as JSON, for a later --geometry FILE.");
     public static readonly Option Constrained = Flag.Values(
         "--constrained", "FILE", "The same draws on the constrained scale, such as Stan's output files. Results are given on that scale.");
+    public static readonly Option Resample = Flag.Value(
+        "--resample", "N", "Give --out N plain draws, resampled by their weights, with no other columns.");
+    public static readonly Option Seed = Flag.Value("--seed", "N", "Seeds --resample and --derived. By default 0.");
 
     public static Option[] All => [Out, Report, SaveGeometry];
+
+    /// <summary>The options of a command that keeps draws.</summary>
+    public static Option[] Keeping => [Resample, ModelFlags.Derived];
+
+    /// <summary>The command's seed, whichever group of options gave it one.</summary>
+    public static long SeedOf(FlagValues flags) => flags.Named(Seed.Name) is { } seed ? flags.Integer(seed) ?? 0 : 0;
 
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input or another output.</summary>
     public static void Check(FlagValues flags, params Symbol[] otherInputs)
     {
+        if (flags.Count(Resample) is not null && !flags.IsSet(Out))
+        {
+            throw new ArgumentException($"{Resample.Name} needs {Out.Name} FILE.");
+        }
+
+        Symbol[] lists = [InputFlags.Draws, InputFlags.Scores, InputFlags.LogDensity, Constrained];
         Symbol[] inputs =
-        [
-            InputFlags.Draws, InputFlags.Scores, InputFlags.LogDensity, Constrained, ModelFlags.Model, ModelFlags.Data,
-            KernelFlags.GeometryName, KernelFlags.Precision, KernelFlags.Center, .. otherInputs,
-        ];
-        string[] paths = [.. inputs.SelectMany(flags.Texts)];
+            [ModelFlags.Model, ModelFlags.Data, KernelFlags.GeometryName, KernelFlags.Precision, KernelFlags.Center, .. otherInputs];
+        string[] paths = [.. lists.SelectMany(flags.Files), .. inputs.SelectMany(flags.Texts)];
         HashSet<string> outputs = [];
         foreach (Option option in All.Where(flags.IsSet))
         {

@@ -1,5 +1,7 @@
 using SteinPi.Cli.Flags;
+using SteinPi.Cli.Output;
 using SteinPi.IO;
+using SteinPi.IO.Internals;
 
 namespace SteinPi.Cli.Input;
 
@@ -11,35 +13,61 @@ internal sealed class DrawsSource
     private readonly Job _job;
     private readonly string[] _paths;
     private readonly bool _modelScores;
+    private ModelScorer? _scorer;
 
-    public DrawsSource(Job job, bool needsLogDensities = false)
+    public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true)
     {
-        (_job, _paths, Model) = (job, job.Flags.Texts(InputFlags.Draws), ModelFlags.Load(job));
+        (_job, _paths, Model) = (job, job.Flags.Files(InputFlags.Draws), ModelFlags.Load(job));
         bool gradientFree = job.Flags.IsSet(KernelFlags.GradientFree);
         _modelScores = Model is not null && !job.Flags.IsSet(InputFlags.Scores);
+        if (!_modelScores || job.Flags.IsSet(OutputFlags.Constrained))
+        {
+            job.Flags.Refuse("needs --model, and cannot go with --scores or --constrained", ModelFlags.Derived);
+        }
+
         Options = InputFlags.ToOptions(job) with
         {
-            RequireScores = !_modelScores && !gradientFree,
+            RequireScores = needsScores && !_modelScores && !gradientFree,
             RequireLogDensities = (needsLogDensities || gradientFree) && !_modelScores,
-            ModelParameters = _modelScores ? Model!.Names : [],
+            ReliesOnLogDensities = needsLogDensities || gradientFree,
+            ModelParameters = _modelScores ? [.. Model!.Names.Take(Model.ParameterCount)] : [],
+            ModelCoordinates = _modelScores ? Model!.UnconstrainedNames : [],
         };
     }
 
     public Target? Model { get; }
 
-    public ReadOptions Options { get; }
+    public ReadOptions Options { get; private set; }
+
+    private bool GivesQuantities { get; init; }
+
+    /// <summary>A source whose scores are optional, and whose batches have their <see cref="Batch.Quantities"/>.</summary>
+    public static DrawsSource ForSummary(Job job)
+    {
+        var source = new DrawsSource(job, needsScores: false) { GivesQuantities = true };
+        source.Options = source.Options with { ToleratesGenerated = true };
+        return source;
+    }
+
+    /// <summary>A source that gives each row once, whatever its count of repeats.</summary>
+    public static DrawsSource OfRows(Job job)
+    {
+        var source = new DrawsSource(job);
+        source.Options = source.Options with { CountsRepeats = false };
+        return source;
+    }
 
     /// <summary>Whether the model must unconstrain the files' values.</summary>
-    public bool IsConstrained(DrawsInfo info) =>
-        _modelScores
-        && (_job.Flags.Choice(ModelFlags.Space) is { } space ? space == "constrained" : info.Space == ParameterSpace.Constrained);
+    public bool IsConstrained(DrawsInfo info) => _modelScores && (Options.Space ?? info.Space) == ParameterSpace.Constrained;
 
     public Batch ReadAll()
     {
         DrawsTable table = _job.Read(() => DrawsFile.Read(_paths, Options));
         Announce(table.Info);
-        IReadOnlyList<string>? coordinates = NameCoordinates(table.Info);
-        return new(table.Info, ScorerFor(table.Info)?.Score(table.Points, 0) ?? table.ToDraws(), table.Points, coordinates);
+        using MatchingReader? matching = GivesQuantities ? OpenMatching(table.Info) : null;
+        Batch batch = Complete(new(table.Info, table.ToDraws(), table.Points, Prepare(table.Info)), matching);
+        Finish(matching, table.Info);
+        return batch;
     }
 
     /// <summary>Reads the files once. Each batch overwrites the one before.</summary>
@@ -47,35 +75,91 @@ internal sealed class DrawsSource
     {
         using DrawsReader reader = _job.Read(() => new DrawsReader(_paths, Options));
         DrawsInfo info = reader.Info;
-        ModelScorer? scorer = ScorerFor(info);
-        IReadOnlyList<string>? coordinates = NameCoordinates(info);
-        int d = info.Dimension, capacity = Math.Max(1, NumbersInBatch / d);
+        using MatchingReader? matching = GivesQuantities ? OpenMatching(info) : null;
+        IReadOnlyList<string>? coordinates = Prepare(info);
+        int d = info.Dimension, capacity = Math.Max(1, NumbersInBatch / Math.Max(d, matching?.Names.Count ?? 0));
         double[] points = new double[capacity * d], scores = new double[capacity * d], logDensities = new double[capacity];
         while (_job.Read(() => reader.Read(points, scores, logDensities)) is > 0 and var rows)
         {
             Memory<double> values = points.AsMemory(0, rows * d);
-            Draws draws = scorer?.Score(values, info.Count - rows)
-                ?? new(
-                    values, scores.AsMemory(0, info.HasScores ? rows * d : 0), d,
-                    logDensities.AsMemory(0, info.HasLogDensities ? rows : 0));
-            yield return new(info, draws, values, coordinates);
+            Draws draws = new(
+                values, scores.AsMemory(0, info.HasScores ? rows * d : 0), d, logDensities.AsMemory(0, info.HasLogDensities ? rows : 0));
+            yield return Complete(new(info, draws, values, coordinates) { First = info.Count - rows }, matching);
         }
 
         Announce(info);
+        Finish(matching, info);
     }
 
-    private IReadOnlyList<string>? NameCoordinates(DrawsInfo info)
+    /// <summary>The values that the files would hold for some of the library's points.</summary>
+    public ReadOnlyMemory<double> AsRead(DrawsInfo info, ReadOnlyMemory<double> points) => !IsConstrained(info) ? points
+        : Rows.Constrain(Model!, points).Chunk(Model!.Names.Count).SelectMany(row => row.Take(Model.ParameterCount)).ToArray();
+
+    /// <summary>Some draws on the scale that <c>--constrained</c> or <c>--derived</c> asks for, or null if neither is given.</summary>
+    /// <param name="info">The files, read to their end.</param>
+    /// <param name="values">The draws as the files hold them.</param>
+    /// <param name="origins">Where they came from.</param>
+    public NumericTable? OnUsersScale(DrawsInfo info, ReadOnlyMemory<double> values, IEnumerable<DrawOrigin> origins)
+    {
+        if (_job.Flags.IsSet(ModelFlags.Derived))
+        {
+            return Derive(_scorer!.ToPoints(values, 0));
+        }
+
+        using MatchingReader? matching = OpenMatching(info);
+        NumericTable? table = _job.Read(() => matching?.Read([.. origins.Select(origin => origin.Index)]));
+        Finish(matching, info);
+        return table;
+    }
+
+    private NumericTable Derive(ReadOnlyMemory<double> points) => new(Model!.Names, Rows.Constrain(Model, points));
+
+    private MatchingReader? OpenMatching(DrawsInfo info) =>
+        Options.ConstrainedFiles is [_, ..] paths ? _job.Read(() => new MatchingReader(paths, info, Options)) : null;
+
+    /// <summary>Readies the model, and returns the names of the coordinates.</summary>
+    private IReadOnlyList<string>? Prepare(DrawsInfo info)
     {
         IReadOnlyList<string>? names = _modelScores ? Model!.UnconstrainedNames : info.HasNames ? info.Names : null;
         KernelFlags.CheckSavedNames(_job.Flags, names);
+        _scorer = _modelScores ? new(_job, Model!, info, IsConstrained(info)) : null;
         return names;
     }
 
-    private ModelScorer? ScorerFor(DrawsInfo info) => _modelScores ? new(_job, Model!, info, IsConstrained(info)) : null;
+    private Batch Complete(Batch read, MatchingReader? matching)
+    {
+        Batch batch = _scorer?.Score(read) ?? read;
+        return !GivesQuantities ? batch : batch with
+        {
+            Quantities = matching is not null ? _job.Read(() => matching.Read(RowsOf(batch)))
+                : _job.Flags.IsSet(ModelFlags.Derived) ? Derive(batch.Draws.Points)
+                : new(batch.Info.Names, batch.Values),
+        };
+    }
+
+    private static long[] RowsOf(Batch batch) =>
+        [.. Enumerable.Range(0, batch.Draws.Count).Select(draw => batch.Info.Locate(batch.First + draw).Index)];
+
+    private void Finish(MatchingReader? matching, DrawsInfo info)
+    {
+        if (matching is not null)
+        {
+            _job.Read(() =>
+            {
+                matching.Finish();
+                return matching;
+            });
+            _job.Warn(info.WarningDetails);
+        }
+    }
 
     private void Announce(DrawsInfo info)
     {
         _job.Terminal.Say(info.Summary);
-        _job.Warn(info.Warnings);
+        _job.Warn(info.WarningDetails);
+        if (GivesQuantities && info.HasWeights)
+        {
+            _job.Warn([Warnings.Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])]);
+        }
     }
 }

@@ -1,62 +1,80 @@
 using SteinPi.Cli.Flags;
 using SteinPi.IO;
+using SteinPi.IO.Internals;
 using SteinPi.Numerics;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Input;
 
 /// <summary>Turns values from a file into a model's unconstrained draws with their scores, and names any row that it cannot.</summary>
 internal sealed class ModelScorer
 {
+    private const int RowsJudged = 64;
+
+    // How much more probable the other reading must make the draws, as a logarithm.
+    private const double Decisive = 10;
+
     private readonly Job _job;
     private readonly Target _model;
     private readonly DrawsInfo _info;
     private readonly bool _constrained;
+    private int[]? _relabelling;
 
     public ModelScorer(Job job, Target model, DrawsInfo info, bool constrained)
     {
         (_job, _model, _info, _constrained) = (job, model, info, constrained);
-        IReadOnlyList<string> names = constrained ? model.Names : model.UnconstrainedNames;
+        IReadOnlyList<string> names = constrained ? [.. model.Names.Take(model.ParameterCount)] : model.UnconstrainedNames;
         if (info.Dimension != names.Count)
         {
             throw new InvalidDataException(
                 $"The draws have {info.Dimension} columns, but the model has {names.Count} {(constrained ? "" : "un")}constrained " +
                 $"parameters ({string.Join(", ", names.Take(8))}{(names.Count > 8 ? ", …" : "")}). See --columns and --space.");
         }
-
-        if (!job.Flags.IsSet(ModelFlags.Space) && info.Space == ParameterSpace.Unspecified && info.Names.SequenceEqual(model.Names))
-        {
-            job.Terminal.Say("The draws are taken as unconstrained. If they are on the model's own scale, give --space constrained.");
-        }
     }
 
-    /// <param name="values">Rows as the file has them.</param>
-    /// <param name="first">The index of the first row among all the draws.</param>
-    public Draws Score(ReadOnlyMemory<double> values, long first)
+    /// <summary>The batch with the model's points, scores and log densities as its draws.</summary>
+    public Batch Score(Batch batch)
     {
-        ReadOnlyMemory<double> points = _constrained ? Unconstrain(values.Span, first) : values;
+        if (batch.First == 0 && !_constrained && _info is { HasNames: true, Space: ParameterSpace.Unspecified })
+        {
+            ReadOnlyMemory<double> sample = batch.Values[..(Math.Min(RowsJudged, batch.Draws.Count) * _info.Dimension)];
+            JudgeLabels(sample);
+            JudgeScale(sample);
+        }
+
+        ReadOnlyMemory<double> values = _relabelling is null ? batch.Values : Reorder(batch.Values.Span, _relabelling);
+        ReadOnlyMemory<double> points = ToPoints(values, batch.First);
         Draws draws = Stein.Score(_model, points, new() { Threads = _job.Threads, Progress = _job.Terminal });
         for (int row = 0, d = draws.Dimension; row < draws.Count; row++)
         {
             if (!double.IsFinite(draws.LogDensities.Span[row]) || Vectors.IndexOfNonFinite(draws.Scores.Span.Slice(row * d, d)) >= 0)
             {
-                string? reason = (_model as StanModel)?.ExplainRejection(points.Span.Slice(row * d, d));
+                string? reason = _model.ExplainRejection(points.Span.Slice(row * d, d));
+                string place = _info.Describe(batch.First + row);
                 throw new InvalidDataException(
-                    $"{_info.Describe(first + row)}: the model's log density or gradient is not finite at this draw. {reason}".TrimEnd());
+                    $"{place}: the model's log density or gradient is not finite at this draw. {reason}".TrimEnd());
             }
         }
 
-        return draws;
+        return batch with { Draws = draws, Values = values };
     }
 
-    private double[] Unconstrain(ReadOnlySpan<double> values, long first)
+    /// <param name="values">Rows as the file has them.</param>
+    /// <param name="first">The index of the first row among all the draws.</param>
+    public ReadOnlyMemory<double> ToPoints(ReadOnlyMemory<double> values, long first)
     {
+        if (!_constrained)
+        {
+            return values;
+        }
+
         int width = _info.Dimension, d = _model.Dimension, rows = values.Length / width;
         double[] points = new double[rows * d];
         for (int row = 0; row < rows; row++)
         {
             try
             {
-                _model.Unconstrain(values.Slice(row * width, width), points.AsSpan(row * d, d));
+                _model.Unconstrain(values.Span.Slice(row * width, width), points.AsSpan(row * d, d));
             }
             catch (ArgumentException error)
             {
@@ -67,4 +85,60 @@ internal sealed class ModelScorer
 
         return points;
     }
+
+    private static double[] Reorder(ReadOnlySpan<double> rows, int[] columns)
+    {
+        double[] reordered = new double[rows.Length];
+        for (int i = 0; i < reordered.Length; i++)
+        {
+            reordered[i] = rows[i - (i % columns.Length) + columns[i % columns.Length]];
+        }
+
+        return reordered;
+    }
+
+    /// <summary>A table may have the right names for an array's elements, or Stan's own. Only the density can tell.</summary>
+    private void JudgeLabels(ReadOnlyMemory<double> sample)
+    {
+        if (_model is not StanModel { StanNames: var written } || written.SequenceEqual(_model.UnconstrainedNames)
+            || Index().FindAll(written) is not int[] columns)
+        {
+            return;
+        }
+
+        double Total(ReadOnlyMemory<double> points) => Stein.Score(_model, points, new() { Threads = 1 }).LogDensities.ToArray().Sum();
+        if (Total(Reorder(sample.Span, columns)) > Total(sample) + Decisive)
+        {
+            _relabelling = columns;
+            _job.Warn([Concern.LabelsCorrected.With([])]);
+        }
+    }
+
+    /// <summary>Warns of a table that would do as well for constrained draws, if that would make a difference.</summary>
+    private void JudgeScale(ReadOnlyMemory<double> sample)
+    {
+        if (_job.Flags.IsSet(ModelFlags.Space) || Index().FindAll([.. _model.Names.Take(_model.ParameterCount)]) is not int[] columns)
+        {
+            return;
+        }
+
+        double[] values = Reorder(sample.Span, columns), point = new double[_model.Dimension];
+        bool differs = false;
+        try
+        {
+            foreach (double[] row in values.Chunk(columns.Length))
+            {
+                _model.Unconstrain(row, point);
+                differs |= !point.Order().SequenceEqual(row.Order());
+            }
+        }
+        catch (ArgumentException)
+        {
+            return;
+        }
+
+        _job.Warn(differs ? [Concern.ScaleAssumed.With([])] : Array.Empty<SteinWarning>());
+    }
+
+    private NameIndex Index() => new([.. _info.Names], Enumerable.Range(0, _info.Dimension));
 }

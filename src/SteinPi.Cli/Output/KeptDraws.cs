@@ -1,6 +1,8 @@
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
 using SteinPi.IO;
+using SteinPi.IO.Internals;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Output;
 
@@ -15,25 +17,43 @@ internal sealed record KeptDraws(IReadOnlyList<string> Names, ReadOnlyMemory<dou
         [.. result.Weights],
         [.. result.Indices.Select(index => input.Info.Locate(index))]);
 
-    /// <summary>The same draws from the files of <c>--constrained</c>, if there are any.</summary>
-    public KeptDraws Constrain(Job job, DrawsSource source, DrawsInfo info)
-    {
-        if (job.Flags.Texts(OutputFlags.Constrained) is not [_, ..] paths)
-        {
-            return this;
-        }
-
-        NumericTable matching = job.Read(
-            () => DrawsFile.ReadMatching(paths, info, [.. Origins.Select(origin => origin.Index)], source.Options));
-        return this with { Names = matching.Names, Values = matching.Values };
-    }
+    /// <summary>The same draws as <c>--constrained</c> or <c>--derived</c> gives them, if either is set.</summary>
+    public KeptDraws Constrain(Job job, DrawsSource source, DrawsInfo info) =>
+        source.OnUsersScale(info, Values, Origins) is { } table ? this with { Names = table.Names, Values = table.Values } : this;
 
     /// <summary>Writes the file of <c>--out</c>, if there is one.</summary>
     public void Save(Job job)
     {
-        if (job.Flags.Text(OutputFlags.Out) is { } path)
+        if (job.Flags.Text(OutputFlags.Out) is not { } path)
         {
-            job.Write(() => DrawsWriter.Write(path, Names, Values, Origins, IsEquallyWeighted ? default : Weights));
+            return;
         }
+
+        if (job.Flags.Count(OutputFlags.Resample) is int count)
+        {
+            Limits.CheckFitsInMemory(OutputFlags.Resample.Name, count, Names.Count);
+            int[] picks = Resampling.Pick(Weights, count, OutputFlags.SeedOf(job.Flags));
+            job.Write(() => DrawsWriter.WriteMatrix(path, Names, Rows.Gather(Values, Names.Count, picks)));
+            return;
+        }
+
+        // R finds a draw by its chain and iteration, and its weight by its row. Picks from files stay in step with their indices.
+        KeptDraws rows = IsEquallyWeighted && job.Flags.Texts(InputFlags.Draws) is [_, ..] ? this : InChainOrder();
+        job.Write(() => DrawsWriter.Write(path, Names, rows.Values, rows.Origins, IsEquallyWeighted ? default : rows.Weights));
+        if (!IsEquallyWeighted && DrawsWriter.JoinsFields(path, Names))
+        {
+            job.Warn([Concern.FieldsJoined.With([path, Names.Count])]);
+        }
+    }
+
+    private KeptDraws InChainOrder()
+    {
+        int[] order = [.. Enumerable.Range(0, Origins.Length).OrderBy(row => (Origins[row].Chain, Origins[row].Row))];
+        return this with
+        {
+            Values = Rows.Gather(Values, Names.Count, order),
+            Weights = Array.ConvertAll(order, row => Weights[row]),
+            Origins = Array.ConvertAll(order, row => Origins[row]),
+        };
     }
 }
