@@ -116,7 +116,7 @@ public abstract class Model : Target
         var layout = new Layout();
         using Tape tape = Tape.Enter();
         tape.Reset([]);
-        Run(tape, new ParameterReader(layout, Purpose.Discover, output: 0));
+        Run(tape, layout, Purpose.Discover, output: 0);
         return layout.Dimension > 0
             ? Interlocked.CompareExchange(ref _layout, layout, null) ?? layout
             : throw new InvalidOperationException("The model declares no parameter that can vary.");
@@ -125,7 +125,7 @@ public abstract class Model : Target
     private double Differentiate(Tape tape, Layout layout, ReadOnlySpan<double> point)
     {
         tape.Reset(point);
-        Real logDensity = Run(tape, new ParameterReader(layout, Purpose.Differentiate, output: 0));
+        Real logDensity = Run(tape, layout, Purpose.Differentiate, output: 0);
         tape.Differentiate(logDensity);
         tape.Seal(layout.Id);
         return logDensity.Value;
@@ -138,13 +138,13 @@ public abstract class Model : Target
         using Tape tape = Tape.Enter();
         tape.Reset(input);
         int first = tape.Allocate(output.Length);
-        Run(tape, new ParameterReader(layout, purpose, first));
+        Run(tape, layout, purpose, first);
         tape.Span(first, output.Length).CopyTo(output);
     }
 
-    private Real Run(Tape tape, ParameterReader reader)
+    private Real Run(Tape tape, Layout layout, Purpose purpose, int output)
     {
-        tape.Reader = reader;
+        tape.Reader = new(layout, purpose, output);
         return LogDensity(new Parameters(tape)) + tape.Reader.Finish();
     }
 

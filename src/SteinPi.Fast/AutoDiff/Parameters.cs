@@ -9,15 +9,16 @@ namespace SteinPi.AutoDiff;
 /// </remarks>
 public readonly struct Parameters
 {
+    // The first id of the evaluation, negated while deriving. A second field would keep the struct out of registers.
     private readonly long _evaluation;
 
-    internal Parameters(Tape tape) => (_evaluation, IsDeriving) = (tape.IdOf(0), tape.Reader.IsDeriving);
+    internal Parameters(Tape tape) => _evaluation = tape.Reader.IsDeriving ? -tape.IdOf(0) : tape.IdOf(0);
 
     /// <summary>
     /// Whether this call's derived quantities are wanted. They are not while sampling, so compute a costly one only if this is true.
     /// The parameters and log p must not depend on it.
     /// </summary>
-    public bool IsDeriving { get; }
+    public bool IsDeriving => _evaluation < 0;
 
     /// <summary>Declares a scalar.</summary>
     /// <param name="name">Its name in results.</param>
@@ -104,7 +105,7 @@ public readonly struct Parameters
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Tape OwnTape() => Tape.Current is var tape && tape.IdOf(0) == _evaluation
+    private Tape OwnTape() => Tape.Current is var tape && tape.IdOf(0) == Math.Abs(_evaluation)
         ? tape
         : throw new InvalidOperationException("These Parameters belong to another evaluation. Use those passed to the model's method.");
 }

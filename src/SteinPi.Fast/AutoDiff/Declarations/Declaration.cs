@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SteinPi.AutoDiff;
 
 /// <summary>What a parameter is, apart from its bounds. A derived quantity is a scalar, a vector or a matrix.</summary>
@@ -30,6 +32,10 @@ internal readonly record struct Declaration(string Name, ParameterKind Kind, int
     public string Size => IsMatrix ? $"{Rows} × {Columns}" : $"{Rows}";
 
     public bool IsMatrix => Kind is ParameterKind.Matrix or ParameterKind.CholeskyCorrelation;
+
+    /// <summary>Equality with no copies, since every evaluation checks every declaration.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Matches(in Declaration other) => Name == other.Name && Kind == other.Kind && Rows == other.Rows && Columns == other.Columns;
 
     /// <summary>Stan's name for an element, which counts from 1.</summary>
     public string ElementName(int index) =>

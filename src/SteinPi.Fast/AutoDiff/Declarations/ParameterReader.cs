@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace SteinPi.AutoDiff;
 
 /// <summary>Why a model's method is being run.</summary>
@@ -19,7 +22,7 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 
     public readonly bool IsDeriving => purpose is Purpose.Discover or Purpose.Constrain;
 
-    public Reals Next(Tape tape, Declaration declaration, Real lower, Real upper)
+    public Reals Next(Tape tape, in Declaration declaration, Real lower, Real upper)
     {
         if (purpose == Purpose.Discover)
         {
@@ -71,16 +74,15 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 
     /// <summary>Checks that everything was declared, and returns the log Jacobian.</summary>
     public readonly Real Finish() =>
-        _declared < layout.Parameters.Count ? throw Changed($"returned before {layout.Parameters[_declared]}")
-        : IsDeriving && _derived < layout.Derived.Count ? throw Changed($"returned before {layout.Derived[_derived]}")
-        : _logJacobian;
+        _declared == layout.Parameters.Count && (!IsDeriving || _derived == layout.Derived.Count) ? _logJacobian : throw ReturnedEarly();
 
     private static InvalidOperationException Changed(string how) => new(
         $"A model must declare the same parameters and derived quantities in the same order on every call, but this one {how}.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Match(List<Declaration> expected, int index, in Declaration declaration)
     {
-        if (index == expected.Count || expected[index] != declaration)
+        if (index == expected.Count || !CollectionsMarshal.AsSpan(expected)[index].Matches(declaration))
         {
             ThrowUnexpected(expected, index, declaration);
         }
@@ -94,6 +96,9 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
         tape.Span(values.Place(tape).Slot, values.Length).CopyTo(tape.Span(output, values.Length));
         output += values.Length;
     }
+
+    private readonly InvalidOperationException ReturnedEarly() =>
+        Changed($"returned before {(_declared < layout.Parameters.Count ? layout.Parameters[_declared] : layout.Derived[_derived])}");
 
     private Reals Take(Tape tape, ParameterKind kind, int count)
     {

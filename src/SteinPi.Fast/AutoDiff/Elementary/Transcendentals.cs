@@ -98,8 +98,9 @@ internal readonly unsafe struct LogNormalIntegral : IFunction
     {
         T hazard = T.Exp((-0.5 * a * a) - Special.LogSqrtTwoPi - value);
 
-        // Far to the left, both that exponent and hazard + a are lost in rounding, but Laplace's continued fraction is short.
-        T excess = 1 / (-a + (2 / (-a + (3 / (-a + (4 / (-a + (5 / -a))))))));
+        // Far to the left, both that exponent and hazard + a are lost in rounding, but Laplace's continued fraction needs 5 steps.
+        T r = -1 / a, u = r * r;
+        T excess = r * (1 + (u * (12 + (15 * u)))) / (1 + (u * (14 + (33 * u))));
         hazard = T.IfLess(a, FarLeft, excess - a, hazard);
         return new(a: hazard, aa: -hazard * T.IfLess(a, FarLeft, excess, a + hazard));
     }

@@ -11,12 +11,7 @@ internal static class Watch
     public static Real Sum(Reals terms, Reals y, Reals a, Reals b = default, Reals c = default, [CallerMemberName] string density = "")
     {
         Real sum = terms.Sum();
-        if (!double.IsFinite(sum.Value))
-        {
-            Show(density, terms, y, a, b, c, isSummed: true);
-        }
-
-        return sum;
+        return double.IsFinite(sum.Value) ? sum : Show(density, terms, y, a, b, c, isSummed: true);
     }
 
     public static RealVector Terms(
@@ -31,6 +26,9 @@ internal static class Watch
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Show(string density, Reals terms, Reals y, Reals a, Reals b, Reals c, bool isSummed) =>
+    private static Real Show(string density, Reals terms, Reals y, Reals a, Reals b, Reals c, bool isSummed)
+    {
         Explanation.Current?.NoteDensity(Signature.Of(density), terms, [y, a, b, c], isSummed);
+        return terms.Sum();
+    }
 }
