@@ -44,7 +44,8 @@ public sealed class GradientCheck
         double[] x = point.ToArray(), gradient = [.. x.Select(_ => double.NaN)];
         if (!double.IsFinite(target.LogDensity(x, gradient)))
         {
-            throw new ArgumentException("The log density is not finite at this point.", nameof(point));
+            string message = $"The log density is not finite at this point. {target.ExplainRejection(x)}";
+            throw new ArgumentException(message.TrimEnd(), nameof(point));
         }
 
         double[] differences = new double[x.Length], excess = new double[x.Length];
