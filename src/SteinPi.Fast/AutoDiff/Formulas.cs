@@ -59,8 +59,12 @@ internal static class Formulas
     public static Reals Weibull(Reals y, Reals shape, Reals scale)
     {
         Reals z = y / scale;
-        return Log(shape) - Log(scale) + TimesLog(shape - 1, z) - Elementwise<Power>.Apply(z, shape);
+        return Log(shape) - Log(scale) + TimesLog(shape - 1, z) - WeibullHazard(z, shape);
     }
+
+    /// <summary>z^shape. Exp and Log have vector forms, but only Power has derivatives at z = 0.</summary>
+    public static Reals WeibullHazard(Reals z, Reals shape) =>
+        z.IsIn(Domain.Positive) ? Exp(shape * Log(z)) : Elementwise<Power>.Apply(z, shape);
 
     public static Reals Beta(Reals y, Reals a, Reals b) =>
         LogGamma(a + b) - LogGamma(a) - LogGamma(b) + TimesLog(a - 1, y) + TimesLog(b - 1, 1 - y);

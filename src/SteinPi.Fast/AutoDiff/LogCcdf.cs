@@ -38,7 +38,7 @@ public static partial class LogCcdf
     public static Real InverseGamma(Reals y, Reals shape, Reals scale) => Tails.Sum(Tails.InverseGamma, Upper, y, shape, scale);
 
     /// <inheritdoc cref="Densities.Weibull"/>
-    public static Real Weibull(Reals y, Reals shape, Reals scale) => Tails.Sum(Tails.Weibull, Upper, y, shape, scale);
+    public static Real Weibull(Reals y, Reals shape, Reals scale) => Tails.SumWeibull(Upper, y, shape, scale);
 
     /// <inheritdoc cref="Densities.Beta"/>
     public static Real Beta(Reals y, Reals a, Reals b) => Tails.Sum(Tails.Beta, Upper, y, a, b);

@@ -98,6 +98,26 @@ public readonly partial struct Reals
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Real Sum() => IsVector ? Summation.Apply(this) : Scalar;
 
+    /// <summary>Whether every element lies in a domain.</summary>
+    internal bool IsIn(Domain domain)
+    {
+        if (!IsVector)
+        {
+            return domain.Admits(_valueOrLength);
+        }
+
+        Tape tape = Tape.Current;
+        foreach (double value in tape.Span(Place(tape).Slot, Length))
+        {
+            if (!domain.Admits(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     internal RealVector ToVector() => IsVector ? Vector : [Scalar];
 
     [DoesNotReturn]

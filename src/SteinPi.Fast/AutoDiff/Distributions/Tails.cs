@@ -13,6 +13,13 @@ internal static class Tails
     public static Real Sum(Formula formula, bool upper, Reals y, Reals a, Reals b = default, [CallerMemberName] string name = "") =>
         AreValid(name, upper, [y, a, b]) ? Total(formula, upper, y, a, b, name) : double.NaN;
 
+    /// <summary>Survival times are the commonest censored data, and ordinary ones need only vector operations.</summary>
+    public static Real SumWeibull(bool upper, Reals y, Reals shape, Reals scale) =>
+        upper && y.IsIn(Domain.Positive) && AreValid(nameof(Weibull), upper, [y, shape, scale])
+        && Formulas.WeibullHazard(y / scale, shape).Sum() is var hazard && double.IsFinite(hazard.Value)
+            ? -hazard
+            : Sum(Weibull, upper, y, shape, scale, nameof(Weibull));
+
     /// <summary>The t has one argument more than a jet has variables, so it is standardised on the tape.</summary>
     public static Real SumStudentT(bool upper, Reals y, Reals degrees, Reals location, Reals scale) =>
         AreValid(nameof(StudentT), upper, [y, degrees, location, scale])
@@ -103,6 +110,11 @@ internal static class Tails
     private static bool AreValid(string name, bool upper, ReadOnlySpan<Reals> arguments)
     {
         Signature signature = Signature.Of(name);
+        if (arguments[0].IsIn(Domain.Number) && signature.SurelyAdmits(arguments))
+        {
+            return true;
+        }
+
         Span<double> values = stackalloc double[arguments.Length];
         for (int i = 0, count = Reals.CommonCount(arguments); i < count; i++)
         {

@@ -63,6 +63,18 @@ internal sealed class Signature(string name, Domain outcome, params (string Name
 
     public static Signature Of(string name) => s_all[name];
 
+    /// <summary>A quick test that the parameters have no fault. False leaves it to <see cref="FindFault"/> to say.</summary>
+    public bool SurelyAdmits(ReadOnlySpan<Reals> values)
+    {
+        bool admits = Array.TrueForAll(Comparisons, comparison => comparison.Left == 0);
+        for (int k = 1; k < Arguments.Length; k++)
+        {
+            admits = admits && values[k].IsIn(Arguments[k].Domain);
+        }
+
+        return admits;
+    }
+
     /// <summary>Finds a bad argument of one element, looking at the parameters before the outcome.</summary>
     /// <param name="values">The outcome, then the parameters.</param>
     /// <param name="outcome">Replaces all that the density asks of the outcome, as a distribution function needs.</param>
