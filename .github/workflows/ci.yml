@@ -11,13 +11,15 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
         with:
           path: steinpi
       # The reference material is other people's and lives in a repository of its own; see docs/internals/architecture.md.
+      # A fork has none, and .ci/run then lists what it skipped.
       - uses: actions/checkout@v4
+        if: vars.SHARED_REPOSITORY != ''
         with:
           repository: ${{ vars.SHARED_REPOSITORY }}
           path: shared
@@ -29,4 +31,4 @@ jobs:
         if: always()
         with:
           name: results
-          path: steinpi/artifacts
+          path: steinpi/artifacts/gate.*

@@ -10,6 +10,7 @@ internal static class Prerequisite
     public static string Shared(string relativePath)
     {
         string path = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", relativePath));
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("STEINPI_WITHOUT_SHARED") == "1", "there is no reference material in ../shared");
         Require(Path.Exists(path), $"../shared/{relativePath} is absent");
         return path;
     }
