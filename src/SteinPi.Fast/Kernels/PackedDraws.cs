@@ -40,7 +40,8 @@ internal readonly record struct PackedDraws(Placement Placement, DistinctRows Ro
         Require.Finite(draws.LogDensities, 1, "logDensities");
     }
 
-    private static PointSet Pack(Context context, DrawsView draws, SteinOptions options, Placement placement, ReadOnlySpan<int> rows)
+    /// <summary>Packs the given rows of finite draws, or all if there are none.</summary>
+    public static PointSet Pack(Context context, DrawsView draws, SteinOptions options, Placement placement, ReadOnlySpan<int> rows)
     {
         var frame = new Frame(context, options.Kernel, placement);
         if (options.GradientFree is { } gradientFree)

@@ -26,6 +26,13 @@ public static partial class Stein
         return ksd;
     }
 
+    /// <inheritdoc cref="Workspace.TestFit"/>
+    public static FitTest TestFit(Draws draws, SteinOptions? options = null, long seed = 0, CancellationToken cancellationToken = default)
+    {
+        using Lease lease = Rent(draws);
+        return lease.Workspace.TestFit(draws.View, options, seed, cancellationToken);
+    }
+
     /// <summary>The kernel between every two draws: a symmetric n × n matrix.</summary>
     public static double[] Gram(Draws draws, SteinOptions? options = null, CancellationToken cancellationToken = default)
     {

@@ -43,6 +43,21 @@ public sealed partial class Workspace
         Kernels.Discrepancy.Cumulative(Context, PackedDraws.PackEveryRow(Context, draws, options), ksd);
     }
 
+    /// <summary>
+    /// Tests whether the draws come from the distribution that their scores describe, by a wild bootstrap of the discrepancy over blocks
+    /// of consecutive draws. It takes as long as <see cref="Discrepancy"/>.
+    /// </summary>
+    /// <param name="draws">At least 16 points and scores, in the order that they were drawn, one chain after another.</param>
+    /// <param name="options">The kernel, its geometry and the threads.</param>
+    /// <param name="seed">The same seed gives the same p-value, with any number of threads.</param>
+    /// <param name="cancellationToken">Ends the call with an exception.</param>
+    /// <exception cref="ArgumentException">There are too few draws, a value is not finite, or the geometry cannot be fitted.</exception>
+    public FitTest TestFit(DrawsView draws, SteinOptions? options = null, long seed = 0, CancellationToken cancellationToken = default)
+    {
+        using Call call = Enter("test", options ??= s_defaults, cancellationToken);
+        return WildBootstrap.Test(Context, draws, options, seed);
+    }
+
     internal void Gram(DrawsView draws, Span<double> gram, SteinOptions? options, CancellationToken cancellationToken)
     {
         Require.Length(gram, (long)draws.Count * draws.Count);
