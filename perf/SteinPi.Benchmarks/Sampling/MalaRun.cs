@@ -12,7 +12,7 @@ internal sealed class MalaRun : IDisposable
     public MalaRun(Target target, SampleOptions options)
     {
         _context.Begin(options.Threads);
-        _sampler = Sampler.WarmUp(_context, target, options);
+        _sampler = Sampler.WarmUp(_context, target, options with { Sampler = SamplerKind.Mala });
     }
 
     /// <summary>The target's part in a step: a gradient, and for Π a Hessian-vector product or a second gradient.</summary>

@@ -38,7 +38,7 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
     public static SampleOptions Shared(int seed) => new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1 };
 
     public static Draws RawChains(Target target, SampleOptions options) =>
-        Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P });
+        Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P, Sampler = SamplerKind.Mala });
 
     private static double Seconds(Action action)
     {

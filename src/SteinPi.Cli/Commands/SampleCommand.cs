@@ -29,7 +29,7 @@ internal sealed class SampleCommand() : ToolCommand(
         SampleOptions options = SolverFlags.Apply(job.Flags, interruption, SamplerFlags.ToOptions(job.Flags));
         string name = job.Flags.Texts(s_model)[0];
         Target model = ModelFlags.Load(job, name);
-        options = KernelFlags.Apply(job, model, options);
+        options = KernelFlags.Apply(job, model, StartFlag.Apply(job.Flags, model, options));
         interruption.Listen();
         Posterior posterior = Stein.Sample(model, options);
         job.Warn(posterior.Warnings);

@@ -9,21 +9,29 @@ internal static class SamplerFlags
     private static readonly Option s_draws = Flag.Value("--draws", "N", "The steps of each chain after warm-up. By default 1000.");
     private static readonly Option s_warmup = Flag.Value("--warmup", "N", "The steps of each chain in warm-up.");
     private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
+    private static readonly Option s_sampler = Flag.Value(
+        "--sampler", "auto|mala|nuts", "How the chains move. By default auto: MALA if warm-up shows that it mixes, and otherwise NUTS.");
+    private static readonly Option s_precision = Flag.Value(
+        "--precision", "FRACTION", "Draw on until every mean's standard error is below this fraction of its standard deviation.");
     private static readonly Option s_method = Flag.Value(
         "--method", "weights|calibrated|thin|none|importance", "What to do with the draws. By default weights.");
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
     private static readonly Option s_invariant = Flag.Value(
-        "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it.");
+        "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it. By default Π, or P for NUTS.");
     private static readonly Option s_acceptance = Flag.Value("--acceptance", "RATE", "The acceptance rate that warm-up aims for.");
     private static readonly Option s_acceptedOnly = Flag.Switch("--accepted-only", "Give no weight to rejected proposals.");
 
-    public static Option[] All => [s_chains, s_draws, s_warmup, s_seed, s_method, s_count, s_invariant, s_acceptance, s_acceptedOnly];
+    public static Option[] All =>
+    [
+        s_chains, s_draws, s_precision, s_warmup, s_seed, s_sampler, StartFlag.Option, s_method, s_count, s_invariant, s_acceptance,
+        s_acceptedOnly,
+    ];
 
     public static SampleOptions ToOptions(FlagValues flags)
     {
         var usual = new SampleOptions();
         SampleMethod method = ToMethod(flags);
-        return usual with
+        SampleOptions options = usual with
         {
             Chains = flags.Count(s_chains) ?? usual.Chains,
             Draws = flags.Count(s_draws) ?? usual.Draws,
@@ -31,18 +39,16 @@ internal static class SamplerFlags
             Seed = flags.Integer(s_seed) ?? usual.Seed,
             Method = method,
             ThinCount = flags.Count(s_count) ?? usual.ThinCount,
-            Invariant = flags.Choice(s_invariant) switch
-            {
-                "pi" => Invariant.Pi,
-                "p" => Invariant.P,
-                "power" => Invariant.Power,
-
-                // Plain averages are right only on P.
-                _ => method == SampleMethod.None ? Invariant.P : usual.Invariant,
-            },
+            Precision = flags.Fraction(s_precision),
+            Sampler = flags.Choice(s_sampler) is { } sampler ? Enum.Parse<SamplerKind>(sampler, ignoreCase: true) : usual.Sampler,
             TargetAcceptance = flags.Fraction(s_acceptance),
             KeepRejected = !flags.IsSet(s_acceptedOnly),
         };
+
+        // Plain averages are right only on P.
+        return (flags.Choice(s_invariant) ?? (method == SampleMethod.None ? "p" : null)) is { } invariant
+            ? options with { Invariant = Enum.Parse<Invariant>(invariant, ignoreCase: true) }
+            : options;
     }
 
     private static SampleMethod ToMethod(FlagValues flags)

@@ -12,26 +12,36 @@ internal readonly struct Frame
     public Frame(Context context, SteinKernel kernel, Placement placement)
     {
         int d = placement.Dimension;
-        Kernel = kernel;
-        Center = placement.Center;
-        bool isDiagonal = SmallMatrix.IsDiagonal(placement.Precision, d);
-        PositionMap = Diagonalize(context, placement.Precision, d, isDiagonal);
-        ScoreMap = context.Arena.Take<double>(d * d);
-        Eigenvalues = context.Arena.Take<double>(d);
-        Roots = context.Arena.Take<double>(d);
-        for (int k = 0; k < d; k++)
+        (Kernel, Center) = (kernel, placement.Center);
+        (Eigenvalues, Roots) = (context.Arena.Take<double>(d), context.Arena.Take<double>(d));
+        if (placement.IsCompact && kernel.Diffusion is null)
         {
-            context.ThrowIfCancelled();
-            Span<double> axis = PositionMap.Row(k, d);
-            Trace += Eigenvalues[k] = Vectors.Dot(axis, axis);
-            Roots[k] = Math.Sqrt(Eigenvalues[k]);
-            MultiplySparse(placement.Scale, axis, ScoreMap.Row(k, d));
-            Vectors.Scale(1 / Roots[k], ScoreMap.Row(k, d));
-            SmallMatrix.SolveLowerTransposed(placement.Scale, axis);
+            (PositionMap, ScoreMap, HasDiagonalMaps) = (context.Arena.Take<double>(d), placement.Scale, true);
+            for (int k = 0; k < d; k++)
+            {
+                Trace += Eigenvalues[k] = placement.Precision[k];
+                PositionMap[k] = (Roots[k] = Math.Sqrt(Eigenvalues[k])) / placement.Scale[k];
+            }
+        }
+        else
+        {
+            placement = placement.IsCompact ? placement.InFull(context.Arena) : placement;
+            bool isDiagonal = SmallMatrix.IsDiagonal(placement.Precision, d);
+            (PositionMap, ScoreMap) = (Diagonalize(context, placement.Precision, d, isDiagonal), context.Arena.Take<double>(d * d));
+            HasDiagonalMaps = isDiagonal && SmallMatrix.IsDiagonal(placement.Scale, d);
+            for (int k = 0; k < d; k++)
+            {
+                context.ThrowIfCancelled();
+                Span<double> axis = PositionMap.Row(k, d);
+                Trace += Eigenvalues[k] = Vectors.Dot(axis, axis);
+                Roots[k] = Math.Sqrt(Eigenvalues[k]);
+                MultiplySparse(placement.Scale, axis, ScoreMap.Row(k, d));
+                Vectors.Scale(1 / Roots[k], ScoreMap.Row(k, d));
+                SmallMatrix.SolveLowerTransposed(placement.Scale, axis);
+            }
         }
 
         IsIsotropic = !Eigenvalues.Span.ContainsAnyExcept(Eigenvalues[0]);
-        HasDiagonalMaps = isDiagonal && SmallMatrix.IsDiagonal(placement.Scale, d);
     }
 
     public SteinKernel Kernel { get; }
@@ -40,10 +50,10 @@ internal readonly struct Frame
 
     public Block<double> Center { get; }
 
-    /// <summary>Λ^½·Qᵀ·L⁻¹, row-major.</summary>
+    /// <summary>Λ^½·Qᵀ·L⁻¹, as a <see cref="LinearMap"/>.</summary>
     public Block<double> PositionMap { get; }
 
-    /// <summary>Qᵀ·Lᵀ, row-major.</summary>
+    /// <summary>Qᵀ·Lᵀ, likewise.</summary>
     public Block<double> ScoreMap { get; }
 
     public Block<double> Eigenvalues { get; }

@@ -48,8 +48,8 @@ internal readonly struct KernelDiagonal
     private double Langevin(ReadOnlySpan<double> score, Span<double> partial, Span<double> direction)
     {
         Span<double> s = _scratch.Row(0, _frame.Dimension);
-        SquareProduct.Multiply(_frame.ScoreMap, score, s);
-        SquareProduct.MultiplyTransposed(_frame.ScoreMap, s, direction);
+        LinearMap.Apply(_frame.ScoreMap, score, s);
+        LinearMap.ApplyTransposed(_frame.ScoreMap, s, direction);
         Vectors.Scale(2, direction);
         partial.Clear();
         return Vectors.Dot(s, s) + 2 * _frame.Kernel.Beta * _frame.Trace;
@@ -62,8 +62,8 @@ internal readonly struct KernelDiagonal
         int d = _frame.Dimension, m = order - 1;
         Span<double> u = _scratch.Row(0, d), s = _scratch.Row(1, d), a = _scratch.Row(2, d);
         Vectors.Subtract(point, _frame.Center, a);
-        SquareProduct.Multiply(_frame.PositionMap, a, u);
-        SquareProduct.Multiply(_frame.ScoreMap, score, s);
+        LinearMap.Apply(_frame.PositionMap, a, u);
+        LinearMap.Apply(_frame.ScoreMap, score, s);
         for (int k = 0; k < d; k++)
         {
             a[k] = _frame.Roots[k] * u[k];
@@ -80,8 +80,8 @@ internal readonly struct KernelDiagonal
             s[k] = 2 * bySs * s[k] + bySa * a[k];
         }
 
-        SquareProduct.MultiplyTransposed(_frame.PositionMap, u, partial);
-        SquareProduct.MultiplyTransposed(_frame.ScoreMap, s, direction);
+        LinearMap.ApplyTransposed(_frame.PositionMap, u, partial);
+        LinearMap.ApplyTransposed(_frame.ScoreMap, s, direction);
         return ss + growth * langevin + bySa * sa + byAa * aa + trace * inverse;
     }
 

@@ -1,5 +1,4 @@
 using SteinPi.Sampling;
-using SteinPi.Targets;
 
 namespace SteinPi;
 
@@ -7,42 +6,79 @@ namespace SteinPi;
 /// What a run learnt and where its chains ended. Give it to a later run on the same or a similar target to skip warm-up.
 /// It never changes, so any number of runs may share it.
 /// </summary>
-public sealed class Adaptation
+public sealed partial class Adaptation
 {
-    // The step size, the mean and axes of the approximation, then the chains' positions.
-    private readonly double[] _packed;
+    private const int HeaderLength = 6;
 
-    internal Adaptation(int dimension, ReadOnlySpan<double> packed) => (Dimension, _packed) = (dimension, packed.ToArray());
+    // The parts of the metric are as Metric has them.
+    private readonly double[] _mean, _axes, _stretches, _members, _positions;
+    private double[]? _preconditioner;
+
+    /// <summary>Reads what <see cref="Pack"/> wrote.</summary>
+    internal Adaptation(int dimension, ReadOnlySpan<double> packed)
+    {
+        (StepSize, Sampler, Moves) = (packed[0], (SamplerKind)packed[1], (int)packed[2]);
+        int axes = HeaderLength + dimension, stretches = axes + (int)packed[3], members = stretches + (int)packed[4];
+        int positions = members + (int)packed[5] * Member.Fields;
+        (_mean, _axes) = ([.. packed[HeaderLength..axes]], [.. packed[axes..stretches]]);
+        (_stretches, _members, _positions) = ([.. packed[stretches..members]], [.. packed[members..positions]], [.. packed[positions..]]);
+    }
 
     /// <summary>The number d of unconstrained coordinates.</summary>
-    public int Dimension { get; }
+    public int Dimension => _mean.Length;
 
-    /// <summary>h, in the proposal N(x + ½h²·C·∇log π, h²·C).</summary>
-    public double StepSize => _packed[0];
+    /// <summary>The sampler that was tuned, which <see cref="SamplerKind.Auto"/> goes on with.</summary>
+    public SamplerKind Sampler { get; }
+
+    /// <summary>h, in the proposal N(x + ½h²·C·∇log π, h²·C). That is also one leapfrog step of NUTS.</summary>
+    public double StepSize { get; }
 
     /// <summary>The preconditioner: a row-major d × d matrix R with C = RᵀR.</summary>
-    public ReadOnlySpan<double> Preconditioner => _packed.AsSpan(1 + Dimension, Dimension * Dimension);
+    /// <remarks>
+    /// A diagonal or low-rank one is written out in full when this is first read. Where NUTS has straightened a funnel, it
+    /// is the preconditioner at the funnel's typical scale.
+    /// </remarks>
+    public ReadOnlySpan<double> Preconditioner => IsDense ? _axes : _preconditioner ??= Metric.InFull(_axes, _stretches);
 
     /// <summary>The last point of each chain, a row each.</summary>
-    public ReadOnlySpan<double> Positions => _packed.AsSpan(1 + Dimension + Dimension * Dimension);
+    public ReadOnlySpan<double> Positions => _positions;
+
+    /// <inheritdoc cref="Dynamics.Moves"/>
+    internal int Moves { get; }
+
+    internal bool IsDense => _axes.Length == (long)Dimension * Dimension;
 
     internal static void Pack(in Sampler sampler, List<double> packed)
     {
+        (Dynamics dynamics, Metric metric) = (sampler.Dynamics, sampler.Dynamics.Metric);
         packed.Clear();
-        packed.Add(sampler.Ensemble.StepSize);
-        packed.AddRange(sampler.Approximation.Mean.Span);
-        packed.AddRange(sampler.Approximation.Axes.Span);
+        packed.AddRange(sampler.Ensemble.StepSize, (int)dynamics.Sampler, dynamics.Moves);
+        packed.AddRange(metric.Base.Axes.Length, metric.Stretches.Length, metric.Decentering.Members.Length);
+        packed.AddRange(metric.Base.Mean.Span);
+        packed.AddRange(metric.Base.Axes.Span);
+        packed.AddRange(metric.Stretches);
+        foreach (Member member in metric.Decentering.Members)
+        {
+            member.AppendTo(packed);
+        }
+
         foreach (ref Chain chain in sampler.Ensemble.Chains.Span)
         {
             packed.AddRange(chain.Current.Point.Span);
         }
     }
 
-    internal void Restore(Ensemble ensemble, Gaussian approximation)
+    internal void Restore(Ensemble ensemble, in Dynamics dynamics)
     {
+        Metric metric = dynamics.Metric;
         ensemble.SetStepSize(StepSize);
         ensemble.MoveTo(Positions);
-        _packed.AsSpan(1, Dimension).CopyTo(approximation.Mean);
-        Preconditioner.CopyTo(approximation.Axes);
+        _mean.CopyTo(metric.Base.Mean.Span);
+        (metric.IsDense ? Preconditioner : _axes).CopyTo(metric.Base.Axes);
+        metric.SetStretches(metric.IsDense ? [] : _stretches);
+        for (int first = 0; dynamics.IsNuts && first < _members.Length; first += Member.Fields)
+        {
+            metric.Decentering.Add(Member.Read(_members.AsSpan(first)));
+        }
     }
 }

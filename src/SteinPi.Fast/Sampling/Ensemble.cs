@@ -43,6 +43,15 @@ internal readonly struct Ensemble
         }
     }
 
+    /// <summary>Gives each chain the memory for a trajectory.</summary>
+    public void MakeRoomForNuts()
+    {
+        foreach (ref Chain chain in Chains.Span)
+        {
+            chain.Workings = _context.Arena.Take<double>(Nuts.MemoryLength(chain.Current.Point.Length));
+        }
+    }
+
     /// <summary>Puts the chains at the rows of a matrix, which are used again in turn if there are too few.</summary>
     public void MoveTo(ReadOnlySpan<double> points)
     {
@@ -75,10 +84,10 @@ internal readonly struct Ensemble
             }
         }
 
-        return (done, Count(dynamics.Invariant));
+        return (done, Count());
     }
 
-    private Tally Count(Invariant invariant)
+    private Tally Count()
     {
         Tally total = default;
         foreach (ref Chain chain in Chains.Span)
@@ -86,8 +95,8 @@ internal readonly struct Ensemble
             total += chain.Tally;
         }
 
-        _context.Counters.GradientEvaluations += total.Steps * (invariant == Invariant.Pi ? 2 : 1);
-        _context.Counters.Rejections += total.Steps - total.Accepted;
+        _context.Counters.GradientEvaluations += total.Gradients;
+        _context.Counters.Rejections += (long)(total.Moves - total.Accepted);
         return total;
     }
 
@@ -98,29 +107,52 @@ internal readonly struct Ensemble
         {
             // A copy on this thread's stack shares no cache line with another chain.
             Chain chain = chains[task];
-            Trace trace = leg.Trace;
             var density = new InvariantDensity(dynamics, chain.Scratch);
             if (first == 0 && !leg.Limit.IsReached() && !density.TryEvaluate(ref chain.Current))
             {
-                throw StartErrors.NotFinite(task);
+                throw StartErrors.NotFinite(task, dynamics.Target, chain.Current.Point);
             }
 
-            for (int step = first; step < end && !leg.Limit.IsReached(); step++)
+            int d = dynamics.Metric.Dimension;
+            if (dynamics.IsNuts)
             {
-                Transition transition = chain.Step(density);
-                chain.Tally.Add(transition.Outcome);
-                if (leg.TuneTo is { } rate)
-                {
-                    chain.StepSize *= Math.Exp((transition.Probability - rate) * Gain(step));
-                }
-
-                if (!trace.IsEmpty)
-                {
-                    trace.Record(task, step, chain, transition);
-                }
+                Walk(task, new Nuts(chain.Workings, d, dynamics.Depth, leg.Limit), ref chain, ref density);
+            }
+            else
+            {
+                Walk(task, new Mala(chain.Workings, d), ref chain, ref density);
             }
 
+            chain.Tally.Gradients += density.Gradients;
             chains[task] = chain;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Walk<TTransition>(int index, TTransition mover, ref Chain chain, ref InvariantDensity density)
+            where TTransition : struct, ITransition
+        {
+            Trace trace = leg.Trace;
+            for (int step = first; step < end && !leg.Limit.IsReached(); step++, chain.Tally.Steps++)
+            {
+                for (int movesLeft = dynamics.Moves - 1; movesLeft >= 0; movesLeft--)
+                {
+                    Transition transition = mover.Step(ref chain, ref density);
+                    if (transition.Outcome == Outcome.Abandoned)
+                    {
+                        return;
+                    }
+
+                    if (leg.TuneTo is { } rate)
+                    {
+                        chain.StepSize *= Math.Exp((transition.Probability - rate) * Gain(step));
+                    }
+
+                    if (!trace.IsEmpty)
+                    {
+                        trace.Record(new(index, step, Rejected: true), movesLeft, dynamics.Moves, chain, transition);
+                    }
+                }
+            }
         }
 
         /// <summary>Robbins and Monro's diminishing gain, here (step + 1)^(−¾).</summary>

@@ -6,8 +6,10 @@ using SteinPi.Targets;
 namespace SteinPi.Sampling;
 
 /// <summary>Evaluates log π and its gradient. One for each thread.</summary>
-internal readonly struct InvariantDensity
+internal struct InvariantDensity
 {
+    public readonly Metric Metric;
+
     private readonly Target _target;
     private readonly Invariant _invariant;
     private readonly KernelDiagonal _diagonal;
@@ -17,15 +19,15 @@ internal readonly struct InvariantDensity
     public InvariantDensity(in Dynamics dynamics, Block<double> scratch)
     {
         int d = dynamics.Target.Dimension;
-        (_target, _invariant, Axes) = (dynamics.Target, dynamics.Invariant, dynamics.Axes);
+        (_target, _invariant, Metric) = (dynamics.Target, dynamics.Invariant, dynamics.Metric);
         (_gradient, _direction, _product) = (scratch.Slice(0, d), scratch.Slice(d, d), scratch.Slice(2 * d, d));
         _partial = scratch.Slice(3 * d, d);
         _hessian = new(scratch.Slice(4 * d, d), _target, dynamics.Frame.PositionMap);
         _diagonal = new(scratch.Slice(5 * d, scratch.Length - 5 * d), dynamics.Frame);
     }
 
-    /// <inheritdoc cref="Dynamics.Axes"/>
-    public Block<double> Axes { get; }
+    /// <summary>The evaluations so far. A Hessian-vector product counts two.</summary>
+    public long Gradients { get; private set; }
 
     public static int ScratchLength(SteinKernel kernel, int d) => 5 * d + KernelDiagonal.ScratchLength(kernel, d);
 
@@ -33,7 +35,13 @@ internal readonly struct InvariantDensity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryEvaluate(ref State state)
     {
-        if (!IsFinite(state.Point) || !double.IsFinite(state.LogDensity = _target.LogDensity(state.Point, state.Score)))
+        if (!IsFinite(state.Point))
+        {
+            return false;
+        }
+
+        Gradients++;
+        if (!double.IsFinite(state.LogDensity = _target.LogDensity(state.Point, state.Score)))
         {
             return false;
         }
@@ -44,8 +52,16 @@ internal readonly struct InvariantDensity
             Invariant.Power => TiltByPower(state),
             _ => 0,
         };
-        SquareProduct.Multiply(Axes, _invariant == Invariant.P ? state.Score : _gradient, state.Drift);
-        return double.IsFinite(state.LogTilt) && IsFinite(state.Drift);
+        Span<double> gradient = _invariant == Invariant.P ? state.Score : _gradient;
+        state.LogJacobian = 0;
+        if (!Metric.Decentering.IsIdentity)
+        {
+            gradient.CopyTo(_gradient);
+            state.LogJacobian = Metric.Decentering.PullBack(state.Point, gradient = _gradient);
+        }
+
+        Metric.Drift(gradient, state.Drift);
+        return double.IsFinite(state.LogTilt + state.LogJacobian) && IsFinite(state.Drift);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,7 +78,9 @@ internal readonly struct InvariantDensity
         }
 
         // Any drift that depends on the point alone keeps the chain exact, so a product that failed is simply left out.
-        if (_hessian.Multiply(state.Point, state.Score, _direction, _product) || IsFinite(_product))
+        bool isExact = _hessian.Multiply(state.Point, state.Score, _direction, _product);
+        Gradients += isExact ? 2 : 1;
+        if (isExact || IsFinite(_product))
         {
             Vectors.AddScaled(1, _product, _partial);
         }
@@ -72,7 +90,7 @@ internal readonly struct InvariantDensity
         return 0.5 * Math.Log(diagonal);
     }
 
-    private double TiltByPower(in State state)
+    private readonly double TiltByPower(in State state)
     {
         double d = _gradient.Length;
         state.Score.Span.CopyTo(_gradient);

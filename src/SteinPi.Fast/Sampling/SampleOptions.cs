@@ -10,14 +10,18 @@ namespace SteinPi;
 /// short still has a result, with a warning for each phase that was cut. When the chains do not fit in
 /// <see cref="WeighOptions.MemoryLimit"/>, <see cref="SampleMethod.Thin"/> thins them as they run, and the other methods refuse.
 /// </remarks>
-public sealed record SampleOptions : WeighOptions
+public sealed partial record SampleOptions : WeighOptions
 {
     /// <summary>The rate at which MALA mixes fastest (Roberts and Rosenthal 1998).</summary>
     internal const double BestMixingAcceptance = 0.574;
 
     // A short length scale rewards distinct draws in the bulk, and has little use for the proposals that long steps throw into the tails.
     private const double ShortKernelAcceptance = 0.85;
-    private const int DefaultWarmup = 1000;
+    private const double NutsAcceptance = 0.8;
+    private const int MalaWarmup = 1000;
+    private const int NutsWarmup = 400;
+
+    private readonly Invariant? _invariant;
 
     /// <summary>The number of chains. By default 4.</summary>
     public int Chains { get; init => field = Require.Positive(value, nameof(Chains)); } = 4;
@@ -25,7 +29,14 @@ public sealed record SampleOptions : WeighOptions
     /// <summary>The steps of each chain after warm-up. By default 1,000.</summary>
     public int Draws { get; init => field = Require.Positive(value, nameof(Draws)); } = 1000;
 
-    /// <summary>The steps of each chain in warm-up. By default 1,000, or none after an <see cref="Adaptation"/>.</summary>
+    /// <summary>
+    /// Draws on after <see cref="Draws"/> until every mean's standard error is below this fraction of its standard deviation, or the
+    /// time or the memory runs out, which gives a warning. By default none.
+    /// </summary>
+    public double? Precision { get; init => field = value is { } fraction ? Require.Positive(fraction, nameof(Precision)) : null; }
+
+    /// <summary>Each chain's steps in warm-up: by default 1,000 of MALA, 400 of NUTS, none after an <see cref="Adaptation"/>.</summary>
+    /// <remarks>When <see cref="SamplerKind.Auto"/> gives up MALA, NUTS has a warm-up of its own.</remarks>
     public int? Warmup
     {
         get;
@@ -49,7 +60,7 @@ public sealed record SampleOptions : WeighOptions
     /// <summary>How many draws <see cref="SampleMethod.Thin"/> picks. By default 100.</summary>
     public int ThinCount { get; init => field = Require.Positive(value, nameof(ThinCount)); } = 100;
 
-    /// <summary>How it picks them. By default <see cref="ThinningMethod.Moments"/>, the most accurate.</summary>
+    /// <summary>How it picks them. By default <see cref="ThinningMethod.Moments"/>.</summary>
     public ThinningMethod ThinningMethod
     {
         get;
@@ -58,17 +69,29 @@ public sealed record SampleOptions : WeighOptions
             : throw new ArgumentOutOfRangeException(nameof(ThinningMethod), $"{value} is not a thinning method.");
     } = ThinningMethod.Moments;
 
-    /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>.</summary>
-    public Invariant Invariant
+    /// <summary>How the chains move. By default <see cref="SamplerKind.Auto"/>.</summary>
+    public SamplerKind Sampler
     {
         get;
-        init => field = value is >= Invariant.Pi and <= Invariant.Power
+        init => field = Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Sampler), $"{value} is not a sampler.");
+    }
+
+    /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>, but NUTS runs on P unless this is set.</summary>
+    public Invariant Invariant
+    {
+        get => _invariant ?? Invariant.Pi;
+        init => _invariant = value is >= Invariant.Pi and <= Invariant.Power
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Invariant), $"{value} is not an invariant distribution.");
     }
 
     /// <summary>The acceptance rate towards which warm-up tunes the step size.</summary>
-    /// <remarks>By default 0.574, at which MALA mixes fastest; 0.85 for weights in any geometry but the whitened one.</remarks>
+    /// <remarks>
+    /// For MALA it is by default 0.574, which mixes fastest, or 0.85 for weights in any geometry but the whitened one. For NUTS it
+    /// is by default 0.8, and no lower than that when <see cref="SamplerKind.Auto"/> chose it.
+    /// </remarks>
     public double? TargetAcceptance
     {
         get;
@@ -92,10 +115,7 @@ public sealed record SampleOptions : WeighOptions
 
     internal bool IsPublished { get; private init; }
 
-    internal int WarmupSteps => Warmup ?? (Adaptation is null ? DefaultWarmup : 0);
-
-    internal double AcceptanceTarget => TargetAcceptance
-        ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance);
+    internal bool MaySwitch => Sampler == SamplerKind.Auto;
 
     /// <summary>The time limit, less a little in which to wind up and summarise.</summary>
     internal TimeSpan? WorkingTime =>
@@ -112,6 +132,7 @@ public sealed record SampleOptions : WeighOptions
     public static SampleOptions Published(FittedGeometry geometry) => new()
     {
         IsPublished = true,
+        Sampler = SamplerKind.Mala,
         Geometry = geometry ?? throw new ArgumentNullException(nameof(geometry)),
         Start = geometry.Center.ToArray(),
         Chains = 1,
@@ -122,6 +143,22 @@ public sealed record SampleOptions : WeighOptions
         ThinningMethod = ThinningMethod.Greedy,
     };
 
+    /// <summary>Without a dense metric MALA is too slow to be worth a trial. Without a warm-up there can be none.</summary>
+    internal SamplerKind FirstSampler(int d) => Sampler != SamplerKind.Auto ? Sampler
+        : IsPublished ? SamplerKind.Mala
+        : Adaptation?.Sampler ?? (d > Metric.LargestDense && Warmup != 0 ? SamplerKind.Nuts : SamplerKind.Mala);
+
+    internal int WarmupSteps(SamplerKind sampler) =>
+        Warmup ?? (Adaptation is not null ? 0 : sampler == SamplerKind.Nuts ? NutsWarmup : MalaWarmup);
+
+    /// <summary>Π would triple the cost of a trajectory, and its benefit fades in the dimensions that need NUTS.</summary>
+    internal Invariant InvariantFor(SamplerKind sampler) => _invariant ?? (sampler == SamplerKind.Nuts ? Invariant.P : Invariant.Pi);
+
+    internal double AcceptanceTarget(SamplerKind sampler) => sampler == SamplerKind.Mala
+        ? TargetAcceptance
+            ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance)
+        : Math.Max(TargetAcceptance ?? NutsAcceptance, MaySwitch ? NutsAcceptance : 0);
+
     /// <summary>Refuses, before any work is done, settings that do not suit each other or the target.</summary>
     internal void Check(Target target, bool mayStream)
     {
@@ -129,6 +166,11 @@ public sealed record SampleOptions : WeighOptions
         if (GradientFree is not null || !WarmStart.IsEmpty)
         {
             throw new ArgumentException("GradientFree and WarmStart apply to draws that you already have, not to sampling.");
+        }
+
+        if (IsPublished && Sampler == SamplerKind.Nuts)
+        {
+            throw new ArgumentException("The Published settings are those of MALA, so their Sampler cannot be Nuts.");
         }
 
         if (!Start.IsEmpty && Start.Length != d && Start.Length != (long)Chains * d)
@@ -139,20 +181,20 @@ public sealed record SampleOptions : WeighOptions
         Require.Finite(Start.Span, d, nameof(Start));
         RequireDimension(d, Adaptation?.Dimension, nameof(Adaptation));
         RequireDimension(d, (Geometry as FittedGeometry)?.Dimension, nameof(Geometry));
-        if (!(mayStream && Method == SampleMethod.Thin) && !CanKeepChains(target))
+        mayStream &= Method == SampleMethod.Thin && ThinningMethod != ThinningMethod.Representative && Precision is null;
+        if (!mayStream && !CanKeepChains(target))
         {
             throw new ArgumentException(
                 $"{Chains} chains of {Draws:N0} draws do not fit in the memory limit of {MemoryLimit:N0} bytes. Draw fewer, raise " +
-                "the limit, or use the method Thin, which need not keep them.");
+                "the limit, or use the method Thin, which need not keep them unless it is Representative or has a Precision.");
         }
     }
 
     /// <summary>Whether the draws, their constrained values and a packed copy fit in memory, and each matrix in one array.</summary>
-    internal bool CanKeepChains(Target target)
-    {
-        double rows = (double)Chains * Draws * (UsesRejected ? 2 : 1);
-        return rows * BytesPerDraw(target) <= MemoryLimit && rows * Math.Max(2.0 * target.Dimension, target.Names.Count) < Array.MaxLength;
-    }
+    internal bool CanKeepChains(Target target) => (double)Chains * Draws * (UsesRejected ? 2 : 1) <= MostRows(target);
+
+    internal long MostRows(Target target) =>
+        Math.Min(MemoryLimit / BytesPerDraw(target), (Array.MaxLength - 1) / Math.Max(2L * target.Dimension, target.Names.Count));
 
     internal static long BytesPerDraw(Target target) => (4L * target.Dimension + target.Names.Count + 8) * sizeof(double);
 

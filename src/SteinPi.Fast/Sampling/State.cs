@@ -8,6 +8,8 @@ internal struct State(Block<double> memory, int d)
     /// <summary>How many vectors of d values a state's memory holds.</summary>
     public const int Vectors = 3;
 
+    private readonly Block<double> _memory = memory.Slice(0, Vectors * d);
+
     public readonly Block<double> Point = memory.Slice(0, d);
 
     /// <summary>∇log p: always the target's, because that is what post-processing needs.</summary>
@@ -21,4 +23,13 @@ internal struct State(Block<double> memory, int d)
 
     /// <summary>log π − log p</summary>
     public double LogTilt;
+
+    /// <summary>log |∂x/∂y| of the metric's <see cref="Decentering"/>.</summary>
+    public double LogJacobian;
+
+    public readonly void CopyTo(ref State other)
+    {
+        _memory.Span.CopyTo(other._memory);
+        (other.LogDensity, other.LogTilt, other.LogJacobian) = (LogDensity, LogTilt, LogJacobian);
+    }
 }

@@ -24,7 +24,7 @@ internal static class StreamedRun
         var subsample = new Trace(context.Arena, target.Dimension, options.Chains, length, extraRows: options.ThinCount);
 
         Trace batch = sampler.Draw(buffer);
-        Placement placement = options.Geometry.Fit(context, batch.States);
+        Placement placement = sampler.FitGeometry(batch);
         var rule = new ThinOptions { Kernel = options.Kernel, Method = options.ThinningMethod };
         var thinner = new StreamThinner(context, target.Dimension, options.ThinCount, rule, placement);
         while (!batch.IsEmpty)

@@ -5,7 +5,7 @@ namespace SteinPi.Sampling;
 
 /// <summary>
 /// The chains' output, a row for each draw: the states of the first chain, those of the next and so on, and then any extra
-/// candidates. These are mostly rejected proposals, which already have their scores and so cost nothing.
+/// candidates. These are mostly rejected proposals or points on NUTS's way, which already have their scores and so cost nothing.
 /// </summary>
 internal readonly record struct Trace
 {
@@ -18,7 +18,7 @@ internal readonly record struct Trace
     private readonly Block<double> _shares;
     private readonly Block<ChainStep> _extraOrigins;
 
-    /// <summary>Makes room. To record rejected proposals, there must be an extra row for every state.</summary>
+    /// <summary>Makes room. <see cref="Record"/> shares the extra rows equally among the steps.</summary>
     public Trace(Arena arena, int d, int chains, int steps, long extraRows = 0)
     {
         long rows = (long)chains * steps + extraRows;
@@ -26,6 +26,7 @@ internal readonly record struct Trace
         (_points, _scores) = (arena.Take<double>(rows * d), arena.Take<double>(rows * d));
         (_logDensities, _logTilts, _shares) = (arena.Take<double>(rows), arena.Take<double>(rows), arena.Take<double>(rows));
         _extraOrigins = arena.TakeZeroed<ChainStep>(extraRows);
+        ExtrasInStep = (int)(extraRows / Math.Max(1L, (long)chains * steps));
     }
 
     public int Dimension { get; }
@@ -34,6 +35,9 @@ internal readonly record struct Trace
 
     /// <summary>The length of each chain.</summary>
     public int Steps { get; private init; }
+
+    /// <summary>The most extra rows that one step may record.</summary>
+    public int ExtrasInStep { get; private init; }
 
     public bool IsEmpty => Steps == 0;
 
@@ -50,26 +54,66 @@ internal readonly record struct Trace
 
     private int ExtraCount { get; init; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Record(int index, int step, in Chain chain, Transition transition)
+    /// <summary>Two closed traces as one, in which each chain of the second continues that of the first.</summary>
+    public static Trace Join(Context context, in Trace first, in Trace second)
     {
-        int row = index * Steps + step;
-        Write(row, chain.Current, share: 1);
-        if (_extraOrigins.IsEmpty)
+        int extras = first.ExtraCount + second.ExtraCount, extra = 0;
+        var whole = new Trace(context.Arena, first.Dimension, first.Chains, first.Steps + second.Steps, extras);
+        Span<int> nextExtra = [0, 0];
+        for (int piece = 0; piece < 2 * whole.Chains; piece++)
+        {
+            context.ThrowIfCancelled();
+            (int chain, Trace part, int offset) = piece % 2 == 0 ? (piece / 2, first, 0) : (piece / 2, second, first.Steps);
+            for (int step = 0; step < part.Steps; step++)
+            {
+                part.CopyRow(chain * part.Steps + step, whole, chain * whole.Steps + offset + step);
+            }
+
+            for (ref int next = ref nextExtra[piece % 2]; next < part.ExtraCount && part._extraOrigins[next].Chain == chain; next++)
+            {
+                part.CopyRow(part.StateCount + next, whole, whole.StateCount + extra);
+                whole._extraOrigins[extra++] = part._extraOrigins[next] with { Step = offset + part._extraOrigins[next].Step };
+            }
+        }
+
+        return whole with { ExtraCount = extras, ExtrasInStep = first.ExtrasInStep };
+    }
+
+    /// <summary>Records one of a step's moves, as far as there is room: first the earlier moves' states, then the other states.</summary>
+    /// <param name="origin">The chain and the step, as an extra row has them.</param>
+    /// <param name="movesLeft">0 for the move that ends the step.</param>
+    /// <param name="moves">How many the step has.</param>
+    /// <param name="chain">The chain after the move.</param>
+    /// <param name="transition">The move.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Record(ChainStep origin, int movesLeft, int moves, in Chain chain, Transition transition)
+    {
+        int row = origin.Chain * Steps + origin.Step, room = ExtrasInStep, firstExtra = row * room;
+        if (movesLeft > room)
         {
             return;
         }
 
-        if (transition.Outcome == Outcome.Rejected)
+        // MALA's other state after an acceptance is the one that it left, which has its row already.
+        bool isOtherNew = transition.Outcome != Outcome.Accepted;
+        bool keepsOther = moves + movesLeft <= room && transition.OtherShare > 0 && (isOtherNew || origin.Step > 0);
+        double share = keepsOther ? 1 - transition.OtherShare : 1;
+        if (movesLeft == 0)
         {
-            _extraOrigins[row] = new(index, step, Rejected: true);
-            Write(StateCount + row, chain.Proposal, transition.Probability);
-            _shares[row] -= transition.Probability;
+            Write(row, chain.Current, share);
         }
-        else if (transition.Outcome == Outcome.Accepted && step > 0)
+        else
         {
-            _shares[row] = transition.Probability;
-            _shares[row - 1] += 1 - transition.Probability;
+            WriteExtra(firstExtra + movesLeft - 1, origin, chain.Current, share);
+        }
+
+        if (keepsOther && isOtherNew)
+        {
+            WriteExtra(firstExtra + moves - 1 + movesLeft, origin, chain.Other, transition.OtherShare);
+        }
+        else if (keepsOther)
+        {
+            _shares[row - 1] += transition.OtherShare;
         }
     }
 
@@ -116,8 +160,7 @@ internal readonly record struct Trace
     /// <summary>Adds a candidate to a closed trace.</summary>
     public Trace Append(in State state, ChainStep origin)
     {
-        Write(StateCount + ExtraCount, state, share: 0);
-        _extraOrigins[ExtraCount] = origin;
+        WriteExtra(ExtraCount, origin, state, share: 0);
         return this with { ExtraCount = ExtraCount + 1 };
     }
 
@@ -165,6 +208,12 @@ internal readonly record struct Trace
         state.Point.Span.CopyTo(_points.Row(row, Dimension));
         state.Score.Span.CopyTo(_scores.Row(row, Dimension));
         (_logDensities[row], _logTilts[row], _shares[row]) = (state.LogDensity, state.LogTilt, share);
+    }
+
+    private void WriteExtra(int extra, ChainStep origin, in State state, double share)
+    {
+        _extraOrigins[extra] = origin;
+        Write(StateCount + extra, state, share);
     }
 
     private void Move(Context context, int from, int to)

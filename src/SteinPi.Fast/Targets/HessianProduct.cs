@@ -32,7 +32,7 @@ internal readonly struct HessianProduct(Block<double> scratch, Target target, Bl
         double inverseStep = 1 / StepLength;
         if (!whitening.IsEmpty)
         {
-            SquareProduct.Multiply(whitening, direction, product);
+            LinearMap.Apply(whitening, direction, product);
             inverseStep *= Math.Sqrt(Vectors.Dot(product, product));
         }
 

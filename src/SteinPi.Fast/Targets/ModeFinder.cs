@@ -4,11 +4,10 @@ namespace SteinPi.Targets;
 
 /// <summary>
 /// Climbs log p by BFGS, corrected now and then by the true Hessian, so that it copes with any scaling. The inverse Hessian is
-/// held as the axes of a <see cref="Gaussian"/>, which at a mode is Laplace's approximation. One for each thread.
+/// held as the axes of a <see cref="Gaussian"/>, which at a mode is Laplace's approximation.
 /// </summary>
-internal struct ModeFinder
+internal struct ModeFinder : IAscent
 {
-    private const int MostTrials = 50;
     private const int MostCorrections = 6;
 
     // A point this near a mode, in squared standard deviations, counts as one when noise in the target prevents a nearer.
@@ -17,8 +16,9 @@ internal struct ModeFinder
     private readonly Target _target;
     private readonly PhaseLimit _limit;
     private readonly double _tolerance;
-    private readonly Block<double> _score, _slope, _direction, _trial, _trialScore, _trialSlope, _hessian;
-    private int _corrections;
+    private readonly Block<double> _score, _slope, _direction, _trialSlope, _hessian;
+    private LineSearch _search;
+    private int _corrections, _products;
 
     /// <param name="target">The distribution.</param>
     /// <param name="limit">Ends the climb early.</param>
@@ -30,18 +30,16 @@ internal struct ModeFinder
         int d = start.Dimension;
         (_target, _limit, _tolerance, Current) = (target, limit, tolerance, start);
         (_score, _slope, _direction) = (scratch.Slice(0, d), scratch.Slice(d, d), scratch.Slice(2 * d, d));
-        (_trial, _trialScore, _trialSlope) = (scratch.Slice(3 * d, d), scratch.Slice(4 * d, d), scratch.Slice(5 * d, d));
-        _hessian = scratch.Slice(6 * d, d * d);
-        LogDensity = Evaluate(start.Mean, _score, _slope);
+        (_trialSlope, _hessian) = (scratch.Slice(5 * d, d), scratch.Slice(6 * d, d * d));
+        _search = new(target, limit, scratch.Slice(3 * d, d), scratch.Slice(4 * d, d));
+        _search.Evaluate(start.Mean);
+        TakeTrial();
     }
 
-    /// <summary>Where the climb stands, and the curvature that it has seen.</summary>
     public Gaussian Current { get; }
 
-    /// <summary>log p at the mean of <see cref="Current"/>; −∞ after a start outside the support.</summary>
     public double LogDensity { get; private set; }
 
-    /// <summary>The log determinant of the axes, if that of the first guess is zero.</summary>
     public double LogVolume { get; private set; }
 
     /// <summary>Whether the climb has ended where the gradient vanishes and the Hessian is negative definite.</summary>
@@ -49,11 +47,10 @@ internal struct ModeFinder
 
     public int Steps { get; private set; }
 
-    public int Evaluations { get; private set; }
+    public readonly int Evaluations => _search.Evaluations + _products;
 
     public static int ScratchLength(int d) => d * d + 6 * d;
 
-    /// <summary>Takes one step, or returns false when the climb is over.</summary>
     public bool Step()
     {
         if (!double.IsFinite(LogDensity) || _limit.IsReached() || Steps++ > 300 + 10 * Current.Dimension)
@@ -67,14 +64,16 @@ internal struct ModeFinder
         }
 
         // BFGS also stops where it underrates a scale, so only the true Hessian can say that this is the top.
-        bool isConcave = CorrectAxes();
+        bool isConcave = TryUseHessian();
         bool isLast = ++_corrections == MostCorrections;
         IsAtMode = isConcave && Vectors.Dot(_slope, _slope) <= (isLast ? Math.Max(_tolerance, NearEnough) : _tolerance);
         return !IsAtMode && !isLast;
     }
 
+    public void CorrectAxes() => TryUseHessian();
+
     /// <summary>Makes the axes those of the inverse Hessian. Where log p is not concave, starts them afresh and returns false.</summary>
-    public bool CorrectAxes()
+    private bool TryUseHessian()
     {
         int d = Current.Dimension;
         for (int k = 0; k < d; k++)
@@ -104,60 +103,35 @@ internal struct ModeFinder
         return isConcave;
     }
 
-    /// <summary>Returns log p, or −∞ for anything not finite. The slope is the score along each axis.</summary>
-    private double Evaluate(Block<double> point, Block<double> score, Block<double> slope)
-    {
-        Evaluations++;
-        double logDensity = Vectors.IndexOfNonFinite(point) < 0 ? _target.LogDensity(point, score) : double.NaN;
-        SmallMatrix.Multiply(Current.Axes, score, slope);
-        return double.IsFinite(logDensity) && Vectors.IndexOfNonFinite(slope) < 0 ? logDensity : double.NegativeInfinity;
-    }
-
-    /// <summary>Brackets a step along the slope that meets the weak Wolfe conditions, and takes it.</summary>
+    /// <summary>Steps along the slope, the score along each axis. Then BFGS in product form adds some of the step to each axis.</summary>
     private bool TryAscend()
     {
         SmallMatrix.MultiplyTransposed(Current.Axes, _slope, _direction);
-        double rise = Vectors.Dot(_slope, _slope), rounding = 1e-15 * Math.Abs(LogDensity);
-        double length = Steps == 1 ? Math.Min(1, 1 / Math.Sqrt(rise)) : 1, low = 0, high = double.PositiveInfinity;
-        for (int trial = 0; trial < MostTrials && !_limit.IsReached(); trial++)
+        double rise = Vectors.Dot(_slope, _slope);
+        double length = _search.Ascend(Current.Mean, LogDensity, _direction, rise, Steps == 1 ? Math.Min(1, 1 / Math.Sqrt(rise)) : 1);
+        if (length == 0)
         {
-            Current.Mean.Span.CopyTo(_trial);
-            Vectors.AddScaled(length, _direction, _trial);
-            double logDensity = Evaluate(_trial, _trialScore, _trialSlope);
-            if (!(logDensity >= LogDensity + 1e-4 * length * rise - rounding))
-            {
-                high = length;
-            }
-            else if (Vectors.Dot(_trialSlope, _slope) > 0.9 * rise)
-            {
-                low = length;
-            }
-            else
-            {
-                MoveToTrial(length, logDensity);
-                return true;
-            }
-
-            length = low == 0 ? high / 8 : Math.Min(4 * low, Math.Sqrt(low * high));
+            return false;
         }
 
-        return false;
-    }
-
-    /// <summary>The BFGS update in product form: it adds a multiple of the step to each axis.</summary>
-    private void MoveToTrial(double length, double logDensity)
-    {
         int d = Current.Dimension;
-        double rise = Vectors.Dot(_slope, _slope), bend = rise - Vectors.Dot(_trialSlope, _slope);
-        double stretch = Math.Sqrt(length * rise / bend);
+        SmallMatrix.Multiply(Current.Axes, _search.Score, _trialSlope);
+        double bend = rise - Vectors.Dot(_trialSlope, _slope), stretch = Math.Sqrt(length * rise / bend);
         for (int k = 0; k < d; k++)
         {
             Vectors.AddScaled(stretch * _slope[k] / rise - (_slope[k] - _trialSlope[k]) / bend, _direction, Current.Axes.Row(k, d));
         }
 
-        (LogDensity, LogVolume) = (logDensity, LogVolume + Math.Log(stretch));
-        _trial.Span.CopyTo(Current.Mean);
-        _trialScore.Span.CopyTo(_score);
+        LogVolume += Math.Log(stretch);
+        TakeTrial();
+        return true;
+    }
+
+    private void TakeTrial()
+    {
+        LogDensity = _search.LogDensity;
+        _search.Point.Span.CopyTo(Current.Mean);
+        _search.Score.Span.CopyTo(_score);
         SmallMatrix.Multiply(Current.Axes, _score, _slope);
     }
 
@@ -195,11 +169,11 @@ internal struct ModeFinder
         bool isOver = _limit.IsReached();
         if (!isOver)
         {
-            Evaluations++;
-            new HessianProduct(_trial, _target).Multiply(Current.Mean, _score, Current.Axes.Row(axis, Current.Dimension), _trialScore);
+            Span<double> direction = Current.Axes.Row(axis, Current.Dimension);
+            _products += new HessianProduct(_search.Point, _target).Multiply(Current.Mean, _score, direction, _search.Score) ? 2 : 1;
         }
 
-        Vectors.Scale(isOver ? double.NaN : -1, _trialScore);
-        return _trialScore;
+        Vectors.Scale(isOver ? double.NaN : -1, _search.Score);
+        return _search.Score;
     }
 }

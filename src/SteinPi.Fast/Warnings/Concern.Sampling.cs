@@ -13,6 +13,11 @@ internal sealed partial class Concern
         "Sampling was cut short, so the chains have fewer draws than were asked for.",
         "Raise [TimeLimit|--time-limit], or lower [Draws|--draws].");
 
+    public static Concern PrecisionNotReached { get; } = new(
+        "precision_not_reached",
+        "The time or the memory ran out while the worst mean's standard error was {1:G2} of its standard deviation, not {2:G2}.",
+        "Raise [TimeLimit|--time-limit] or [MemoryLimit|--memory-limit], or ask for less [Precision|--precision].");
+
     public static Concern SeparatedModes { get; } = new(
         "separated_modes",
         "The posterior has separated modes.",
@@ -22,6 +27,17 @@ internal sealed partial class Concern
         "stuck",
         "The chains accepted almost no proposals.",
         "Check the gradient, or allow a longer warm-up.");
+
+    public static Concern Divergences { get; } = new(
+        "divergences",
+        "{1:N0} of {2:N0} trajectories diverged: they met curvature too sharp for the shortest step, so the chains may have missed " +
+        "part of the posterior.",
+        "Reparameterise the model, for instance by not centring a hierarchy, or check the gradient.");
+
+    public static Concern TreesCutShort { get; } = new(
+        "trees_cut_short",
+        "{1:N0} of {2:N0} trajectories were cut short at {3:N0} points, so the chains explore slowly.",
+        "Look for parameters that neither the data nor the prior confines, or raise [Warmup|--warmup].");
 
     public static Concern OftenNonFinite { get; } = new(
         "often_non_finite",

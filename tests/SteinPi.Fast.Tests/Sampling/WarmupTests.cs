@@ -57,9 +57,9 @@ public class WarmupTests
     }
 
     [Fact]
-    public void A_funnel_runs_and_warns_that_it_has_not_mixed()
+    public void Mala_in_a_funnel_runs_and_warns_that_it_has_not_mixed()
     {
-        Posterior posterior = Stein.Sample(TestTargets.Funnel(10), s_raw);
+        Posterior posterior = Stein.Sample(TestTargets.Funnel(10), s_raw with { Sampler = SamplerKind.Mala });
         Assert.InRange(posterior.Mean()[0], -3, 3);
         Assert.Contains("not_mixed", posterior.WarningDetails.Codes());
     }

@@ -10,8 +10,10 @@ public sealed class FittedGeometry : Geometry
     private const double AsymmetryTolerance = 1e-5;
 
     private readonly double[] _center;
-    private readonly double[] _scale;
-    private readonly double[] _precision;
+
+    // Those of a compact placement hold only their diagonals until they are read.
+    private double[] _scale;
+    private double[] _precision;
 
     /// <summary>Checks and copies a geometry.</summary>
     /// <param name="precision">A: d × d, symmetric and positive definite.</param>
@@ -27,6 +29,9 @@ public sealed class FittedGeometry : Geometry
         _scale = scale.IsEmpty ? [.. Enumerable.Range(0, d * d).Select(i => i % (d + 1) == 0 ? 1.0 : 0)] : CheckScale(scale, d);
     }
 
+    internal FittedGeometry(in Placement compact) =>
+        (_center, _scale, _precision) = ([.. compact.Center.Span], [.. compact.Scale.Span], [.. compact.Precision.Span]);
+
     /// <summary>The number d of coordinates.</summary>
     public int Dimension => _center.Length;
 
@@ -34,16 +39,29 @@ public sealed class FittedGeometry : Geometry
     public ReadOnlySpan<double> Center => _center;
 
     /// <summary>The lower-triangular L of z = L⁻¹(x − c), row-major.</summary>
-    public ReadOnlySpan<double> Scale => _scale;
+    public ReadOnlySpan<double> Scale => InFull(ref _scale);
 
     /// <summary>The precision A in the coordinates z, row-major.</summary>
-    public ReadOnlySpan<double> Precision => _precision;
+    public ReadOnlySpan<double> Precision => InFull(ref _precision);
 
     internal override Placement Fit(Context context, DrawsView draws) => draws.Dimension == Dimension
         ? CopyTo(context.Arena)
         : throw new ArgumentException($"The geometry has dimension {Dimension} but the draws have {draws.Dimension}.", nameof(draws));
 
-    internal Placement CopyTo(Arena arena) => new(arena.Copy(Center), arena.Copy(Scale), arena.Copy(Precision));
+    internal Placement CopyTo(Arena arena) =>
+        new(arena.Copy(Center), LinearMap.InFull(arena, _scale, Dimension), LinearMap.InFull(arena, _precision, Dimension));
+
+    private double[] InFull(ref double[] matrix)
+    {
+        if (matrix is var held && held.Length < (long)Dimension * Dimension)
+        {
+            double[] full = new double[checked(Dimension * Dimension)];
+            LinearMap.Copy(held, full);
+            Volatile.Write(ref matrix, full);
+        }
+
+        return matrix;
+    }
 
     private static double[] CheckPrecision(ReadOnlySpan<double> precision, int d)
     {

@@ -35,10 +35,34 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
     internal override Placement Fit(Context context, DrawsView draws) =>
         FitGaussian(context, draws) with { Precision = Precision(context.Arena, draws.Dimension) };
 
-    internal override Placement Fit(Context context, in Gaussian gaussian) =>
-        new(context.Arena.Copy<double>(gaussian.Mean), gaussian.Factor(context.Arena), Precision(context.Arena, gaussian.Dimension));
+    internal override Placement Fit(Context context, in Gaussian gaussian) => gaussian.IsDense
+        ? new(context.Arena.Copy<double>(gaussian.Mean), gaussian.Factor(context.Arena), Precision(context.Arena, gaussian.Dimension))
+        : Compact(context.Arena, context.Arena.Copy<double>(gaussian.Mean), context.Arena.Copy<double>(gaussian.Axes));
 
-    private Block<double> Precision(Arena arena, int d) => SmallMatrix.Diagonal(arena, d, 1 / (lengthScale * lengthScale ?? 2.0 * d));
+    /// <summary>Scales each column of a sampler's draws and ignores their correlations, in O(n·d).</summary>
+    internal Placement FitEachColumn(Context context, DrawsView draws)
+    {
+        Block<double> mean = Moments.Mean(context, draws.Points, draws.Dimension);
+        Block<double> scales = Moments.MeanAbsoluteDeviation(context, draws.Points, mean);
+        foreach (ref double scale in scales.Span)
+        {
+            // A normal's standard deviation is this multiple of its mean absolute deviation.
+            scale = scale > 0 ? Math.Sqrt(Math.PI / 2) * scale : 1;
+        }
+
+        return Compact(context.Arena, mean, scales);
+    }
+
+    private Placement Compact(Arena arena, Block<double> center, Block<double> scales)
+    {
+        Block<double> precision = arena.Take<double>(center.Length);
+        precision.Span.Fill(Precision(center.Length));
+        return new(center, scales, precision);
+    }
+
+    private Block<double> Precision(Arena arena, int d) => SmallMatrix.Diagonal(arena, d, Precision(d));
+
+    private double Precision(int d) => 1 / (lengthScale * lengthScale ?? 2.0 * d);
 
     private static void GiveConstantColumnsUnitVariance(Context context, Block<double> covariance, int d)
     {

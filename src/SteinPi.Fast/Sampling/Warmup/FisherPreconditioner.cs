@@ -13,23 +13,27 @@ internal static class FisherPreconditioner
     // Where log p is flat or linear the scores say nothing, so a variance may be at most this many times the one observed.
     private const double LargestExtrapolation = 10;
 
-    /// <summary>Refits the approximation to a window of draws. Leaves it alone and returns false if they have not moved.</summary>
-    public static bool TryUpdate(Context context, DrawsView window, Gaussian gaussian)
+    /// <summary>The variance of a score, raised as far as that of its coordinate demands.</summary>
+    public static double Stiffness(double observed, double spread) =>
+        Math.Max(observed, 1 / (LargestExtrapolation * LargestExtrapolation * spread));
+
+    /// <summary>Refits dense axes to a window of draws. Leaves them alone and returns false if it has not moved, or time is up.</summary>
+    public static bool TryUpdate(Context context, DrawsView window, Gaussian gaussian, PhaseLimit limit)
     {
         using Arena.Scope scope = context.Arena.Open();
         int d = window.Dimension;
         Block<double> factor = gaussian.Factor(context.Arena), mean = Moments.Mean(context, window.Points, d);
-        (Block<double> spread, Block<double> stiffness) = WhitenedCovariances(context, window, mean, factor);
+        (Block<double> spread, Block<double> stiffness) = WhitenedCovariances(context, window, mean, factor, limit);
 
         // Shrinking both towards their diagonals makes a short window safe, and keeps a right preconditioner right.
         double inflation = 1 + 2.0 * d / window.Count;
         for (int k = 0; k < d * d; k += d + 1)
         {
-            stiffness[k] = inflation * Math.Max(stiffness[k], 1 / (LargestExtrapolation * LargestExtrapolation * spread[k]));
+            stiffness[k] = inflation * Stiffness(stiffness[k], spread[k]);
             spread[k] *= inflation;
         }
 
-        if (!SmallMatrix.TryCholesky(spread, d) || !SmallMatrix.TryCholesky(stiffness, d))
+        if (limit.IsReached() || !SmallMatrix.TryCholesky(spread, d) || !SmallMatrix.TryCholesky(stiffness, d))
         {
             return false;
         }
@@ -46,16 +50,15 @@ internal static class FisherPreconditioner
 
     /// <summary>cov(L⁻¹x) and cov(Lᵀs), which are well conditioned even when cov(x) is not.</summary>
     private static (Block<double>, Block<double>) WhitenedCovariances(
-        Context context, DrawsView window, Block<double> mean, Block<double> factor)
+        Context context, DrawsView window, Block<double> mean, Block<double> factor, PhaseLimit limit)
     {
         int d = window.Dimension;
         Arena arena = context.Arena;
         Block<double> meanScore = Moments.Mean(context, window.Scores, d);
         Block<double> deviation = arena.Take<double>(d), whitened = arena.Take<double>(d);
         Block<double> spread = arena.TakeZeroed<double>(d * d), stiffness = arena.TakeZeroed<double>(d * d);
-        for (int row = 0; row < window.Count; row++)
+        for (int row = 0; row < window.Count && !limit.IsReached(); row++)
         {
-            context.ThrowIfCancelled();
             Vectors.Subtract(window.Point(row), mean, whitened);
             SmallMatrix.SolveLower(factor, whitened);
             AddOuterProduct(1.0 / window.Count, whitened, spread);

@@ -13,15 +13,15 @@ internal static class PublishedWarmup
     private const double Memory = 0.3;
 
     /// <summary>Returns whether it ran to its end.</summary>
-    public static bool Run(ref Sampler sampler, int steps, PhaseLimit limit)
+    public static bool Run(ref Sampler sampler, PhaseLimit limit)
     {
         sampler.FixInvariant();
-        (Context context, Ensemble ensemble) = (sampler.Context, sampler.Ensemble);
+        (Context context, Ensemble ensemble, Gaussian approximation) = (sampler.Context, sampler.Ensemble, sampler.Dynamics.Metric.Base);
+        int steps = sampler.Options.WarmupSteps(SamplerKind.Mala);
         for (int done = 0; done < steps; done += EpochLength)
         {
             using Arena.Scope scope = context.Arena.Open();
-            var epoch = new Trace(
-                context.Arena, sampler.Approximation.Dimension, ensemble.Chains.Length, Math.Min(EpochLength, steps - done));
+            var epoch = new Trace(context.Arena, approximation.Dimension, ensemble.Chains.Length, Math.Min(EpochLength, steps - done));
             (int taken, Tally tally) = ensemble.Advance(
                 sampler.Dynamics, new(epoch.Steps, limit, new("warm-up", done, steps)) { Trace = epoch });
             if (taken < epoch.Steps)
@@ -29,8 +29,8 @@ internal static class PublishedWarmup
                 return false;
             }
 
-            ensemble.SetStepSize(ensemble.StepSize * Math.Exp(tally.AcceptanceRate - sampler.Options.AcceptanceTarget));
-            Blend(context, epoch.States, sampler.Approximation);
+            ensemble.SetStepSize(ensemble.StepSize * Math.Exp(tally.AcceptanceRate - sampler.Options.AcceptanceTarget(SamplerKind.Mala)));
+            Blend(context, epoch.States, approximation);
         }
 
         return true;

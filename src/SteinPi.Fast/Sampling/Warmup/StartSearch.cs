@@ -12,6 +12,10 @@ internal readonly struct StartSearch
     // On some hidden Markov and predator–prey models, over half of all climbs end at a spurious mode.
     private const int RandomClimbs = 16;
 
+    // A dense climb takes d Hessian-vector products at each look, so beyond this there are fewer climbs, and only one is dense.
+    private const int LargestDenseClimbs = 32;
+    private const int DiagonalClimbs = 8;
+
     // Both in nats: a basin with a 400th of the mass of the best, and a valley that a chain crosses only now and then.
     private const double NegligibleMass = 6;
     private const double DeepValley = 3;
@@ -27,10 +31,13 @@ internal readonly struct StartSearch
     private StartSearch(Context context, Target target, SampleOptions options, PhaseLimit limit)
     {
         (_context, _target, _options, _limit) = (context, target, options, limit);
-        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? RandomClimbs : options.Start.Length / target.Dimension);
+        int random = IsDense ? RandomClimbs : Math.Clamp(options.Chains, DiagonalClimbs, RandomClimbs);
+        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? random : options.Start.Length / target.Dimension);
         _basins = context.Arena.Take<int>(_climbs.Length);
         (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
     }
+
+    private bool IsDense => _target.Dimension <= LargestDenseClimbs;
 
     /// <summary>Places the chains, writes the approximation in the best basin, and returns how many separate modes matter.</summary>
     public static int Run(Context context, Target target, SampleOptions options, PhaseLimit limit, Ensemble ensemble, Gaussian best)
@@ -39,6 +46,11 @@ internal readonly struct StartSearch
         var search = new StartSearch(context, target, options, limit);
         search.Ascend();
         int basins = search.FindBasins();
+        if (!search.IsDense && best.IsDense)
+        {
+            search.Refine(ref search.Basin(0));
+        }
+
         search.Basin(0).Best.CopyTo(best);
         for (int index = 0; index < ensemble.Chains.Length; index++)
         {
@@ -61,14 +73,16 @@ internal readonly struct StartSearch
         int d = _target.Dimension;
         for (int index = 0; index < _climbs.Length; index++)
         {
-            _climbs[index] = new(Gaussian.Standard(_context.Arena, d), new(_options.Seed, stream: -1 - index));
+            // Among many coordinates, some are nearly sure to be absurd at the full radius.
+            double radius = IsDense || index % 2 == 0 ? Climb.StartRadius : Climb.StartRadius / 20;
+            _climbs[index] = new(Gaussian.Standard(_context.Arena, d, IsDense), new(_options.Seed, stream: -1 - index), radius);
         }
 
         using Arena.Scope scope = _context.Arena.Open();
         Block<Block<double>> scratch = _context.Arena.Take<Block<double>>(Math.Min(_climbs.Length, _context.Team.Threads));
         foreach (ref Block<double> seat in scratch.Span)
         {
-            seat = _context.Arena.Take<double>(Climb.ScratchLength(d));
+            seat = _context.Arena.Take<double>(_climbs[0].ScratchLength);
         }
 
         _context.Report("warm-up", 0);
@@ -78,9 +92,18 @@ internal readonly struct StartSearch
             _context.Counters.GradientEvaluations += _climbs[index].Evaluations;
             if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_limit.IsReached())
             {
-                throw StartErrors.NotFinite(index);
+                throw StartErrors.NotFinite(index, _target, _options.Start.Span.Slice(index * d, d));
             }
         }
+    }
+
+    /// <summary>Goes on from a diagonal approximation to Laplace's, if there is one and it is better.</summary>
+    private void Refine(ref Climb rough)
+    {
+        var dense = new Climb(Gaussian.Standard(_context.Arena, _target.Dimension), new(_options.Seed, stream: -1 - _climbs.Length));
+        dense.Run(_target, rough.Best.Mean, _limit, _context.Arena.Take<double>(dense.ScratchLength));
+        _context.Counters.GradientEvaluations += dense.Evaluations;
+        rough = dense.IsMode && dense.LogMass > rough.LogMass ? dense : rough;
     }
 
     /// <summary>Lists the best climb of each basin that matters, the heaviest first, and returns how many there are.</summary>
@@ -97,11 +120,15 @@ internal readonly struct StartSearch
         deficits.Span.Sort(_basins.Span);
         if (!double.IsFinite(Basin(0).LogDensity))
         {
-            throw _limit.IsReached() ? StartErrors.NoDraws(_context.IsInterrupted) : StartErrors.NoneFound(climbs * Climb.MostAttempts);
+            throw _limit.IsReached()
+                ? StartErrors.NoDraws(_context.IsInterrupted)
+                : StartErrors.NoneFound(climbs * Climb.MostAttempts, _target);
         }
 
+        // A diagonal approximation's bound is the noisier the more coordinates it has.
+        double negligible = NegligibleMass + (IsDense ? 0 : Math.Sqrt(_target.Dimension));
         int basins = 1;
-        for (int rank = 1; rank < climbs && deficits[rank] <= deficits[0] + NegligibleMass && !_limit.IsReached(); rank++)
+        for (int rank = 1; rank < climbs && deficits[rank] <= deficits[0] + negligible && !_limit.IsReached(); rank++)
         {
             bool isNew = true;
             for (int basin = 0; isNew && basin < basins; basin++)

@@ -4,25 +4,45 @@ using SteinPi.Targets;
 namespace SteinPi.Sampling;
 
 /// <summary>
-/// The default warm-up. Windows of doubling length learn the preconditioner from all the chains together; they run on P, which is
-/// cheaper than Π and needs no kernel yet. The last fifth runs on π and settles the step size.
+/// The default warm-up. Windows of doubling length learn the metric from all the chains together; they run on P, which is cheaper
+/// than Π and needs no kernel yet. The last fifth runs on π and settles the step size.
 /// </summary>
 internal static class WindowedWarmup
 {
     private const int ShortestWindow = 20;
     private const int MostRecordedSteps = 4000;
+    private const int MostRecordedValues = 1 << 23;
 
-    /// <summary>The best step size for a standard normal target (Roberts and Rosenthal 1998).</summary>
-    public static double FirstStepSize(int d) => 1.65 * Math.Pow(d, -1.0 / 6);
+    // A long trajectory under a poor metric teaches little more than a short one, so the windows' trees grow from this depth.
+    private const int FirstDepth = 4;
+
+    private enum Lesson
+    {
+        Learnt,
+        CutShort,
+        MalaIsSlow,
+    }
 
     /// <summary>Returns whether it ran to its end.</summary>
-    public static bool Run(ref Sampler sampler, int steps, PhaseLimit limit)
+    public static bool Run(ref Sampler sampler, PhaseLimit limit, string stage = "warm-up")
     {
-        int learning = steps - (steps + 4) / 5, done = 0;
-        for (int halvings = Math.ILogB(Math.Max(1.0 * learning / ShortestWindow, 0.5)); halvings >= 0; halvings--)
+        (SampleOptions options, Dynamics dynamics) = (sampler.Options, sampler.Dynamics);
+        int steps = options.WarmupSteps(dynamics.Sampler), learning = steps - (steps + 4) / 5, done = 0;
+        double rate = dynamics.IsNuts ? options.AcceptanceTarget(SamplerKind.Nuts) : SampleOptions.BestMixingAcceptance;
+        int windows = 1 + Math.ILogB(Math.Max(1.0 * learning / ShortestWindow, 0.5));
+        for (int window = 0; window < windows; window++)
         {
-            int end = learning >> halvings;
-            if (!Learn(sampler, new(end - done, limit, new("warm-up", done, steps)) { TuneTo = SampleOptions.BestMixingAcceptance }))
+            int end = learning >> (windows - 1 - window);
+            Dynamics early = dynamics with { Moves = 1, Depth = Math.Min(FirstDepth + window, dynamics.Depth) };
+            var leg = new Leg(end - done, limit, new(stage, done, steps)) { TuneTo = rate };
+            Lesson lesson = Learn(sampler, early, leg, judgesMala: end == learning && options.MaySwitch && !dynamics.IsNuts);
+            if (lesson == Lesson.MalaIsSlow)
+            {
+                sampler.UseNuts();
+                return Run(ref sampler, limit, "warm-up of NUTS");
+            }
+
+            if (lesson == Lesson.CutShort)
             {
                 break;
             }
@@ -31,27 +51,65 @@ internal static class WindowedWarmup
         }
 
         sampler.FixInvariant();
-        var last = new Leg(steps - done, limit, new("warm-up", done, steps)) { TuneTo = sampler.Options.AcceptanceTarget };
-        done += sampler.Ensemble.Advance(sampler.Dynamics, last).Steps;
+        var last = new Leg(steps - done, limit, new(stage, done, steps)) { TuneTo = options.AcceptanceTarget(dynamics.Sampler) };
+        (int taken, Tally tally) = sampler.Ensemble.Advance(sampler.Dynamics with { Moves = 1 }, last);
         sampler.Ensemble.SetStepSize(sampler.Ensemble.StepSize);
-        return done == steps;
-    }
-
-    private static bool Learn(in Sampler sampler, in Leg window)
-    {
-        (Context context, Ensemble ensemble, int d) = (sampler.Context, sampler.Ensemble, sampler.Approximation.Dimension);
-        using Arena.Scope scope = context.Arena.Open();
-        var trace = new Trace(context.Arena, d, ensemble.Chains.Length, Math.Min(window.Steps, MostRecordedSteps));
-        int unrecorded = window.Steps - trace.Steps;
-        Stage later = window.Stage with { Done = window.Stage.Done + unrecorded };
-        ensemble.Advance(sampler.Dynamics, window with { Steps = unrecorded });
-        if (ensemble.Advance(sampler.Dynamics, window with { Steps = trace.Steps, Trace = trace, Stage = later }).Steps < trace.Steps)
+        if (dynamics.IsNuts && taken > 0)
         {
-            return false;
+            sampler.RepeatTrajectories((double)tally.Gradients / tally.Moves);
         }
 
-        ensemble.SetStepSize(
-            FisherPreconditioner.TryUpdate(context, trace.States, sampler.Approximation) ? FirstStepSize(d) : ensemble.StepSize);
-        return true;
+        return done + taken == steps;
+    }
+
+    private static Lesson Learn(in Sampler sampler, in Dynamics dynamics, in Leg window, bool judgesMala)
+    {
+        (Context context, Ensemble ensemble, Metric metric) = (sampler.Context, sampler.Ensemble, dynamics.Metric);
+        using Arena.Scope scope = context.Arena.Open();
+        int d = metric.Dimension, room = Math.Clamp(MostRecordedValues / d / ensemble.Chains.Length, ShortestWindow, MostRecordedSteps);
+        var trace = new Trace(context.Arena, d, ensemble.Chains.Length, Math.Min(window.Steps, room));
+        int unrecorded = window.Steps - trace.Steps;
+        Stage later = window.Stage with { Done = window.Stage.Done + unrecorded };
+        ensemble.Advance(dynamics, window with { Steps = unrecorded });
+        if (ensemble.Advance(dynamics, window with { Steps = trace.Steps, Trace = trace, Stage = later }).Steps < trace.Steps)
+        {
+            return Lesson.CutShort;
+        }
+
+        bool isRefitted = TryRefit(context, trace.States, metric, findsFunnels: dynamics.IsNuts, window.Limit);
+        ensemble.SetStepSize(isRefitted ? dynamics.BestStepSize : ensemble.StepSize);
+        if (!judgesMala || !MalaTrial.Fails(context, trace, metric))
+        {
+            return Lesson.Learnt;
+        }
+
+        TryRefit(context, trace.States, metric, findsFunnels: true, window.Limit);
+        return Lesson.MalaIsSlow;
+    }
+
+    private static bool TryRefit(Context context, DrawsView window, in Metric metric, bool findsFunnels, PhaseLimit limit)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        if (findsFunnels)
+        {
+            FunnelSearch.Run(context, window, metric.Decentering, limit);
+        }
+
+        if (!metric.Decentering.IsIdentity)
+        {
+            int d = window.Dimension;
+            Block<double> positions = context.Arena.Take<double>(window.Points.Length), scores = context.Arena.Copy(window.Scores);
+            for (int row = 0; row < window.Count; row++)
+            {
+                metric.Decentering.ToPosition(window.Point(row), positions.Row(row, d));
+                metric.Decentering.PullBack(window.Point(row), scores.Row(row, d));
+            }
+
+            window = new(positions, scores, d);
+        }
+
+        return metric.IsDense
+            ? FisherPreconditioner.TryUpdate(context, window, metric.Base, limit)
+            : LowRankPreconditioner.TryUpdate(context, window, metric, limit);
     }
 }

@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+
+namespace SteinPi.Numerics;
+
+/// <summary>One quantity over a run of draws.</summary>
+internal static class Series
+{
+    /// <summary>Subtracts the mean, and returns it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Center(Span<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        double mean = sum / values.Length;
+        foreach (ref double value in values)
+        {
+            value -= mean;
+        }
+
+        return mean;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using SteinPi.Sampling;
+
+namespace SteinPi;
+
+public sealed partial class Adaptation
+{
+    private const string Format = "steinpi-adaptation";
+    private const int Version = 1;
+
+    private Adaptation(JsonElement json)
+    {
+        Demand(json.ValueKind == JsonValueKind.Object && Text(json, "format") == Format, "format", $"must be \"{Format}\"");
+        Demand(Number(json, "version") == Version, "version", $"must be {Version}, the only one that this release reads");
+        (StepSize, double moves, string? sampler) = (Number(json, "step_size"), Number(json, "trajectories"), Text(json, "sampler"));
+        Demand(sampler is "mala" or "nuts", "sampler", "must be \"mala\" or \"nuts\"");
+        Demand(StepSize > 0, "step_size", "must be a positive number");
+        int most = sampler == "nuts" ? Dynamics.MostMoves : 1;
+        Demand(double.IsInteger(moves) && moves >= 1 && moves <= most, "trajectories", $"must be a whole number from 1 to {most}");
+        (Sampler, Moves) = (sampler == "nuts" ? SamplerKind.Nuts : SamplerKind.Mala, (int)moves);
+
+        (_mean, _axes) = (Numbers(json, "mean"), Numbers(json, "axes"));
+        (_stretches, _members, _positions) = (Numbers(json, "stretches"), Numbers(json, "members"), Numbers(json, "positions"));
+        int d = Dimension, rank = IsDense ? 0 : Metric.MostDirections;
+        Demand(d > 0, "mean", "must not be empty");
+        Demand(IsDense || _axes.Length == d, "axes", $"must hold {d} or {d} × {d} values");
+        Demand(_axes.Chunk(IsDense ? d : 1).All(axis => axis.Any(value => value != 0)), "axes", "must have no axis of zero length");
+        (int rows, int rest) = Math.DivRem(_stretches.Length, d + 1);
+        Demand(rest == 0 && rows <= rank, "stretches", $"must hold up to {rank} rows of {d + 1} values");
+        Demand(_stretches.Chunk(d + 1).All(row => row[0] > 0), "stretches", "must have a positive number first in each row");
+        Demand(AreMembers(_members, d), "members", $"must hold rows of {Member.Fields} that describe distinct coordinates");
+        Demand(_positions.Length > 0 && _positions.Length % d == 0, "positions", $"must hold one or more rows of {d} values");
+    }
+
+    /// <summary>Reads what <see cref="ToJson"/> wrote. A run from the result has the same bits as one from the original.</summary>
+    /// <exception cref="InvalidDataException">The text is no saved adaptation, or is of a later version.</exception>
+    public static Adaptation Parse(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        try
+        {
+            using JsonDocument document = JsonDocument.Parse(json.AsMemory().TrimStart('\uFEFF'));
+            return new(document.RootElement);
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"The saved adaptation is not JSON. {error.Message}", error);
+        }
+    }
+
+    /// <summary>Writes everything as versioned JSON, to keep between processes.</summary>
+    public string ToJson()
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(buffer);
+        json.WriteStartObject();
+        json.WriteString("format", Format);
+        json.WriteNumber("version", Version);
+        json.WriteString("sampler", Sampler == SamplerKind.Nuts ? "nuts" : "mala");
+        json.WriteNumber("step_size", StepSize);
+        json.WriteNumber("trajectories", Moves);
+        (string, double[])[] arrays =
+            [("mean", _mean), ("axes", _axes), ("stretches", _stretches), ("members", _members), ("positions", _positions)];
+        foreach ((string key, double[] values) in arrays)
+        {
+            json.WriteStartArray(key);
+            Array.ForEach(values, json.WriteNumberValue);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndObject();
+        json.Flush();
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    private static bool AreMembers(double[] values, int d)
+    {
+        double[][] rows = [.. values.Chunk(Member.Fields)];
+        if (!rows.All(row => row.Length == Member.Fields && row[..3].All(index => double.IsInteger(index) && index >= 0 && index < d)))
+        {
+            return false;
+        }
+
+        Member[] members = [.. rows.Select(row => Member.Read(row))];
+        HashSet<int> indices = [.. members.Select(member => member.Index)];
+        return indices.Count == members.Length
+            && members.All(member => member.Share is > 0 and <= 1 && !indices.Contains(member.Scale) && !indices.Contains(member.Location));
+    }
+
+    private static void Demand(bool condition, string key, string problem)
+    {
+        if (!condition)
+        {
+            throw new InvalidDataException($"In the saved adaptation, '{key}' {problem}.");
+        }
+    }
+
+    private static string? Text(JsonElement json, string key) => json.TryGetProperty(key, out JsonElement value) ? value.ToString() : null;
+
+    private static double Number(JsonElement json, string key) =>
+        json.TryGetProperty(key, out JsonElement value) ? Number(value) : double.NaN;
+
+    /// <summary>NaN for anything but a finite number.</summary>
+    private static double Number(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : double.NaN;
+
+    private static double[] Numbers(JsonElement json, string key)
+    {
+        Demand(json.TryGetProperty(key, out JsonElement array) && array.ValueKind == JsonValueKind.Array, key, "must be an array");
+        double[] numbers = [.. array.EnumerateArray().Select(Number)];
+        int bad = Array.FindIndex(numbers, double.IsNaN);
+        Demand(bad < 0, key, $"must hold finite numbers, but element {bad} (counting from 0) is not one");
+        return numbers;
+    }
+}

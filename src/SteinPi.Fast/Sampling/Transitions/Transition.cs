@@ -1,0 +1,57 @@
+namespace SteinPi.Sampling;
+
+/// <summary>A way to move a chain that leaves π invariant. One for each thread.</summary>
+internal interface ITransition
+{
+    Transition Step(ref Chain chain, ref InvariantDensity density);
+}
+
+/// <summary>How a move ended.</summary>
+internal enum Outcome
+{
+    Accepted,
+    Rejected,
+
+    /// <summary>At a point where the density or its gradient is not finite.</summary>
+    NonFinite,
+
+    /// <summary>Where even the shortest step lost track of the energy.</summary>
+    Divergent,
+
+    /// <summary>At the largest tree, before the trajectory had turned.</summary>
+    CutShort,
+
+    /// <summary>Half-way, because the phase is over. The move does not count.</summary>
+    Abandoned,
+}
+
+/// <summary>One move of a chain.</summary>
+/// <param name="Outcome">How it ended.</param>
+/// <param name="Probability">The probability of acceptance; for a trajectory, its mean over the points.</param>
+/// <param name="OtherShare">The part of this visit that <see cref="Chain.Other"/> may stand for in an average.</param>
+internal readonly record struct Transition(Outcome Outcome, double Probability, double OtherShare);
+
+/// <summary>Counts of a leg.</summary>
+/// <param name="Steps">The draws.</param>
+/// <param name="Moves">The proposals or trajectories, of which a step of NUTS may take several.</param>
+/// <param name="Accepted">The accepted proposals, or the sum of the trajectories' probabilities.</param>
+/// <param name="NonFinite">Moves with that outcome.</param>
+/// <param name="Divergent">Likewise.</param>
+/// <param name="CutShort">Likewise.</param>
+/// <param name="Gradients">A Hessian-vector product counts two.</param>
+internal record struct Tally(long Steps, long Moves, double Accepted, long NonFinite, long Divergent, long CutShort, long Gradients)
+{
+    public readonly double AcceptanceRate => Accepted / Moves;
+
+    public static Tally operator +(Tally a, Tally b) => new(
+        a.Steps + b.Steps, a.Moves + b.Moves, a.Accepted + b.Accepted, a.NonFinite + b.NonFinite, a.Divergent + b.Divergent,
+        a.CutShort + b.CutShort, a.Gradients + b.Gradients);
+
+    public void Add(Outcome outcome, double accepted)
+    {
+        (Moves, Accepted) = (Moves + 1, Accepted + accepted);
+        NonFinite += outcome == Outcome.NonFinite ? 1 : 0;
+        Divergent += outcome == Outcome.Divergent ? 1 : 0;
+        CutShort += outcome == Outcome.CutShort ? 1 : 0;
+    }
+}

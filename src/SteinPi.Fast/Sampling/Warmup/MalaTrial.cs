@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
+
+namespace SteinPi.Sampling;
+
+/// <summary>Judges from a window of warm-up whether MALA will do.</summary>
+/// <remarks>
+/// Autocorrelation shows a slow coordinate, but a short window can miss the tail or the neck where the chain would be slow. The
+/// scores betray those from the bulk, for they differ there too from a normal distribution's.
+/// </remarks>
+internal static class MalaTrial
+{
+    private const int Lag = 10;
+    private const int FewestLagsInWindow = 4;
+
+    // About one independent draw in 30 steps.
+    private const double LargestCorrelation = 0.5;
+
+    // Over √d: in few dimensions the estimator can fit what is not normal, and in many only more independent draws help.
+    private const double LargestMisfit = 8;
+
+    /// <summary>Whether the window, to which the metric has been fitted, is evidence against MALA.</summary>
+    public static bool Fails(Context context, in Trace window, in Metric metric)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        double noise = Math.Sqrt((double)Lag / window.States.Count);
+        return window.Steps >= FewestLagsInWindow * Lag
+            && (Misfit(context, window.States, metric) > LargestMisfit / Math.Sqrt(metric.Dimension)
+                || !(WorstCorrelation(context.Arena, window) <= LargestCorrelation + noise));
+    }
+
+    /// <summary>The parts of the coordinates' variances that x − mean = −C·(s − its mean) leaves unexplained, summed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Misfit(Context context, DrawsView draws, in Metric metric)
+    {
+        int d = draws.Dimension;
+        Span<double> mean = Moments.Mean(context, draws.Points, d), meanScore = Moments.Mean(context, draws.Scores, d);
+        Span<double> pull = context.Arena.Take<double>(d), drift = context.Arena.Take<double>(d);
+        Span<double> unexplained = context.Arena.TakeZeroed<double>(d), total = context.Arena.TakeZeroed<double>(d);
+        for (int row = 0; row < draws.Count; row++)
+        {
+            ReadOnlySpan<double> point = draws.Point(row);
+            Vectors.Subtract(draws.Score(row), meanScore, pull);
+            metric.Drift(pull, drift);
+            metric.Displace(drift, pull);
+            for (int k = 0; k < d; k++)
+            {
+                double deviation = point[k] - mean[k], residual = deviation + pull[k];
+                (unexplained[k], total[k]) = (unexplained[k] + residual * residual, total[k] + deviation * deviation);
+            }
+        }
+
+        double sum = 0;
+        for (int k = 0; k < d; k++)
+        {
+            sum += unexplained[k] / total[k];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Of log p, which follows a slow scale; of each coordinate; and of its square, which follows a stay in a tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WorstCorrelation(Arena arena, in Trace window)
+    {
+        DrawsView states = window.States;
+        Span<double> series = arena.Copy(states.LogDensities);
+        double worst = Correlation(series, window.Steps);
+        for (int k = 0; k < states.Dimension; k++)
+        {
+            for (int row = 0; row < series.Length; row++)
+            {
+                series[row] = states.Points[row * states.Dimension + k];
+            }
+
+            worst = double.MaxNumber(worst, Correlation(series, window.Steps));
+            LinearMap.ApplyDiagonal(series, series, series);
+            worst = double.MaxNumber(worst, Correlation(series, window.Steps));
+        }
+
+        return worst;
+    }
+
+    /// <summary>Centres a series that holds one chain after another, and returns its correlation across the lag.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Correlation(Span<double> series, int steps)
+    {
+        Series.Center(series);
+        double products = 0;
+        for (int first = 0; first < series.Length; first += steps)
+        {
+            products += Vectors.Dot(series.Slice(first + Lag, steps - Lag), series[first..]);
+        }
+
+        return products * steps / (steps - Lag) / Vectors.Dot(series, series);
+    }
+}
