@@ -15,6 +15,9 @@ internal sealed record Baseline(int Version, string Machine, string InstructionS
 
     public static string ProcessorPath => PathOf(string.Join('-', Words(Benchmarks.Machine.Processor)).ToLowerInvariant());
 
+    public static IEnumerable<string> OtherProcessorPaths =>
+        Directory.GetFiles(Path.GetDirectoryName(GenericPath)!, "*.json").Except([GenericPath, ProcessorPath]);
+
     public static Baseline Load(string path)
     {
         try

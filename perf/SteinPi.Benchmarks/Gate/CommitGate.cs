@@ -21,7 +21,7 @@ internal static class CommitGate
         try
         {
             Console.Error.WriteLine($"Building {commit}");
-            return new($"commit {commit}", TimeLimit, Compare(Build(commit, folder.FullName), plant));
+            return new($"commit {commit}", Compare(Build(commit, folder.FullName), plant));
         }
         finally
         {
@@ -36,7 +36,9 @@ internal static class CommitGate
         for (int attempt = 0; attempt < MostAttempts && (attempt == 0 || trials.Values.Any(IsOpen)); attempt++)
         {
             using LoadedBuild ours = new(AppContext.BaseDirectory), theirs = new(theirBuild);
-            Array.ForEach(ours.Workloads, workload => trials.TryAdd(workload.Name, new(workload.Name)));
+
+            // An older commit may lack the last workloads.
+            Array.ForEach(theirs.Workloads, workload => trials.TryAdd(workload.Name, new(workload.Name)));
             Trial.Attempt(trials.Values.Zip(ours.Workloads.Select(plant), theirs.Workloads).Where(entry => IsOpen(entry.First)));
         }
 

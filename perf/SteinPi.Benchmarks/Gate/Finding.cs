@@ -1,7 +1,8 @@
 namespace SteinPi.Benchmarks;
 
 /// <summary>The verdict on one workload. It passes if there are no problems.</summary>
-internal sealed record Finding(string Workload, double Seconds, int Attempts, Figures Measured, Figures Expected, string[] Problems)
+internal sealed record Finding(
+    string Workload, double Seconds, int Attempts, Figures Measured, Figures Expected, double TimeLimit, string[] Problems)
 {
     /// <summary>The time as a multiple of what was expected.</summary>
     public double Change => Measured.Time / Expected.Time;
@@ -30,6 +31,7 @@ internal sealed record Finding(string Workload, double Seconds, int Attempts, Fi
             problems.Add($"counts were {counts}");
         }
 
-        return new(trial.Name, trial.Seconds, trial.Attempts, new(trial.Ratio, trial.Bytes, operations), expected, [.. problems]);
+        var measured = new Figures(trial.Ratio, trial.Bytes, operations);
+        return new(trial.Name, trial.Seconds, trial.Attempts, measured, expected, timeLimit, [.. problems]);
     }
 }

@@ -5,10 +5,9 @@ namespace SteinPi.Benchmarks;
 
 /// <summary>The outcome of a run of the gate.</summary>
 /// <param name="Against">The baseline or commit.</param>
-/// <param name="TimeLimit">The largest change in time that passes.</param>
 /// <param name="Findings">One for each workload.</param>
 /// <param name="Problem">What is wrong with the run as a whole, if anything.</param>
-internal sealed record GateReport(string Against, double TimeLimit, Finding[] Findings, string? Problem = null)
+internal sealed record GateReport(string Against, Finding[] Findings, string? Problem = null)
 {
     public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Strict)
     {
@@ -17,7 +16,7 @@ internal sealed record GateReport(string Against, double TimeLimit, Finding[] Fi
         NewLine = "\n",
     };
 
-    public int Version { get; } = 1;
+    public int Version { get; } = 2;
 
     public string Machine { get; } = Benchmarks.Machine.Description;
 
@@ -36,17 +35,18 @@ internal sealed record GateReport(string Against, double TimeLimit, Finding[] Fi
     private string Markdown()
     {
         var text = new StringBuilder();
-        text.AppendLine("| workload | ms | change | bytes | kernel evaluations / factorisations / gradients | attempts | verdict |");
-        text.AppendLine("| --- | --- | --- | --- | --- | --- | --- |");
+        text.AppendLine(
+            "| workload | ms | change | limit | bytes | kernel evaluations / factorisations / gradients | attempts | verdict |");
+        text.AppendLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (Finding finding in Findings)
         {
             string verdict = finding.Problems is [] ? "ok" : $"**{string.Join("; ", finding.Problems)}**";
-            string row = $"| {finding.Workload} | {1e3 * finding.Seconds:F2} | {finding.Change:F2} | {finding.Measured.Bytes} " +
-                $"| {finding.Measured.Operations} | {finding.Attempts} | {verdict} |";
+            string row = $"| {finding.Workload} | {1e3 * finding.Seconds:F2} | {finding.Change:F2} | {finding.TimeLimit} " +
+                $"| {finding.Measured.Bytes} | {finding.Measured.Operations} | {finding.Attempts} | {verdict} |";
             text.AppendLine(row);
         }
 
-        string outcome = $"The gate {(Passed ? "passed" : "FAILED")} against {Against}, where the change may reach {TimeLimit}. {Problem}";
+        string outcome = $"The gate {(Passed ? "passed" : "FAILED")} against {Against}. {Problem}";
         return text.AppendLine().AppendLine(outcome.TrimEnd()).ToString();
     }
 }

@@ -25,6 +25,10 @@ internal static class Inputs
         return logDensity;
     });
 
+    /// <summary>A service's request: a logistic regression on 100 rows, d = 4, with 2 × (200 + 125) steps.</summary>
+    public static (Target Model, SampleOptions Options) SmallInference(int threads) =>
+        (Logistic(rows: 100, 4), new() { Threads = threads, Chains = 2, Warmup = 200, Draws = 125 });
+
     public static Model Logistic(int rows, int columns)
     {
         var x = new DataMatrix(Normals(rows * columns, seed: 2), rows, columns);

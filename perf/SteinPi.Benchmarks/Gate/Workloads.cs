@@ -24,6 +24,10 @@ internal sealed class Workloads : IDisposable
         Mala(),
         Gradient(),
         Csv(),
+        Inference("inference", SampleMethod.Weights),
+
+        // Last, because an older commit's build has no such method.
+        .. Enum.IsDefined(SampleMethod.Calibrated) ? [Inference("inference, calibrated", SampleMethod.Calibrated)] : (Workload[])[],
     ];
 
     /// <summary>The same in the runtime's own types, which can pass from one load context to another.</summary>
@@ -80,6 +84,15 @@ internal sealed class Workloads : IDisposable
         var options = new SampleOptions { Threads = 1, Chains = 1, Warmup = 4000, Draws = 10, Method = SampleMethod.None };
         options = options with { Adaptation = Stein.Sample(target, options).Adaptation };
         return new("MALA steps", () => _workspace.Sample(target, mean, sd, options));
+    }
+
+    /// <summary>The latency benchmark's small inference.</summary>
+    private Workload Inference(string name, SampleMethod method)
+    {
+        (Target model, SampleOptions options) = Inputs.SmallInference(threads: 1);
+        double[] mean = new double[model.Dimension], sd = new double[model.Dimension];
+        options = options with { Method = method, Blas = "managed" };
+        return new(name, () => _workspace.Sample(model, mean, sd, options)) { CountsDependOnRounding = true };
     }
 
     private static Workload Gradient()

@@ -33,19 +33,22 @@ internal sealed class LatencyComparison : IComparison
     {
         const int Dimension = 4;
         Draws thousand = Inputs.NormalDraws(1000, Dimension), fiveHundred = Inputs.NormalDraws(500, Dimension);
-        Target model = Inputs.Logistic(rows: 100, Dimension);
+        (Target model, SampleOptions sample) = Inputs.SmallInference(threads);
         int[] picks = new int[50];
         double[] weights = new double[fiveHundred.Count], mean = new double[Dimension], sd = new double[Dimension];
         var thin = new ThinOptions { Threads = threads };
         var weigh = new WeighOptions { Threads = threads };
-        var sample = new SampleOptions { Threads = threads, Chains = 2, Warmup = 200, Draws = 125 };
         SampleOptions resume = sample with { Warmup = null, Adaptation = Stein.Sample(model, sample).Adaptation };
+        SampleOptions calibrated = sample with { Method = SampleMethod.Calibrated };
+        SampleOptions calibratedResume = resume with { Method = SampleMethod.Calibrated };
         return
         [
             ("Thin 1,000 draws to 50, d = 4", workspace => workspace.Thin(thousand.View, picks, thin)),
             ("Weigh 500 draws, d = 4", workspace => workspace.Weigh(fiveHundred.View, weights, weigh)),
             ("Infer a logistic regression, d = 4, 2 × (200 + 125) steps", workspace => workspace.Sample(model, mean, sd, sample)),
             ("The same from an earlier adaptation", workspace => workspace.Sample(model, mean, sd, resume)),
+            ("The same inference, calibrated", workspace => workspace.Sample(model, mean, sd, calibrated)),
+            ("Calibrated, from an earlier adaptation", workspace => workspace.Sample(model, mean, sd, calibratedResume)),
         ];
     }
 
