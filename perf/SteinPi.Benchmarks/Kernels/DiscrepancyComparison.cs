@@ -4,7 +4,8 @@ internal sealed class DiscrepancyComparison : IComparison
 {
     public string Name => "ksd";
 
-    public string Summary => "All-pairs KSD beside the C yardstick [--n 1e5] [--d 10] [--threads] [--rounds 3] [--narrow-only]";
+    public string Summary =>
+        "All-pairs KSD beside the C yardstick [--n 1e5] [--d 10] [--threads] [--rounds 3] [--narrow-only] [--default-only]";
 
     public int Run(Arguments arguments)
     {
@@ -25,14 +26,23 @@ internal sealed class DiscrepancyComparison : IComparison
             contenders.Insert(0, ("C, as written", () => wide.DiscrepancySeconds(n, d, threads)));
         }
 
+        if (arguments.Has("default-only"))
+        {
+            contenders = [contenders[0], contenders.Single(contender => contender.Name == "SteinPi, whitened")];
+        }
+
         double[] seconds = Measure.Interleaved(arguments.Count("rounds", 3), [.. contenders.Select(contender => contender.Run)]);
         double fastestC = seconds.Where((_, i) => contenders[i].Name.StartsWith("C,", StringComparison.Ordinal)).Min();
-        Table.Header($"n = {n}, d = {d}, {threads} threads", "seconds", "ns a pair", "ratio to the faster C");
+        Table.Header($"n = {n}, d = {d}, {threads} threads", "seconds", "ns a pair", "ratio to the faster C", "useful GFLOP/s");
         for (int i = 0; i < seconds.Length; i++)
         {
-            Table.Row(contenders[i].Name, seconds[i], 2e9 * seconds[i] / n / n, seconds[i] / fastestC);
+            double nanoseconds = 2e9 * seconds[i] / n / n;
+            Table.Row(contenders[i].Name, seconds[i], nanoseconds, seconds[i] / fastestC, UsefulFlops(d) / nanoseconds);
         }
 
         return 0;
     }
+
+    /// <summary>The least for a pair in the default geometry: three dot products, and 13 multiply-adds to combine and sum them.</summary>
+    private static double UsefulFlops(int d) => 2 * (3 * d + 13);
 }
