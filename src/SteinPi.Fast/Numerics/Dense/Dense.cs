@@ -103,6 +103,11 @@ internal static unsafe class Dense
         RequireShapes(triangle.Rows == n && triangle.Columns == n);
         using Arena.Scope scope = context.Arena.Open();
         var steps = new PanelSteps<T>(context.Team, TileKernels<T>.For(context));
+        if (!triangle.IsTransposed && steps.Kernels.TrySubstitute(context, triangle.Stored, x))
+        {
+            return;
+        }
+
         int deepest = steps.Kernels.PanelDepth(n);
         T* triangleRoom = Panel<T>.TakeRoom(context.Arena, n, deepest), solvedRoom = Panel<T>.TakeRoom(context.Arena, x.Rows, deepest);
         bool backward = triangle.IsTransposed;
@@ -135,7 +140,8 @@ internal static unsafe class Dense
 
         using Arena.Scope scope = context.Arena.Open();
         var steps = new PanelSteps<T>(context.Team, TileKernels<T>.For(context));
-        int deepest = Math.Min(steps.Kernels.PanelDepth(Math.Max(c.Rows, a.Columns)), a.Columns);
+        (int deepest, int tile) = steps.Kernels.ProductShape(Math.Max(c.Rows, c.Columns), a.Columns);
+        deepest = Math.Min(deepest, a.Columns);
         T* leftRoom = Panel<T>.TakeRoom(context.Arena, a.Rows, deepest);
         T* rightRoom = lowerOnly ? leftRoom : Panel<T>.TakeRoom(context.Arena, b.Rows, deepest);
         for (int start = 0; start < a.Columns; start += deepest)
@@ -148,7 +154,7 @@ internal static unsafe class Dense
                 steps.Pack(right);
             }
 
-            steps.Update(alpha, left, right, c, lowerOnly);
+            steps.Update(alpha, left, right, c, lowerOnly, tile);
         }
     }
 

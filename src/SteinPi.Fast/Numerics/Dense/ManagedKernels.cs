@@ -19,7 +19,14 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
 
     public override int TileSize(int size) => PanelDepth(size);
 
-    public override void Pack(in Panel<T> panel) => Copy(panel, pack: true, reverseRows: false);
+    // A small result has few tiles to share out, so they are smaller, and the threads meet less often.
+    public override (int Depth, int Tile) ProductShape(int size, int depth) =>
+        size <= 4 * Panel<T>.Grain ? (8 * Panel<T>.Grain, Panel<T>.Grain) : base.ProductShape(size, depth);
+
+    public override bool TrySubstitute(Context context, Matrix<T> lower, Operand<T> x) =>
+        RowSubstitution<TSimd, TVector, T>.TryRun(context, lower, x);
+
+    public override void Pack(in Panel<T> panel) => Copy(panel, pack: true);
 
     public override void PackTriangle(in Panel<T> triangle) => Copy(triangle, pack: true, reverseRows: triangle.IsBackward);
 
@@ -57,7 +64,7 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
             Panel<T> strip = b.Slice(row, Height);
             Pack(strip);
             Strip<TSimd, TVector, T>.Solve(triangle.StripAt(0), pitch, strip.StripAt(0), b.Depth);
-            Copy(strip, pack: false, reverseRows: false);
+            Copy(strip, pack: false);
         }
     }
 
@@ -116,7 +123,8 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         }
     }
 
-    private static void Copy(in Panel<T> panel, bool pack, bool reverseRows)
+    /// <summary>Copies a panel into its strips, or back out of them.</summary>
+    public static void Copy(in Panel<T> panel, bool pack, bool reverseRows = false)
     {
         Matrix<T> stored = panel.Source.Stored;
         nint rowStep = panel.Source.IsTransposed ? stored.Stride : 1, columnStep = panel.Source.IsTransposed ? 1 : stored.Stride;

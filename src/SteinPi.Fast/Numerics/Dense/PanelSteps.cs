@@ -17,9 +17,9 @@ internal readonly struct PanelSteps<T>(Team team, TileKernels<T> kernels)
         team.For(Dense.Pieces(b.Rows, RowsInTask), new SolveJob(kernels, triangle, b));
 
     /// <summary>C += α·A·Bᵀ.</summary>
-    public void Update(T alpha, in Panel<T> a, in Panel<T> b, Matrix<T> c, bool lowerOnly = false)
+    public void Update(T alpha, in Panel<T> a, in Panel<T> b, Matrix<T> c, bool lowerOnly = false, int? tile = null)
     {
-        var job = new TileUpdate<T>(kernels, alpha, a, b, c, lowerOnly, kernels.TileSize(Math.Max(c.Rows, c.Columns)));
+        var job = new TileUpdate<T>(kernels, alpha, a, b, c, lowerOnly, tile ?? kernels.TileSize(Math.Max(c.Rows, c.Columns)));
         team.For(job.Tiles, job);
     }
 

@@ -31,18 +31,23 @@ internal static unsafe class Strip<TSimd, TVector, T>
     /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Update(T alpha, T* a, T* b, int depth, T* c, nint stride) =>
-        Product<Adding>(alpha, a, Height, b, depth, c, stride);
+        Product<Adding>(alpha, a, Height, b, Height, depth, c, stride);
+
+    /// <summary>C −= A·Bᵀ, for strips A and C and rows B of a column-major matrix, whose next rows it prefetches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractUnpacked(T* a, T* b, nint stride, int depth, T* c) =>
+        Product<AddingUnpacked>(T.NegativeOne, a, Height, b, stride, depth, c, Height);
 
     /// <summary>C ← A·Bᵀ, for so many rows of consecutive strips A, rounded up to a whole one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(T* a, int rows, T* b, int depth, T* c, nint stride) =>
-        Product<Overwriting>(T.One, a, rows, b, depth, c, stride);
+        Product<Overwriting>(T.One, a, rows, b, Height, depth, c, stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Product<TWrite>(T alpha, T* a, int rows, T* right, int depth, T* c, nint stride)
+    private static void Product<TWrite>(T alpha, T* a, int rows, T* right, nint step, int depth, T* c, nint stride)
         where TWrite : struct
     {
-        for (int j = 0; typeof(TWrite) == typeof(Adding) && j < Width && Sse.IsSupported; j++)
+        for (int j = 0; typeof(TWrite) != typeof(Overwriting) && j < Width && Sse.IsSupported; j++)
         {
             Sse.Prefetch0(c + j * stride);
             Sse.Prefetch0(c + j * stride + Height / 2);
@@ -52,8 +57,13 @@ internal static unsafe class Strip<TSimd, TVector, T>
         for (; rows > 0; rows -= Height, c += Height)
         {
             Column c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
-            for (T* end = a + depth * Height, b = right; a < end; a += Height, b += Height)
+            for (T* end = a + depth * Height, b = right; a < end; a += Height, b += step)
             {
+                if (typeof(TWrite) == typeof(AddingUnpacked) && Sse.IsSupported)
+                {
+                    Sse.Prefetch1(b + 128 / sizeof(T));
+                }
+
                 var column = new Column(a);
                 c0.Add(column, b[0]);
                 c1.Add(column, b[1]);
@@ -201,6 +211,8 @@ internal static unsafe class Strip<TSimd, TVector, T>
     }
 
     private struct Adding;
+
+    private struct AddingUnpacked;
 
     private struct Overwriting;
 

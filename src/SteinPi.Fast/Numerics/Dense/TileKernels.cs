@@ -31,6 +31,12 @@ internal abstract class TileKernels<T>
     /// <summary>The side of one task's tile of a result of this size. Also a multiple, and at least <see cref="PanelDepth"/>.</summary>
     public abstract int TileSize(int size);
 
+    /// <summary>The columns in a panel and the side of a tile, for a product with a result of this size.</summary>
+    public virtual (int Depth, int Tile) ProductShape(int size, int depth) => (PanelDepth(Math.Max(size, depth)), TileSize(size));
+
+    /// <summary>X ← X·L⁻ᵀ as a whole, if these kernels have a better way than a panel at a time.</summary>
+    public virtual bool TrySubstitute(Context context, Matrix<T> lower, Operand<T> x) => false;
+
     public abstract void Pack(in Panel<T> panel);
 
     /// <summary>Readies a triangle for <see cref="Solve"/>: a lower one or, in a backward panel, the transpose of one.</summary>
