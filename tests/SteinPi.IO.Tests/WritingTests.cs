@@ -19,6 +19,7 @@ public class WritingTests : Scratch
     [Theory]
     [InlineData("kept.csv")]
     [InlineData("kept.NPY")]
+    [InlineData("kept.npz")]
     public void Any_names_and_finite_values_read_back_exactly(string file) =>
         Gen.Select(
             Gen.OneOf("mu", "Z[1,2]", "=1+1", "-x", "@a", "'=b", "a \"b\"", "#c", "# d", "µ;é", "it's", "a\\b", "12", "nan").Array[1, 4],
@@ -41,8 +42,22 @@ public class WritingTests : Scratch
     }
 
     [Theory]
+    [InlineData(300, "theta.1")]
+    [InlineData(600, "draws[1]")]
+    public void Records_never_have_a_longer_header_than_NumPy_takes(int width, string firstName)
+    {
+        double[] values = Samples.Gaussian(3 * width);
+        DrawsWriter.Write(PathOf("kept.npy"), [.. Enumerable.Range(1, width).Select(i => $"theta.{i}")], values, s_origins, s_weights);
+        Assert.InRange(BitConverter.ToUInt16(File.ReadAllBytes(PathOf("kept.npy")), 8), 1, 10_000);
+        DrawsTable table = Read(PathOf("kept.npy"));
+        Assert.Equal(firstName, table.Info.Names[0]);
+        Assert.Equal(values, table.Points.ToArray());
+    }
+
+    [Theory]
     [InlineData("kept.csv")]
     [InlineData("kept.npy")]
+    [InlineData("kept.npz")]
     public void Written_weights_return_to_the_draws_that_they_came_from(string file)
     {
         DrawsInfo original = Read(Save("0.5\n1.5\n2.5\n3.5\n")).Info;

@@ -44,6 +44,11 @@ internal sealed class ModelScorer
 
         ReadOnlyMemory<double> values = _relabelling is null ? batch.Values : Reorder(batch.Values.Span, _relabelling);
         ReadOnlyMemory<double> points = ToPoints(values, batch.First);
+        if (batch.First == 0 && _constrained)
+        {
+            JudgeInverse(points.Span[.._model.Dimension]);
+        }
+
         Draws draws = Stein.Score(_model, points, new() { Threads = _job.Threads, Progress = _job.Terminal });
         for (int row = 0, d = draws.Dimension; row < draws.Count; row++)
         {
@@ -138,6 +143,25 @@ internal sealed class ModelScorer
         }
 
         _job.Warn(differs ? [Concern.ScaleAssumed.With([])] : Array.Empty<SteinWarning>());
+    }
+
+    /// <summary>Warns of coordinates that do not come back when a point near a draw is constrained and unconstrained.</summary>
+    private void JudgeInverse(ReadOnlySpan<double> draw)
+    {
+        const double Shrinkage = 0.9, Tolerance = 1e-3;
+        double[] point = [.. draw.ToArray().Select(x => Shrinkage * x)], values = new double[_model.Names.Count], back = [.. point];
+        try
+        {
+            _model.Constrain(point, values);
+            _model.Unconstrain(values, back);
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            return;
+        }
+
+        string[] lost = [.. _model.UnconstrainedNames.Where((_, j) => Math.Abs(back[j] - point[j]) > Tolerance * (1 + Math.Abs(point[j])))];
+        _job.Warn(lost is [] ? Array.Empty<SteinWarning>() : [Concern.NotInvertible.With([], lost)]);
     }
 
     private NameIndex Index() => new([.. _info.Names], Enumerable.Range(0, _info.Dimension));

@@ -114,6 +114,12 @@ internal sealed partial class Concern
         "The draws are taken as unconstrained, though they have the names of the model's parameters and keep within its bounds.",
         "Say which they are with [Space|--space constrained or --space unconstrained].");
 
+    public static Concern NotInvertible { get; } = new(
+        "not_invertible",
+        "Constraining loses a part of {0}, as it loses the length of a unit vector, so the sampler's own points cannot be recovered and " +
+        "the results may be biased.",
+        "Give the unconstrained draws, such as Stan's diagnostic files.");
+
     public static Concern ScoresUnpaired { get; } = new(
         "scores_unpaired",
         "The draws are constrained but the scores are not, so the two files do not pair up.",

@@ -2,7 +2,9 @@
  *
  *     data { real location; }
  *     parameters { real mu; real<lower=0> sigma; simplex[2] share; }
+ *     transformed parameters { real variance = sigma^2; }
  *     model { mu ~ normal(location, 1); sigma ~ lognormal(0, 0.5); share ~ dirichlet([3, 5]'); }
+ *     generated quantities { real noise = uniform_rng(0, 1); }
  *
  * Optional data make it misbehave where mu exceeds them: reject_above, index_error_above, nan_hessian_above and hessian_error_above.
  * With "print": 1 it prints once for each gradient, and with "empty": 1 it has no parameters.
@@ -25,7 +27,7 @@ typedef struct {
 } bs_model;
 
 /* What the tests read. */
-atomic_int mock_live_models, mock_live_messages, mock_overlaps, mock_redirected_prints;
+atomic_int mock_live_models, mock_live_messages, mock_live_generators, mock_overlaps, mock_redirected_prints;
 
 #if MAJOR == 1
 
@@ -67,7 +69,7 @@ static int fail(char **error, const char *function, const char *what)
 {
     if (error) {
         *error = malloc(256);
-        snprintf(*error, 256, "%s() failed with exception: %s\n", function, what);
+        snprintf(*error, 256, "%s%s failed with exception: %s\n", function, strchr(function, '(') ? "" : "()", what);
         mock_live_messages++;
     }
     return MINOR == 0 ? 1 : -1;
@@ -94,7 +96,11 @@ bs_model *bs_model_construct(const char *data, unsigned int seed, char **error)
         .empty = read_number(data, "\"empty\"", 0) != 0,
     };
     if (isnan(model.location) || data[0] != '{') {
-        fail(error, "construct", "variable does not exist; processing stage=data initialization; variable name=location");
+        /* Older versions quote their arguments. */
+        char call[100];
+        snprintf(call, sizeof call, "construct(%.60s, %u)", data, seed);
+        fail(error, MINOR == 0 ? call : "construct",
+             "variable does not exist; processing stage=data initialization; variable name=location");
         return NULL;
     }
 
@@ -124,21 +130,42 @@ const char *bs_model_info(const bs_model *model) { return model->info; }
 
 const char *bs_param_names(const bs_model *model, bool transformed, bool generated)
 {
-    return model->empty ? "" : transformed || generated ? "mu,sigma,share.1,share.2,derived" : "mu,sigma,share.1,share.2";
+    return model->empty ? "" : transformed && generated ? "mu,sigma,share.1,share.2,variance,noise" : "mu,sigma,share.1,share.2";
 }
 
 const char *bs_param_unc_names(const bs_model *model) { return model->empty ? "" : "mu,sigma,share.1"; }
 
-int bs_param_num(const bs_model *model, bool transformed, bool generated) { return model->empty ? 0 : 4 + (transformed || generated); }
+int bs_param_num(const bs_model *model, bool transformed, bool generated) { return model->empty ? 0 : 4 + transformed + generated; }
 
 int bs_param_unc_num(const bs_model *model) { return model->empty ? 0 : 3; }
 
+void *bs_rng_construct(unsigned int seed, char **error)
+{
+    (void)error;
+    mock_live_generators++;
+    return memcpy(malloc(sizeof seed), &seed, sizeof seed);
+}
+
+void bs_rng_destruct(void *rng)
+{
+    mock_live_generators--;
+    free(rng);
+}
+
 int bs_param_constrain(const bs_model *model, bool transformed, bool generated, const double *x, double *values, void *rng, char **error)
 {
-    if (transformed || generated || rng || x[0] > model->index_error_above) {
+    if (transformed != generated || generated != (rng != NULL) || x[0] > model->index_error_above) {
         return fail(error, "param_constrain", "the mock cannot write these values");
     }
 
+    if (generated && x[0] > model->reject_above) {
+        return fail(error, "param_constrain", "uniform_rng: mu is out of range");
+    }
+
+    if (generated) {
+        values[4] = exp(2 * x[1]);
+        values[5] = *(unsigned int *)rng / 4294967296.0;
+    }
     values[0] = x[0] + use_tape();
     values[1] = exp(x[1]);
     values[2] = logistic(x[2]);

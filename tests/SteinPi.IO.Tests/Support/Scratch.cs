@@ -35,6 +35,8 @@ public abstract class Scratch : IDisposable
     protected static DrawsTable ReadPair(string draws, string scores, ReadOptions options = null) =>
         DrawsFile.Read([draws], (options ?? new()) with { ScoreFiles = [scores] });
 
+    protected static string[] Codes(DrawsTable table) => [.. table.Info.WarningDetails.Select(warning => warning.Code)];
+
     /// <summary>Asserts the clean error for bad contents, with a message that has each of some phrases.</summary>
     protected static void Refused(Func<object> read, params string[] phrases)
     {

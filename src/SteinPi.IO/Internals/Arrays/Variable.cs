@@ -42,7 +42,7 @@ internal sealed class Variable
     /// <summary>The number of elements in one draw.</summary>
     public int Width { get; }
 
-    /// <summary>Whether its type has a NaN.</summary>
+    /// <summary>Whether it holds real numbers, which can be NaN, and not counts.</summary>
     public bool IsReal { get; init; } = true;
 
     public double this[long chain, long draw, int element] => _values.Value[IndexOf(chain, draw, element)];

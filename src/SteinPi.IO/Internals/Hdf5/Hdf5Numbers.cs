@@ -6,6 +6,9 @@ namespace SteinPi.IO.Internals;
 /// <summary>Reads an HDF5 dataset as the numbers that it stands for under NetCDF's conventions.</summary>
 internal static class Hdf5Numbers
 {
+    /// <summary>What NetCDF leaves in the reals that nothing has written, unless a variable has a marker of its own.</summary>
+    private const double Unwritten = 9.969209968386869e36;
+
     /// <summary>h5py stores Booleans as an enumeration.</summary>
     public static bool AreIn(IH5Dataset dataset) =>
         !dataset.Space.Dimensions.Contains(0UL) && dataset.Layout.Class != H5DataLayoutClass.VirtualStorage
@@ -18,7 +21,7 @@ internal static class Hdf5Numbers
         double[] values = ReadStored(path, dataset);
         foreach (string name in (string[])["_FillValue", "missing_value"])
         {
-            if (Marker(dataset, name) is double marker && !double.IsNaN(marker))
+            if ((Marker(dataset, name) ?? Unwritten) is var marker && !double.IsNaN(marker))
             {
                 values.AsSpan().Replace(marker, double.NaN);
             }

@@ -69,7 +69,7 @@ internal sealed class NetCdfGroup
         (int chainAxis, int drawAxis) = NamesItsAxes ? (_chainAxes.GetValueOrDefault(name, -1), _drawAxes[name]) : AxesBySize(name, shape);
         return new(_path, name, shape, chainAxis, drawAxis, () => ArviZFile.Guard(_path, () => Hdf5Numbers.Read(_path, dataset)))
         {
-            IsReal = dataset.Type.Class == H5DataTypeClass.FloatingPoint,
+            IsReal = dataset.Type.Class == H5DataTypeClass.FloatingPoint || dataset.AttributeExists("scale_factor"),
         };
     }
 

@@ -36,24 +36,23 @@ internal static class Account
         Add(warmup, ledger.Files[0].Layout.Run.IsVariational ? "leading mean row" : "warm-up row");
         Add(ledger.Skipped, "skipped row");
         Add(titles, "title line");
-        Add(ledger.IgnoredColumns.Count, "column", ledger.IgnoredColumns);
-        Add(ledger.IgnoredArrays.Count, "array", ledger.IgnoredArrays);
+        Add(ledger.IgnoredColumns.Count + ledger.IgnoredStatistics.Count, "column", Name(ledger.IgnoredColumns, ledger.IgnoredStatistics));
+        Add(ledger.IgnoredArrays.Count, "array", Name(ledger.IgnoredArrays, []));
         return dropped;
 
-        void Add(long count, string noun, List<string>? names = null)
+        void Add(long count, string noun, string? names = null)
         {
             if (count > 0)
             {
-                dropped.Add(Problem.Count(count, noun) + (names is null ? "" : $" ({Name(names)})"));
+                dropped.Add(Problem.Count(count, noun) + (names is null ? "" : $" ({names})"));
             }
         }
     }
 
     /// <summary>The user's own names come first, and many elements of an array are named once.</summary>
-    private static string Name(List<string> names)
+    private static string Name(List<string> own, List<string> samplers)
     {
-        List<string> own = names.FindAll(name => !ColumnNames.IsBookkeeping(name));
         own = own.Count > MostNames ? [.. own.Select(ColumnNames.Stem).Distinct()] : own;
-        return Problem.List([.. own, .. names.FindAll(ColumnNames.IsBookkeeping)], Math.Clamp(own.Count, MostSamplersNames, MostNames));
+        return Problem.List([.. own, .. samplers], Math.Clamp(own.Count, MostSamplersNames, MostNames));
     }
 }

@@ -218,7 +218,9 @@ internal sealed class Inputs : IDisposable
         {
             if (!used.Contains(column))
             {
-                _ledger.IgnoredColumns.Add(Points.Source.Names?[column] is { Length: > 0 } name ? name : $"no. {column + 1}");
+                string name = Points.Source.Names?[column] is { Length: > 0 } heading ? heading : $"no. {column + 1}";
+                bool isSamplers = Array.BinarySearch(Points.Layout.Parameters, column) < 0 && !Points.Source.LabelColumns.Contains(column);
+                (isSamplers ? _ledger.IgnoredStatistics : _ledger.IgnoredColumns).Add(name);
             }
         }
 

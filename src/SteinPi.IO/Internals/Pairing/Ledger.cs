@@ -38,6 +38,9 @@ internal sealed class Ledger(long skip)
 
     public List<string> IgnoredColumns { get; } = [];
 
+    /// <summary>The other columns that were not used, which are a sampler's own.</summary>
+    public List<string> IgnoredStatistics { get; } = [];
+
     public List<string> IgnoredArrays { get; } = [];
 
     /// <summary>Where the scores and the like came from, for the summary.</summary>
