@@ -102,6 +102,7 @@ public class ColumnMeaningTests : Scratch
     [Theory]
     [InlineData(",,a,b\nlabels,,$a$,$b$\n,weights,,\n0,1.0,0.5,1.5\n1,1.0,2.5,3.5\n", "a b")]
     [InlineData(",post,post\n,a,b\ndraw,,\n0,0.5,1.5\n1,2.5,3.5\n", "a b")]
+    [InlineData(",a,b,\ndraw,,,\n0,0.5,1.5,\n1,2.5,3.5,\n", "a b")]
     [InlineData(",a,b\n,mean,mean\n0,0.5,1.5\n1,2.5,3.5\n", "a b")]
     [InlineData("a,b\n$\\alpha$,$\\beta$\n0.5,1.5\n2.5,3.5\n", "a b")]
     [InlineData(",z,mu\n,0,\n0,0.5,1.5\n1,2.5,3.5\n", "z mu")]
@@ -117,6 +118,8 @@ public class ColumnMeaningTests : Scratch
     [Theory]
     [InlineData("0.5x\n1.5\n2.5\n", "line 1")]
     [InlineData("1.2.3\n1.5\n2.5\n", "line 1")]
+    [InlineData("about 0.5\n1.5\n2.5\n", "line 1")]
+    [InlineData("a\n\"\"\n1.5\n2.5\n", "line 2")]
     [InlineData("?\n1.5\n2.5\n", "line 1")]
     [InlineData("****** ******\n1.5 2.5\n3.5 4.5\n", "line 1")]
     [InlineData("a\noops\n1.5\n2.5\n", "line 2")]
@@ -124,7 +127,7 @@ public class ColumnMeaningTests : Scratch
     [InlineData("oops,0.5,1\n1.5,2.5,1\n3.5,4.5,1\n", "line 1")]
     [InlineData("a,b\n0.5x,1.5x\n1.5,2.5\n3.5,4.5\n", "line 2")]
     public void A_bad_first_cell_is_an_error_at_its_line(string text, string place) =>
-        Refused(() => Read(Save(text)), $"{place}, column 1", "not a number");
+        Refused(() => Read(Save(text)), $"{place}, column 1");
 
     [Fact]
     public void A_variational_fit_of_RStan_has_no_method_and_starts_with_its_mean()

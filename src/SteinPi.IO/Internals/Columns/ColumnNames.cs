@@ -43,7 +43,7 @@ internal static class ColumnNames
     /// <summary>The densities that Cobaya, MrBayes, JAGS and others write, and what GetDist marks as derived.</summary>
     public static bool IsStatistic(string name) => IsNegated(name) || IsDivergence(name) || name.EndsWith('*')
         || name.StartsWith("chi2__", StringComparison.Ordinal)
-        || name is "chi2" or "LnL" or "LnPr" or "logL" or "logL_birth" or "nlive" or "deviance" or "lprior"
+        || name is "logL" or "logL_birth" || name.ToLowerInvariant() is "chi2" or "lnl" or "lnpr" or "nlive" or "deviance" or "lprior"
             or "log_prob" or "lnprob" or "log_posterior" or "logpost" or "log_density" or "log_likelihood" or "log_prior";
 
     /// <summary>Whether a name says that its log density has the opposite sign.</summary>

@@ -97,19 +97,22 @@ internal sealed class Preamble
         return mayBeSpoilt && first > 0 && first < _rows.Count && IsSpoiltDraw(first - 1) ? first - 1 : first;
     }
 
-    /// <summary>Whether a row just above the numbers, and as wide, is a draw gone wrong, which must not pass for their names.</summary>
+    /// <summary>Whether a row just above the numbers is a draw gone wrong, which must not pass for their names.</summary>
     private bool IsSpoiltDraw(int i)
     {
-        SampleRow row = _rows[i];
-        if (row.Width != _rows[i + 1].Width || row.IsFirstQuoted)
+        (SampleRow row, int width) = (_rows[i], _rows[i + 1].Width);
+        bool hasOneWordAndFractions = row.Words == 1 && !row[0].Text.EndsWith(':')
+            && row.Cells.Any(cell => cell.Kind == CellKind.Number && !cell.IsInteger);
+        if (row.Width != width || row.IsFirstQuoted)
         {
-            return false;
+            // In a lone column, a cell may be empty or have a blank in it.
+            return width == 1 && AdjoinsNext(i) && (row.Width == 0 || (row.Width == 2 && hasOneWordAndFractions));
         }
 
         bool IsLoneWord(int j) => _rows[j] is { Width: 1, Numbers: 0 } lone && !lone[0].Text.AsSpan().ContainsAny(" =:");
-        return (AdjoinsNext(i) && !row.Cells.Any(cell => cell.Kind != CellKind.Text || CouldBeName(cell.Text)))
-            || (i > 0 && IsLoneWord(i - 1) && AdjoinsNext(i - 1) && IsLoneWord(i) && CouldBeName(_rows[i - 1][0].Text))
-            || (row.Words == 1 && row.Cells.Any(cell => cell.Kind == CellKind.Number && !cell.IsInteger) && !row[0].Text.EndsWith(':'));
+        return hasOneWordAndFractions
+            || (AdjoinsNext(i) && !row.Cells.Any(cell => cell.Kind != CellKind.Text || CouldBeName(cell.Text)))
+            || (i > 0 && IsLoneWord(i - 1) && AdjoinsNext(i - 1) && IsLoneWord(i) && CouldBeName(_rows[i - 1][0].Text));
     }
 
     private static bool CouldBeName(string text) => text.Any(char.IsLetter) && text.TrimStart('+', '-', '.') is not [>= '0' and <= '9', ..];

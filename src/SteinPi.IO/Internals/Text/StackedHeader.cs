@@ -15,7 +15,7 @@ internal sealed record StackedHeader(int Start, int End, int IndexColumns, strin
     public static StackedHeader? Find(List<SampleRow> rows)
     {
         int width = rows[^1].Width;
-        bool FollowsLevel(int i) => i > 0 && rows[i].Length == width && rows[i - 1].Length == width;
+        bool FollowsLevel(int i) => i > 0 && rows[i].Length >= width && rows[i - 1].Length == rows[i].Length;
         for (int last = 1; last < Math.Min(MostRows, rows.Count - 1); last++)
         {
             if (!FollowsLevel(last) || !IsDraw(rows[last + 1]))
@@ -29,7 +29,8 @@ internal sealed record StackedHeader(int Start, int End, int IndexColumns, strin
                 start--;
             }
 
-            bool namesIndex = rows[last] is { Words: > 0, Numbers: 0 } row && row.Width < width && last - start >= 2;
+            bool namesIndex = rows[last] is { Words: > 0, Numbers: 0 } row && row.Width < width
+                && (last - start >= 2 || rows[start].Cells.Take(row.Width).All(cell => cell.Kind == CellKind.Empty));
             if (rows[start] is { Numbers: 0 } top && top.Width == width && (namesIndex || IsLowerLevel(rows[last], top, rows[last + 1])))
             {
                 return Read(rows[start..(namesIndex ? last : last + 1)], namesIndex ? rows[last] : null, start, last + 1);
