@@ -41,7 +41,8 @@ public class FileCommandTests : ToolFixture
     public void What_would_be_misread_is_refused(string line, string message) => AssertRefused(message, Case(line));
 
     [Fact]
-    public void Recorded_divergences_are_counted() => Assert.Contains("569 of the 1,000", Run(Case("ksd boundary/diagnostic_?.csv")).Errors);
+    public void Recorded_divergences_are_counted() =>
+        Assert.Contains("569 of the 1,000", Run(Case("ksd boundary/diagnostic_?.csv")).Errors);
 
     [Fact]
     public void Stan_s_own_files_get_the_right_labels()
@@ -108,7 +109,8 @@ public class FileCommandTests : ToolFixture
         Assert.Equal(means, Means("--derived", "--threads", "3"));
         Close.Vectors(Means(), means[..4], 1e-12);
 
-        Json(["thin", Scratch("all.csv"), "--model", .. model, "--space", "constrained", "-m", "5", "--derived", "--out", Scratch("kept.csv")]);
+        string[] thin = ["thin", Scratch("all.csv"), "--model", .. model, "--space", "constrained", "-m", "5"];
+        Json([.. thin, "--derived", "--out", Scratch("kept.csv")]);
         Assert.All(Cells(Scratch("kept.csv")), row => Close.Relative(row[1] * row[1], row[4], 1e-12));
     }
 

@@ -37,7 +37,11 @@ internal sealed class ColumnRoles
             return;
         }
 
-        _counts.UnionWith(Enumerable.Range(0, source.Width).Where(column => source.Width > 1 && IsCounter(column)));
+        for (int column = 0; column < source.Width && source.Width > 1; column++)
+        {
+            _ = IsCounter(column) && _counts.Add(column);
+        }
+
         if (Chain < 0 && Array.FindIndex(names, ColumnNames.SuggestsChain) is >= 0 and int chain
             && (source.IsText(chain) || HoldsWholeNumbers(chain, least: 0)))
         {

@@ -92,7 +92,11 @@ internal sealed class Ledger(long skip)
         _iterations.Add(chain.Warmup + chain.Seen - 1);
         _places.Add(place);
         _rows.Add(Rows - 1);
-        _rowsWithSkipped.Add(Rows + Skipped - 1);
+        if (skip > 0)
+        {
+            _rowsWithSkipped.Add(Rows + Skipped - 1);
+        }
+
         chain.Used++;
         Count++;
     }
@@ -119,7 +123,7 @@ internal sealed class Ledger(long skip)
     public DrawOrigin Locate(long index) => new(_rows[index], (int)_chains[index], _iterations[index]);
 
     /// <summary>The position of a draw's row among all those after the warm-up.</summary>
-    public long RowWithSkipped(long index) => _rowsWithSkipped[index];
+    public long RowWithSkipped(long index) => (skip > 0 ? _rowsWithSkipped : _rows)[index];
 
     public bool IsInLaterHalf(long index)
     {

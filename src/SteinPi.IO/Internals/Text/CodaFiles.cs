@@ -12,7 +12,9 @@ internal static partial class CodaFiles
     /// <summary>The path of a table's index, or null if it is no CODA chain.</summary>
     public static string? IndexOf(TextSource text)
     {
-        if (text is not { Width: 2, Names: null } || ChainName().Match(text.Path) is not { Success: true } match)
+        // The cheap tests come first, since a short run would notice the loading of regular expressions.
+        bool mayBe = text is { Width: 2, Names: null } && double.IsInteger(text.Preview(text.PreviewRows - 1, 0));
+        if (!mayBe || ChainName().Match(text.Path) is not { Success: true } match)
         {
             return null;
         }
@@ -21,11 +23,9 @@ internal static partial class CodaFiles
         string[] places = match.Groups["old"].Success
             ? [$"{stem}.ind"]
             : [$"{stem}index.txt", $"{stem}Index.txt", $"{stem}index.txt.gz"];
-        bool hasIterations = Enumerable.Range(0, (int)text.PreviewRows).All(row => double.IsInteger(text.Preview(row, 0)));
-        return !hasIterations ? null
-            : Array.Find(places, File.Exists) ?? (Path.GetFileName(stem) == "CODA"
-                ? throw Problem.In(text.Path, $"this is a CODA chain, and its index is missing", $"Put it at {places[0]}")
-                : null);
+        return Array.Find(places, File.Exists) ?? (Path.GetFileName(stem) == "CODA"
+            ? throw Problem.In(text.Path, $"this is a CODA chain, and its index is missing", $"Put it at {places[0]}")
+            : null);
     }
 
     public static RowSource Read(TextSource text, string indexPath, ReadOptions options)
