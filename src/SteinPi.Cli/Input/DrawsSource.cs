@@ -2,6 +2,7 @@ using SteinPi.Cli.Flags;
 using SteinPi.Cli.Output;
 using SteinPi.IO;
 using SteinPi.IO.Internals;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Input;
 
@@ -13,6 +14,7 @@ internal sealed class DrawsSource
     private readonly Job _job;
     private readonly string[] _paths;
     private readonly bool _modelScores;
+    private readonly ReadOptions _options;
     private ModelScorer? _scorer;
 
     public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true)
@@ -25,7 +27,7 @@ internal sealed class DrawsSource
             job.Flags.Refuse("needs --model, and cannot go with --scores or --constrained", ModelFlags.Derived);
         }
 
-        Options = InputFlags.ToOptions(job) with
+        _options = InputFlags.ToOptions(job) with
         {
             RequireScores = needsScores && !_modelScores && !gradientFree,
             RequireLogDensities = (needsLogDensities || gradientFree) && !_modelScores,
@@ -37,25 +39,17 @@ internal sealed class DrawsSource
 
     public Target? Model { get; }
 
-    public ReadOptions Options { get; private set; }
+    public ReadOptions Options => _options with { ToleratesGenerated = GivesQuantities, CountsRepeats = !GivesRows };
 
     private bool GivesQuantities { get; init; }
 
-    /// <summary>A source whose scores are optional, and whose batches have their <see cref="Batch.Quantities"/>.</summary>
-    public static DrawsSource ForSummary(Job job)
-    {
-        var source = new DrawsSource(job, needsScores: false) { GivesQuantities = true };
-        source.Options = source.Options with { ToleratesGenerated = true };
-        return source;
-    }
+    private bool GivesRows { get; init; }
 
-    /// <summary>A source that gives each row once, whatever its count of repeats.</summary>
-    public static DrawsSource OfRows(Job job)
-    {
-        var source = new DrawsSource(job);
-        source.Options = source.Options with { CountsRepeats = false };
-        return source;
-    }
+    /// <summary>A source whose scores are optional, and whose batches have their <see cref="Batch.Quantities"/>.</summary>
+    public static DrawsSource ForSummary(Job job) => new(job, needsScores: false) { GivesQuantities = true };
+
+    /// <summary>A source that gives each row once, whatever its weight.</summary>
+    public static DrawsSource OfRows(Job job) => new(job) { GivesRows = true };
 
     /// <summary>Whether the model must unconstrain the files' values.</summary>
     public bool IsConstrained(DrawsInfo info) => _modelScores && (Options.Space ?? info.Space) == ParameterSpace.Constrained;
@@ -157,9 +151,11 @@ internal sealed class DrawsSource
     {
         _job.Terminal.Say(info.Summary);
         _job.Warn(info.WarningDetails);
-        if (GivesQuantities && info.HasWeights)
+
+        // A command that can take weights says itself what became of them.
+        if (info.HasWeights && !GivesRows && _job.Flags.Named("--weights") is null)
         {
-            _job.Warn([Warnings.Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])]);
+            _job.Warn([Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])]);
         }
     }
 }
