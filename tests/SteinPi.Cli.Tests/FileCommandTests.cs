@@ -123,7 +123,8 @@ public class FileCommandTests : ToolFixture
         double[] mode = new double[model.Dimension];
         model.LogDensity(new double[model.Dimension], mode);
         double[] points = [.. Gaussian.Points.ToArray().Take(25 * mode.Length).Select((z, i) => mode[i % mode.Length] + (z / 5))];
-        string draws = Table("table.csv", string.Join(',', hasStanLabels ? model.StanNames : model.UnconstrainedNames), points);
+        IEnumerable<string> stanLabels = model.Names.Take(16).Concat(model.UnconstrainedNames.Skip(16));
+        string draws = Table("table.csv", string.Join(',', hasStanLabels ? stanLabels : model.UnconstrainedNames), points);
         var (_, _, errors) = Run("thin", draws, "--model", Shapes, "-m", "20", "--out", Scratch("kept.csv"));
         Assert.Equal(hasStanLabels, errors.Contains("Stan's own unconstrained names"));
         AssertArrayMeans(Scratch("kept.csv"));
