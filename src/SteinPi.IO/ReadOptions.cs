@@ -57,8 +57,8 @@ public sealed record ReadOptions
     /// <summary>The most threads that parse text. The default, 0, is one for each processor.</summary>
     public int Threads { get; init; }
 
-    /// <summary>Whether to take the constrained draws from a file that has both kinds.</summary>
-    internal bool PrefersConstrained { get; init; }
+    /// <summary>Whether to take every quantity, on the constrained scale if a file has both, and not just the parameters.</summary>
+    internal bool WantsAllQuantities { get; init; }
 
     /// <summary>The right names of a model's unconstrained coordinates, by which unconstrained draws are matched to it.</summary>
     internal IReadOnlyList<string> ModelCoordinates { get; init; } = [];

@@ -107,7 +107,7 @@ public class FileCommandTests : ToolFixture
         double[] Means(params string[] flags) => Numbers(Json(["sample", .. model, "--draws", "200", "--seed", "5", .. flags]), "mean");
         double[] means = Means("--derived", "--threads", "1", "--out", Scratch("all.csv"));
         Assert.Equal(means, Means("--derived", "--threads", "3"));
-        Close.Vectors(Means(), means[..4], 1e-12);
+        Close.Vectors(Means(), means.AsSpan(0, 4), 1e-12);
 
         string[] thin = ["thin", Scratch("all.csv"), "--model", .. model, "--space", "constrained", "-m", "5"];
         Json([.. thin, "--derived", "--out", Scratch("kept.csv")]);

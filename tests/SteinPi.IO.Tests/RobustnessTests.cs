@@ -20,6 +20,9 @@ public class RobustnessTests : Scratch
     [InlineData("records")]
     [InlineData("npz")]
     [InlineData("arviz")]
+    [InlineData("netcdf")]
+    [InlineData("pandas")]
+    [InlineData("cobaya")]
     public void A_mutated_file_gives_finite_draws_or_the_clean_error(string format)
     {
         byte[] original = Sample(format);
@@ -90,6 +93,9 @@ public class RobustnessTests : Scratch
         "records" => Samples.Npy("[('a', '<f8'), ('.chain', '<i4')]", "(2,)", new byte[24]),
         "npz" => Samples.Npz(
             CompressionLevel.Optimal, ("x", Samples.Npy("(2, 2)", s_values[..4])), ("grad", Samples.Npy("(2, 2)", s_values[..4]))),
+        "netcdf" => File.ReadAllBytes(Path.Combine(Prerequisite.RepositoryRoot, "tests/SteinPi.IO.Tests/Fixtures/big-endian.nc")),
+        "pandas" => [.. "name,,z,z\ndim,,0,1\nchain,draw,,\na,0,0.5,1.5\nb,0,2.5,3.5\n"u8],
+        "cobaya" => [.. "# weight minuslogpost a\n2 0.5 0.1\n1 1.5 1.1\n"u8],
         _ => Samples.ArviZ(hasGradients: true),
     };
 }

@@ -30,7 +30,7 @@ internal static class Formats
 
         if (head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
         {
-            return ArviZFile.Open(input, part, role, options.PrefersConstrained || options.ModelParameters.Count > 0);
+            return ArviZFile.Open(input, part, role, options.WantsAllQuantities || options.ModelParameters.Count > 0);
         }
 
         if (part is not null)

@@ -39,7 +39,7 @@ public class StanShapeTests
     [InlineData("o.2", 0.499, "not ordered")]
     [InlineData("s.1.1", 0.384, "not a simplex")]
     [InlineData("z.1", 0.501, "sum to zero")]
-    public void A_value_is_mended_only_as_far_as_rounding_explains(string name, double value, string fault)
+    public void A_value_is_mended_only_as_far_as_rounding_explains(string name, double value, string? fault)
     {
         using StanModel model = Shapes();
         double[] point = [.. Enumerable.Repeat(0.5, model.Dimension)], values = Constrain(model, point);

@@ -50,6 +50,15 @@ public class ColumnMeaningTests : Scratch
     }
 
     [Fact]
+    public void Densities_are_no_parameters_but_are_carried_over_with_other_quantities()
+    {
+        string path = Save("mu,deviance\n0.5,10.5\n1.5,11.5\n");
+        DrawsInfo draws = Read(path).Info;
+        Assert.Contains("dropped 1 column ('deviance')", draws.Summary);
+        Assert.Equal([1.5, 11.5], DrawsFile.ReadMatching([path], draws, [1]).Values.ToArray());
+    }
+
+    [Fact]
     public void GetDist_s_names_lie_beside_its_chains_and_mark_what_is_derived()
     {
         Save("a  \\alpha\nb\t\\beta_0\nsum*   a + b\n", "run.paramnames");

@@ -13,6 +13,11 @@ internal static class ColumnChoice
         }
 
         Layout layout = points.Layout;
+        if (options.WantsAllQuantities)
+        {
+            return layout.Values;
+        }
+
         ParameterSpace space = options.Space ?? layout.Space;
         if (points.Source.Names is string[] names && options.ModelParameters.Count > 0
             && OfModel(points, new NameIndex(names, layout.Parameters), space, options) is int[] wanted)

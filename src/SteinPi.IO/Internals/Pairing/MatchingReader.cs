@@ -81,7 +81,7 @@ internal sealed class MatchingReader : IDisposable
 
     private static ReadOptions AllColumns(ReadOptions options) => options with
     {
-        PrefersConstrained = true,
+        WantsAllQuantities = true,
         RequiresFinite = false,
         CountsRepeats = false,
         ScoreFiles = [],
