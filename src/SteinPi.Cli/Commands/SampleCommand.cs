@@ -11,7 +11,7 @@ internal sealed class SampleCommand() : ToolCommand(
     "sample",
     "Run parallel MALA chains on a model, then weight or thin the draws.",
     s_model,
-    [ModelFlags.Data, .. SamplerFlags.All, .. SolverFlags.All, .. OutputFlags.All, .. KernelFlags.All])
+    [ModelFlags.Data, .. SamplerFlags.All, .. SolverFlags.All, .. OutputFlags.All, .. OutputFlags.Keeping, .. KernelFlags.All])
 {
     private static readonly Argument<string> s_model = new("MODEL") { Description = ModelFlags.ModelHelp };
 

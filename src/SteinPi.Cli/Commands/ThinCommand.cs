@@ -10,7 +10,7 @@ internal sealed class ThinCommand() : ToolCommand(
     "thin",
     "Pick a few equally weighted draws with a low KSD.",
     InputFlags.Draws,
-    [s_count, s_method, s_stream, s_distinct, s_regularize, s_strength, OutputFlags.Constrained, .. OnDraws])
+    [s_count, s_method, s_stream, s_distinct, s_regularize, s_strength, .. OutputFlags.KeepingFromFiles, .. OnDraws])
 {
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws to pick. Required.", "--count");
     private static readonly Option s_method = Flag.Value(
@@ -85,7 +85,7 @@ internal sealed class ThinCommand() : ToolCommand(
         job.Warn(picks.Warnings);
 
         // The rows as read are gone, so a model's constrained values are computed again.
-        ReadOnlyMemory<double> values = source.IsConstrained(info) ? Rows.Constrain(source.Model!, picks.Draws.Points) : picks.Draws.Points;
+        ReadOnlyMemory<double> values = source.AsRead(info, picks.Draws.Points);
         var asRead =
             new KeptDraws(info.Names, values, [.. picks.Weights], [.. thinned.Indices.Select(info.Locate)]) { IsEquallyWeighted = true };
         KeptDraws kept = asRead.Constrain(job, source, info);

@@ -5,7 +5,10 @@ using SteinPi.Cli.Output;
 namespace SteinPi.Cli.Commands;
 
 internal sealed class WeightsCommand() : ToolCommand(
-    "weights", "Find the weights that minimise the KSD.", InputFlags.Draws, [.. SolverFlags.All, OutputFlags.Constrained, .. OnDraws])
+    "weights",
+    "Find the weights that minimise the KSD.",
+    InputFlags.Draws,
+    [.. SolverFlags.All, .. OutputFlags.KeepingFromFiles, .. OnDraws])
 {
     public override string[] Examples =>
     [

@@ -21,6 +21,9 @@ internal static class OutputFlags
     /// <summary>The options of a command that keeps draws.</summary>
     public static Option[] Keeping => [Resample, ModelFlags.Derived];
 
+    /// <summary>The same, for one that reads the draws and so has no seed of its own.</summary>
+    public static Option[] KeepingFromFiles => [Constrained, .. Keeping, Seed];
+
     /// <summary>The command's seed, whichever group of options gave it one.</summary>
     public static long SeedOf(FlagValues flags) => flags.Named(Seed.Name) is { } seed ? flags.Integer(seed) ?? 0 : 0;
 
