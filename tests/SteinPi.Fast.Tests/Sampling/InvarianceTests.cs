@@ -11,7 +11,9 @@ public class InvarianceTests
     [InlineData("kgm", true)]
     [InlineData("kgm", false)]
     [InlineData("riemann", true)]
-    public void Pi_has_the_moments_of_p_times_root_k(string name, bool hasProduct)
+    [InlineData("langevin", true, SamplerKind.Nuts)]
+    [InlineData("kgm", false, SamplerKind.Nuts)]
+    public void Pi_has_the_moments_of_p_times_root_k(string name, bool hasProduct, SamplerKind sampler = SamplerKind.Mala)
     {
         SteinKernel kernel = name switch
         {
@@ -19,17 +21,23 @@ public class InvarianceTests
             "kgm" => SteinKernel.Kgm(3),
             _ => SteinKernel.Riemann(new GrowingDiffusion()),
         };
-        var options = new SampleOptions { Kernel = kernel, Geometry = s_geometry, Invariant = Invariant.Pi };
+        var options = new SampleOptions { Kernel = kernel, Geometry = s_geometry, Invariant = Invariant.Pi, Sampler = sampler };
 
         // k(x, x) comes from the Gram matrix, which shares no formula with the sampler's own diagonal.
         AssertMoments(hasProduct, options, (x, score, p) => p * Math.Sqrt(Stein.Gram(new(new[] { x }, new[] { score }, 1), options)[0]));
     }
 
-    [Fact]
-    public void P_has_the_moments_of_p() => AssertMoments(true, new() { Invariant = Invariant.P }, (_, _, p) => p);
+    [Theory]
+    [InlineData(SamplerKind.Mala)]
+    [InlineData(SamplerKind.Nuts)]
+    public void P_has_the_moments_of_p(SamplerKind sampler) =>
+        AssertMoments(true, new() { Invariant = Invariant.P, Sampler = sampler }, (_, _, p) => p);
 
-    [Fact]
-    public void Power_has_the_moments_of_root_p() => AssertMoments(true, new() { Invariant = Invariant.Power }, (_, _, p) => Math.Sqrt(p));
+    [Theory]
+    [InlineData(SamplerKind.Mala)]
+    [InlineData(SamplerKind.Nuts)]
+    public void Power_has_the_moments_of_root_p(SamplerKind sampler) =>
+        AssertMoments(true, new() { Invariant = Invariant.Power, Sampler = sampler }, (_, _, p) => Math.Sqrt(p));
 
     [Fact]
     public void The_published_preset_is_invariant_too() => AssertMoments(
@@ -66,8 +74,9 @@ public class InvarianceTests
         double[] grid = [.. Enumerable.Range(0, 800).Select(i => -16 + i * 0.025)];
         double[] mass = [.. grid.Select(x => density(x, 3 - Math.Exp(x), Math.Exp(3 * x - Math.Exp(x))))];
 
-        // The KGM kernel gives Π a long tail, so its moments need more draws.
-        options = options with { Chains = 2, Draws = options.Kernel.Order is null ? 100_000 : 500_000 };
+        // The KGM kernel gives Π a long tail, so its moments need more draws. A step of NUTS is worth several of MALA.
+        int steps = (options.Kernel.Order is null ? 100_000 : 500_000) / (options.Sampler == SamplerKind.Nuts ? 10 : 1);
+        options = options with { Chains = 2, Draws = steps };
         double[] draws = Stein.RunChains(new TestTargets.LogGamma(hasProduct), options).Points.ToArray();
         foreach (int power in (int[])[1, 2])
         {

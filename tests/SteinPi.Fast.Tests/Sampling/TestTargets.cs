@@ -54,6 +54,21 @@ internal static class TestTargets
         return -sum / 2 - (x.Length - 1) * x[0] - root;
     });
 
+    /// <summary>A log scale that is N(0, 1.5²), a location that is N(3, 1), and members that are normal with those.</summary>
+    public static Target Hierarchy(int d) => Target.Create(d, (x, score) =>
+    {
+        double precision = Math.Exp(-2 * x[0]), squares = 0;
+        score[1] = 3 - x[1];
+        for (int k = 2; k < x.Length; k++)
+        {
+            score[k] = (x[1] - x[k]) * precision;
+            (score[1], squares) = (score[1] - score[k], squares + (x[1] - x[k]) * score[k]);
+        }
+
+        score[0] = squares - (x.Length - 2) - x[0] / 2.25;
+        return -(squares + x[0] * x[0] / 2.25 + (x[1] - 3) * (x[1] - 3)) / 2 - (x.Length - 2) * x[0];
+    });
+
     /// <summary>The log of a Gamma(3, 1) variable, which is skewed. Its constrained value is that variable.</summary>
     public sealed class LogGamma(bool hasProduct) : Target
     {

@@ -86,6 +86,20 @@ public class WarmupTests
         Assert.Equal(["often_non_finite"], posterior.WarningDetails.Codes());
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(50)]
+    public void A_start_error_names_the_gradient_or_gives_the_target_s_own_reason(int d)
+    {
+        Target steep = Target.Create(d, (_, score) => (score[1] = double.NaN) > 0 ? 1 : 0);
+        Assert.Contains("with respect to x.2 is NaN", Assert.Throws<ArgumentException>(() => Stein.Sample(steep, s_raw)).Message);
+
+        Target model = AutoDiff.Model.Create(p => AutoDiff.Densities.BernoulliLogit(2, p.Vector("a", d)));
+        string reason = model.ExplainRejection(new double[d]);
+        Assert.Contains("BernoulliLogit", reason);
+        Assert.Contains(reason, Assert.Throws<ArgumentException>(() => Stein.Sample(model, s_raw)).Message);
+    }
+
     [Fact]
     public void A_non_finite_density_at_the_start_is_an_error()
     {
@@ -93,7 +107,8 @@ public class WarmupTests
         SampleOptions started = s_raw with { Start = new double[1] };
         foreach (SampleOptions options in (SampleOptions[])[s_raw, started, started with { Warmup = 0 }])
         {
-            Assert.Contains("not finite at the start", Assert.Throws<ArgumentException>(() => Stein.Sample(far, options)).Message);
+            string message = Assert.Throws<ArgumentException>(() => Stein.Sample(far, options)).Message;
+            Assert.Matches("not finite at the start.* The log density is NaN\\.", message);
         }
 
         Close.Absolute(100, Stein.Sample(far, s_raw with { Start = new[] { 60.0 } }).Mean()[0], 0.1);
