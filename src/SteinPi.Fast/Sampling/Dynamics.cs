@@ -9,7 +9,7 @@ namespace SteinPi.Sampling;
 /// <param name="Frame">The kernel that defines Π; unused for the others.</param>
 internal readonly record struct Dynamics(Target Target, Metric Metric, Invariant Invariant = Invariant.P, Frame Frame = default)
 {
-    public const int MostMoves = 8;
+    public const int MostMoves = 4;
 
     public SamplerKind Sampler { get; init; } = SamplerKind.Mala;
 

@@ -19,13 +19,16 @@ internal static class MalaTrial
     // Over √d: in few dimensions the estimator can fit what is not normal, and in many only more independent draws help.
     private const double LargestMisfit = 8;
 
+    // For each coordinate, on average. More is a long tail beside a wall, or a bend, where no one step size suits.
+    private const double LargestMeanMisfit = 0.5;
+
     /// <summary>Whether the window, to which the metric has been fitted, is evidence against MALA.</summary>
     public static bool Fails(Context context, in Trace window, in Metric metric)
     {
         using Arena.Scope scope = context.Arena.Open();
-        double noise = Math.Sqrt((double)Lag / window.States.Count);
+        double noise = Math.Sqrt((double)Lag / window.States.Count), d = metric.Dimension;
         return window.Steps >= FewestLagsInWindow * Lag
-            && (Misfit(context, window.States, metric) > LargestMisfit / Math.Sqrt(metric.Dimension)
+            && (Misfit(context, window.States, metric) > Math.Min(LargestMisfit / Math.Sqrt(d), LargestMeanMisfit * d)
                 || !(WorstCorrelation(context.Arena, window) <= LargestCorrelation + noise));
     }
 
