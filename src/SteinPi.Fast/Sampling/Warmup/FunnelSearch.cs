@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
 using SteinPi.Targets;
@@ -36,7 +37,7 @@ internal readonly ref struct FunnelSearch
 
     private FunnelSearch(Arena arena, DrawsView window, PhaseLimit limit)
     {
-        (_n, _d, _limit) = (Math.Min(window.Count, MostRows), window.Dimension, limit);
+        (_n, _d, _limit) = (Math.Min(window.Count, MostRows) & -Vector<double>.Count, window.Dimension, limit);
         _points = Transposed(arena, window.Points, _d, _n);
         _scores = Transposed(arena, window.Scores, _d, _n);
         _logDensities = Transposed(arena, window.LogDensities, 1, _n);
@@ -269,11 +270,13 @@ internal readonly ref struct FunnelSearch
         foreach (ref readonly Member member in members)
         {
             ReadOnlySpan<double> values = Point(member.Index), scores = Score(member.Index), locations = Point(member.Location);
-            (double mean, double meanLocation) = (_means[member.Index], _means[member.Location]);
-            for (int t = 0; t < values.Length; t++)
+            Vector<double> mean = new(_means[member.Index]), meanLocation = new(_means[member.Location]);
+            var lanes = new MemberLanes(member);
+            for (int t = 0; t < _n; t += Vector<double>.Count)
             {
-                var given = new Conditional(member, _tightness[t], locations[t] + meanLocation);
-                _sum[t] += given.ScaleGradient(member, values[t] + mean, scores[t]);
+                var given = new Conditional(lanes, new(_tightness[t..]), new Vector<double>(locations[t..]) + meanLocation);
+                Vector<double> change = member.Rate * given.ScaleGradient(new Vector<double>(values[t..]) + mean, new(scores[t..]));
+                (new Vector<double>(_sum[t..]) + change).CopyTo(_sum[t..]);
             }
         }
 
