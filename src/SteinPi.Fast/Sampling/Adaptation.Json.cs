@@ -22,7 +22,7 @@ public sealed partial class Adaptation
         (Sampler, Moves) = (sampler == "nuts" ? SamplerKind.Nuts : SamplerKind.Mala, (int)moves);
 
         (_mean, _axes) = (Numbers(json, "mean"), Numbers(json, "axes"));
-        (_stretches, _members, _positions) = (Numbers(json, "stretches"), Numbers(json, "members"), Numbers(json, "positions"));
+        (_stretches, _hierarchies, _positions) = (Numbers(json, "stretches"), Numbers(json, "hierarchies"), Numbers(json, "positions"));
         int d = Dimension, rank = IsDense ? 0 : Metric.MostDirections;
         Demand(d > 0, "mean", "must not be empty");
         Demand(IsDense || _axes.Length == d, "axes", $"must hold {d} or {d} × {d} values");
@@ -30,7 +30,7 @@ public sealed partial class Adaptation
         (int rows, int rest) = Math.DivRem(_stretches.Length, d + 1);
         Demand(rest == 0 && rows <= rank, "stretches", $"must hold up to {rank} rows of {d + 1} values");
         Demand(_stretches.Chunk(d + 1).All(row => row[0] > 0), "stretches", "must have a positive number first in each row");
-        Demand(AreMembers(_members, d), "members", $"must hold rows of {Member.Fields} that describe distinct coordinates");
+        Demand(Hierarchy.AreValid(_hierarchies, d), "hierarchies", "must describe whole hierarchies of distinct coordinates");
         Demand(_positions.Length > 0 && _positions.Length % d == 0, "positions", $"must hold one or more rows of {d} values");
     }
 
@@ -62,7 +62,7 @@ public sealed partial class Adaptation
         json.WriteNumber("step_size", StepSize);
         json.WriteNumber("trajectories", Moves);
         (string, double[])[] arrays =
-            [("mean", _mean), ("axes", _axes), ("stretches", _stretches), ("members", _members), ("positions", _positions)];
+            [("mean", _mean), ("axes", _axes), ("stretches", _stretches), ("hierarchies", _hierarchies), ("positions", _positions)];
         foreach ((string key, double[] values) in arrays)
         {
             json.WriteStartArray(key);
@@ -73,20 +73,6 @@ public sealed partial class Adaptation
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
-    }
-
-    private static bool AreMembers(double[] values, int d)
-    {
-        double[][] rows = [.. values.Chunk(Member.Fields)];
-        if (!rows.All(row => row.Length == Member.Fields && row[..3].All(index => double.IsInteger(index) && index >= 0 && index < d)))
-        {
-            return false;
-        }
-
-        Member[] members = [.. rows.Select(row => Member.Read(row))];
-        HashSet<int> indices = [.. members.Select(member => member.Index)];
-        return indices.Count == members.Length
-            && members.All(member => member.Share is > 0 and <= 1 && !indices.Contains(member.Scale) && !indices.Contains(member.Location));
     }
 
     private static void Demand(bool condition, string key, string problem)

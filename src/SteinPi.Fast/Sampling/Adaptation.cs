@@ -11,17 +11,17 @@ public sealed partial class Adaptation
     private const int HeaderLength = 6;
 
     // The parts of the metric are as Metric has them.
-    private readonly double[] _mean, _axes, _stretches, _members, _positions;
+    private readonly double[] _mean, _axes, _stretches, _hierarchies, _positions;
     private double[]? _preconditioner;
 
     /// <summary>Reads what <see cref="Pack"/> wrote.</summary>
     internal Adaptation(int dimension, ReadOnlySpan<double> packed)
     {
         (StepSize, Sampler, Moves) = (packed[0], (SamplerKind)packed[1], (int)packed[2]);
-        int axes = HeaderLength + dimension, stretches = axes + (int)packed[3], members = stretches + (int)packed[4];
-        int positions = members + (int)packed[5] * Member.Fields;
+        int axes = HeaderLength + dimension, stretches = axes + (int)packed[3], hierarchies = stretches + (int)packed[4];
+        int positions = hierarchies + (int)packed[5];
         (_mean, _axes) = ([.. packed[HeaderLength..axes]], [.. packed[axes..stretches]]);
-        (_stretches, _members, _positions) = ([.. packed[stretches..members]], [.. packed[members..positions]], [.. packed[positions..]]);
+        (_stretches, _hierarchies, _positions) = ([.. packed[stretches..hierarchies]], [.. packed[hierarchies..positions]], [.. packed[positions..]]);
     }
 
     /// <summary>The number d of unconstrained coordinates.</summary>
@@ -53,15 +53,11 @@ public sealed partial class Adaptation
         (Dynamics dynamics, Metric metric) = (sampler.Dynamics, sampler.Dynamics.Metric);
         packed.Clear();
         packed.AddRange(sampler.Ensemble.StepSize, (int)dynamics.Sampler, dynamics.Moves);
-        packed.AddRange(metric.Base.Axes.Length, metric.Stretches.Length, metric.Decentering.Members.Length);
+        packed.AddRange(metric.Base.Axes.Length, metric.Stretches.Length, metric.Decentering.Values.Length);
         packed.AddRange(metric.Base.Mean.Span);
         packed.AddRange(metric.Base.Axes.Span);
         packed.AddRange(metric.Stretches);
-        foreach (Member member in metric.Decentering.Members)
-        {
-            member.AppendTo(packed);
-        }
-
+        packed.AddRange(metric.Decentering.Values);
         foreach (ref Chain chain in sampler.Ensemble.Chains.Span)
         {
             packed.AddRange(chain.Current.Point.Span);
@@ -76,9 +72,9 @@ public sealed partial class Adaptation
         _mean.CopyTo(metric.Base.Mean.Span);
         (metric.IsDense ? Preconditioner : _axes).CopyTo(metric.Base.Axes);
         metric.SetStretches(metric.IsDense ? [] : _stretches);
-        for (int first = 0; dynamics.IsNuts && first < _members.Length; first += Member.Fields)
+        while (dynamics.IsNuts && metric.Decentering.Values.Length is var done && done < _hierarchies.Length)
         {
-            metric.Decentering.Add(Member.Read(_members.AsSpan(first)));
+            metric.Decentering.Add(new(_hierarchies.AsSpan(done)));
         }
     }
 }

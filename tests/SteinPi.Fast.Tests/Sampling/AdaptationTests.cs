@@ -10,7 +10,7 @@ public class AdaptationTests
     /// <summary>Version 1 of the format, for one coordinate.</summary>
     public static string Saved(string sampler, double stepSize) => FormattableString.Invariant($$"""
         {"format": "steinpi-adaptation", "version": 1, "sampler": "{{sampler}}", "step_size": {{stepSize}}, "trajectories": 1,
-         "mean": [0], "axes": [1], "stretches": [], "members": [], "positions": [-0.5]}
+         "mean": [0], "axes": [1], "stretches": [], "hierarchies": [], "positions": [-0.5]}
         """);
 
     [Theory]
@@ -52,7 +52,7 @@ public class AdaptationTests
     [InlineData("[1]", "[1, 2]", "'axes' must hold 1 or 1 × 1 values")]
     [InlineData("[1]", "[0]", "'axes' must have no axis of zero length")]
     [InlineData("[-0.5]", "[1, \"NaN\"]", "'positions' must hold finite numbers, but element 1")]
-    [InlineData("\"members\": []", "\"members\": [0, 0, 0, 2, 0, 1, 0, 0, 0]", "'members' must hold rows of 9")]
+    [InlineData("\"hierarchies\": []", "\"hierarchies\": [0, 2, 0, 0, 1, 0, 1, 0, 0]", "'hierarchies' must describe")]
     [InlineData("\"mean\"", "\"center\"", "'mean' must be an array")]
     [InlineData("}", "", "is not JSON")]
     public void A_damaged_adaptation_is_refused_by_its_key(string good, string bad, string message) => Assert.Contains(

@@ -147,8 +147,10 @@ public class NutsTests
             (double[] y, double[] a, double share) = sample;
             using var arena = new Arena();
             var decentering = new Decentering(arena, 4);
-            decentering.Add(new(2, 0, 1, a[0], a[1], share, a[2], a[3], a[4]));
-            decentering.Add(new(3, 0, 0, a[0], a[1], 1, a[4], 0, 0));
+
+            // The second hierarchy's member is one of the first's locations.
+            decentering.Add(new([0, a[0], a[1], 2, 1, 1, 2, 3, share, a[2], a[4], a[3], 0.5]));
+            decentering.Add(new([1, a[1] / 2, a[0], 0, 1, 2, 1, a[4], 0]));
             double[] x = new double[4], back = new double[4], gradient = new double[4];
             LogDensity(y, gradient, out double logJacobian);
             decentering.ToPosition(x, back);

@@ -3,48 +3,36 @@ using System.Runtime.CompilerServices;
 
 namespace SteinPi.Sampling;
 
-/// <summary>The fitted parts of a <see cref="Member"/> in each lane. A lane of zeros stands for a coordinate that is left alone.</summary>
-internal readonly record struct MemberLanes(Vector<double> Share, Vector<double> Intercept, Vector<double> Slope, Vector<double> Pull)
-{
-    public MemberLanes(in Member member)
-        : this(new(member.Share), new(member.Intercept), new(member.Slope), new Vector<double>(member.Pull))
-    {
-    }
-
-    public MemberLanes With(int lane, in Member member) => new(
-        Share.WithElement(lane, member.Share), Intercept.WithElement(lane, member.Intercept), Slope.WithElement(lane, member.Slope),
-        Pull.WithElement(lane, member.Pull));
-}
-
-/// <summary>The normal distributions of members, given E and their location.</summary>
+/// <summary>In each lane, a member's normal distribution given E and a of its <see cref="Hierarchy"/>. Zeros leave a lane alone.</summary>
 internal readonly struct Conditional
 {
     /// <summary>1/√λ</summary>
     public readonly Vector<double> Spread;
 
-    /// <summary>Share·E/λ: the part of the precision that the scale sets here.</summary>
-    public readonly Vector<double> Share;
-
     public readonly Vector<double> Mean;
 
-    /// <summary>The mean that they would have at the typical scale.</summary>
+    /// <summary>The mean that it would have at the centre of the scale.</summary>
     public readonly Vector<double> UsualMean;
 
-    private readonly Vector<double> _attractor;
+    private readonly Vector<double> _usualShare, _share, _attractor;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Conditional(in MemberLanes members, Vector<double> tightness, Vector<double> location)
+    public Conditional(Vector<double> share, Vector<double> pull, Vector<double> tightness, Vector<double> attractor)
     {
-        Vector<double> one = Vector<double>.One, variance = one / (members.Share * tightness + (one - members.Share));
-        _attractor = members.Intercept + members.Slope * location;
+        Vector<double> variance = Vector<double>.One / (share * tightness + (Vector<double>.One - share));
+        _usualShare = share;
+        _share = share * tightness * variance;
+        _attractor = attractor;
         Spread = Vector.SquareRoot(variance);
-        Share = members.Share * tightness * variance;
-        Mean = Share * _attractor + members.Pull * variance;
-        UsualMean = members.Share * _attractor + members.Pull;
+        Mean = _share * attractor + pull * variance;
+        UsualMean = share * attractor + pull;
     }
 
-    /// <summary>What members, by moving with their scale, add to its gradient, over the rate. The 1 is the Jacobian's.</summary>
+    /// <summary>How far the member moves with a, while its position stays.</summary>
+    public Vector<double> Following => _share - _usualShare * Spread;
+
+    /// <summary>What the member, by moving with its scale, adds to the scale's gradient, over the rate. The 1 is the Jacobian's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> ScaleGradient(Vector<double> values, Vector<double> gradients) =>
-        Share * (gradients * (Mean - _attractor) + 0.5 * (gradients * (values - Mean) + Vector<double>.One));
+    public Vector<double> ScaleGradient(Vector<double> value, Vector<double> gradient) =>
+        _share * (gradient * (Mean - _attractor) + 0.5 * (gradient * (value - Mean) + Vector<double>.One));
 }

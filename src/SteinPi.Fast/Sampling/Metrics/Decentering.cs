@@ -1,131 +1,65 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
 
 namespace SteinPi.Sampling;
 
 /// <summary>
-/// A change of coordinates that straightens funnels: each member's position is y = its usual mean + √λ·(x − its mean). NUTS moves
-/// in y, and everything else sees only x. At the typical scale the two are the same. No member is another's scale or location.
+/// A change of coordinates that straightens funnels. Each member of a <see cref="Hierarchy"/> gets the position
+/// y = its usual mean + √λ·(x − its mean), which is x at the centre of the scale. NUTS moves in y, and everything else sees only x.
 /// </summary>
+/// <remarks>A hierarchy's scale and locations may be members of later ones, but not of itself or of earlier ones.</remarks>
 internal readonly struct Decentering(Arena arena, int d)
 {
-    private readonly Block<Member> _members = arena.Take<Member>(d);
-    private readonly Block<Run> _runs = arena.Take<Run>(d);
-    private readonly Block<(int Members, int Runs)> _counts = arena.TakeZeroed<(int, int)>(1);
+    public const int MostHierarchies = 16;
 
-    public ReadOnlySpan<Member> Members => _members.Span[.._counts[0].Members];
+    private readonly Block<double> _values =
+        arena.Take<double>(MostHierarchies * Hierarchy.Length(Hierarchy.MostLocations, 0) + Hierarchy.Length(Hierarchy.MostLocations, d));
 
-    public bool IsIdentity => _counts[0].Members == 0;
+    private readonly Block<Straightener.Run> _runs = arena.Take<Straightener.Run>(d);
+    private readonly Block<Straightener> _layers = arena.Take<Straightener>(MostHierarchies);
+    private readonly Block<(int Values, int Runs, int Layers)> _used = arena.TakeZeroed<(int, int, int)>(1);
 
-    private static int Width => Vector<double>.Count;
+    /// <summary>Those of each hierarchy in turn.</summary>
+    public Span<double> Values => _values.Span[.._used[0].Values];
 
-    private Span<Run> Runs => _runs.Span[.._counts[0].Runs];
+    public bool IsIdentity => _used[0].Layers == 0;
 
-    public void Clear() => _counts[0] = default;
+    public void Clear() => _used[0] = default;
 
-    /// <summary>It is fastest to add each hierarchy's members together, in the order of their coordinates.</summary>
-    public void Add(in Member member)
+    public void Add(Hierarchy hierarchy)
     {
-        bool isSibling = !IsIdentity && member.IsSiblingOf(Members[^1]);
-        if (!isSibling || (uint)(member.Index - Runs[^1].First.Index) >= Width)
-        {
-            _runs[_counts[0].Runs++] = new(member, isSibling);
-        }
-
-        ref Run run = ref Runs[^1];
-        run.Lanes = run.Lanes.With(member.Index - run.First.Index, member);
-        _members[_counts[0].Members++] = member;
+        (int values, int runs, int layers) = _used[0];
+        hierarchy.Values.CopyTo(_values.Span[values..]);
+        _layers[layers] = new(hierarchy, _runs.Slice(runs, d - runs));
+        _used[0] = (values + hierarchy.Values.Length, runs + _layers[layers].RunCount, layers + 1);
     }
 
-    public void ToPosition(ReadOnlySpan<double> point, Span<double> position) => Convert(point, position, isToPoint: false);
+    public void ToPosition(ReadOnlySpan<double> point, Span<double> position)
+    {
+        point.CopyTo(position);
+        for (int layer = 0; layer < _used[0].Layers; layer++)
+        {
+            _layers[layer].Convert(position, isToPoint: false);
+        }
+    }
 
-    public void ToPoint(ReadOnlySpan<double> position, Span<double> point) => Convert(position, point, isToPoint: true);
+    public void ToPoint(ReadOnlySpan<double> position, Span<double> point)
+    {
+        position.CopyTo(point);
+        for (int layer = _used[0].Layers - 1; layer >= 0; layer--)
+        {
+            _layers[layer].Convert(point, isToPoint: true);
+        }
+    }
 
     /// <summary>Turns a log density's gradient in x into that of the density of y, and returns log |∂x/∂y|.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double PullBack(ReadOnlySpan<double> point, Span<double> gradient)
     {
         double logJacobian = 0;
-        for (ReadOnlySpan<Run> runs = Runs; !runs.IsEmpty;)
+        for (int layer = 0; layer < _used[0].Layers; layer++)
         {
-            ref readonly Member first = ref runs[0].First;
-            Vector<double> tightness = new(first.Tightness(point[first.Scale])), location = new(point[first.Location]);
-            Vector<double> byScale = default, byLocation = default, product = Vector<double>.One;
-            int count = 0;
-            do
-            {
-                ref readonly Run run = ref runs[count];
-                var given = new Conditional(run.Lanes, tightness, location);
-                Vector<double> own = Load(gradient, run.First.Index);
-                Store(own * given.Spread, gradient, run.First.Index);
-                byLocation += own * run.Lanes.Slope * (given.Share - run.Lanes.Share * given.Spread);
-                byScale += given.ScaleGradient(Load(point, run.First.Index), own);
-                product *= given.Spread;
-            }
-            while (++count < runs.Length && runs[count].IsSibling && IsModerate(product));
-
-            // A logarithm for each member would cost more than all the rest.
-            logJacobian += Vector.Sum(Vector.Log(product));
-            gradient[first.Scale] += first.Rate * Vector.Sum(byScale);
-            gradient[first.Location] += Vector.Sum(byLocation);
-            runs = runs[count..];
+            logJacobian += _layers[layer].PullBack(point, gradient);
         }
 
         return logJacobian;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsModerate(Vector<double> x) => Vector.GreaterThanAll(x, new(1e-100)) && Vector.LessThanAll(x, new(1e100));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(ReadOnlySpan<double> values, int start) =>
-        start + Width <= values.Length ? new(values[start..]) : LoadEnd(values[start..]);
-
-    private static Vector<double> LoadEnd(ReadOnlySpan<double> end)
-    {
-        Span<double> padded = stackalloc double[Width];
-        padded.Clear();
-        end.CopyTo(padded);
-        return new(padded);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector<double> lanes, Span<double> values, int start)
-    {
-        if (start + Width <= values.Length)
-        {
-            lanes.CopyTo(values[start..]);
-            return;
-        }
-
-        for (int lane = 0; start + lane < values.Length; lane++)
-        {
-            values[start + lane] = lanes[lane];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convert(ReadOnlySpan<double> from, Span<double> to, bool isToPoint)
-    {
-        from.CopyTo(to);
-        Vector<double> tightness = default;
-        foreach (ref readonly Run run in Runs)
-        {
-            tightness = run.IsSibling ? tightness : new(run.First.Tightness(from[run.First.Scale]));
-            var given = new Conditional(run.Lanes, tightness, new(from[run.First.Location]));
-            Vector<double> old = Load(to, run.First.Index);
-            Store(
-                isToPoint ? given.Mean + (old - given.UsualMean) * given.Spread : given.UsualMean + (old - given.Mean) / given.Spread,
-                to, run.First.Index);
-        }
-    }
-
-    /// <summary>One vector's worth of coordinates from a member on, and whether that is in the hierarchy of the run before.</summary>
-    private struct Run(Member first, bool isSibling)
-    {
-        public readonly Member First = first;
-        public readonly bool IsSibling = isSibling;
-        public MemberLanes Lanes;
     }
 }

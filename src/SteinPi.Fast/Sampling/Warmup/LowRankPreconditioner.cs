@@ -34,7 +34,7 @@ internal static class LowRankPreconditioner
         }
 
         Block<double> basis = LeadingDirections(context, sums, limit);
-        Block<double> stretches = basis.IsEmpty ? default : Stretches(context, points, sums, Columns(basis, d), limit);
+        Block<double> stretches = basis.IsEmpty ? default : Stretches(context, points, sums, AsColumns(basis, d), limit);
         if (limit.IsReached())
         {
             return false;
@@ -45,11 +45,11 @@ internal static class LowRankPreconditioner
         return true;
     }
 
-    private static unsafe Matrix<double> Columns(Block<double> values, int rows) => new(values.Pointer, rows, values.Length / rows, rows);
+    private static unsafe Matrix<double> AsColumns(Block<double> values, int rows) => new(values.Pointer, rows, values.Length / rows, rows);
 
     private static Matrix<double> Center(Context context, ReadOnlySpan<double> rows, Block<double> mean)
     {
-        Matrix<double> centered = Columns(context.Arena.Copy(rows), mean.Length);
+        Matrix<double> centered = AsColumns(context.Arena.Copy(rows), mean.Length);
         for (int row = 0; row < centered.Columns; row++)
         {
             Vectors.AddScaled(-1, mean, centered.Column(row));
@@ -103,8 +103,8 @@ internal static class LowRankPreconditioner
         for (int iteration = 0; iteration < PowerIterations && !basis.IsEmpty && !limit.IsReached(); iteration++)
         {
             Matrix<double> loadings = Matrix<double>.Take(context.Arena, n, basis.Length / d);
-            Dense.Multiply<double>(context, 1, columns.Transposed, Columns(basis, d), 0, loadings);
-            Dense.Multiply<double>(context, 1, columns, loadings, 0, Columns(basis, d));
+            Dense.Multiply<double>(context, 1, columns.Transposed, AsColumns(basis, d), 0, loadings);
+            Dense.Multiply<double>(context, 1, columns, loadings, 0, AsColumns(basis, d));
             basis = Orthonormalize(basis, d, limit);
         }
 
@@ -141,8 +141,8 @@ internal static class LowRankPreconditioner
     {
         (Arena arena, int d, int rank, int kept) = (context.Arena, basis.Rows, basis.Columns, 0);
         Block<double> x = arena.Take<double>(rank * points.Columns), s = arena.Take<double>(x.Length);
-        Dense.Multiply<double>(context, 1, basis.Transposed, points, 0, Columns(x, rank));
-        Dense.Multiply<double>(context, 1, basis.Transposed, sums, 0, Columns(s, rank));
+        Dense.Multiply<double>(context, 1, basis.Transposed, points, 0, AsColumns(x, rank));
+        Dense.Multiply<double>(context, 1, basis.Transposed, sums, 0, AsColumns(s, rank));
         Vectors.AddScaled(-1, x, s);
 
         // A fit leans towards the axes that it starts from, and these are arbitrary, so a second one starts from the first.
