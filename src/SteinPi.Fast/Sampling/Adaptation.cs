@@ -21,7 +21,8 @@ public sealed partial class Adaptation
         int axes = HeaderLength + dimension, stretches = axes + (int)packed[3], hierarchies = stretches + (int)packed[4];
         int positions = hierarchies + (int)packed[5];
         (_mean, _axes) = ([.. packed[HeaderLength..axes]], [.. packed[axes..stretches]]);
-        (_stretches, _hierarchies, _positions) = ([.. packed[stretches..hierarchies]], [.. packed[hierarchies..positions]], [.. packed[positions..]]);
+        (_stretches, _hierarchies) = ([.. packed[stretches..hierarchies]], [.. packed[hierarchies..positions]]);
+        _positions = [.. packed[positions..]];
     }
 
     /// <summary>The number d of unconstrained coordinates.</summary>

@@ -20,14 +20,16 @@ public class AdaptationTests
     public void A_saved_adaptation_gives_the_same_run(SamplerKind kind, int d)
     {
         Target target = TestTargets.Hierarchy(d);
-        Adaptation original = Stein.Sample(target, s_short with { Sampler = kind }).Adaptation, loaded = Adaptation.Parse(original.ToJson());
+        Adaptation original = Stein.Sample(target, s_short with { Sampler = kind }).Adaptation;
+        Adaptation loaded = Adaptation.Parse(original.ToJson());
         Assert.Equal((kind, d, original.StepSize), (loaded.Sampler, loaded.Dimension, loaded.StepSize));
         Assert.Equal(d * d, loaded.Preconditioner.Length);
         Assert.Equal(original.Preconditioner, loaded.Preconditioner);
 
         Posterior resumed = Stein.Sample(target, s_short with { Adaptation = loaded, Warmup = null });
         Assert.Equal(kind, resumed.Report.Sampler);
-        Assert.Equal(Stein.Sample(target, s_short with { Adaptation = original, Warmup = null }).Chains.Points.Span, resumed.Chains.Points.Span);
+        Posterior expected = Stein.Sample(target, s_short with { Adaptation = original, Warmup = null });
+        Assert.Equal(expected.Chains.Points.Span, resumed.Chains.Points.Span);
         Assert.Equal(original.ToJson().Split("\"positions\"")[0], resumed.Adaptation.ToJson().Split("\"positions\"")[0]);
     }
 

@@ -81,7 +81,8 @@ public class NutsTests
     {
         // With no data the log scale is N(0, 1.5²), however many members it has.
         Posterior posterior = Stein.Sample(TestTargets.Hierarchy(d), s_nuts with { Sampler = SamplerKind.Auto, Seed = seed });
-        Assert.Equal((SamplerKind.Nuts, Invariant.P, 0), (posterior.Report.Sampler, posterior.Report.Invariant, posterior.Report.Divergences));
+        SamplingReport report = posterior.Report;
+        Assert.Equal((SamplerKind.Nuts, Invariant.P, 0), (report.Sampler, report.Invariant, report.Divergences));
         double[] logScales = [.. posterior.Chains.Points.ToArray().Chunk(d).Select(row => row[0])];
         Close.Absolute(0, logScales.Average(), 0.15);
         Close.Absolute(1.5, Math.Sqrt(logScales.Average(v => v * v)), 0.1);

@@ -62,15 +62,18 @@ internal readonly struct FunnelSearch(Arena arena, Columns columns, PhaseLimit l
             double fall = -Vectors.Dot(deviations, columns.LogDensities) / Vectors.Dot(deviations, deviations);
             Vectors.AddScaled(fall, deviations, columns.LogDensities);
             double least = Fit(scale, Math.CopySign(1, fall), Fit(scale, Math.CopySign(2, fall), LargestRemainder));
-            (found, failures, _roles[scale]) = least < LargestRemainder ? (found + 1, failures, Role.Scale) : (found, failures + 1, Role.Tried);
-            if (_roles[scale] == Role.Scale)
+            if (least == LargestRemainder)
             {
-                var best = new Hierarchy(_best);
-                decentering.Add(best);
-                for (int i = 0; i < best.MemberCount; i++)
-                {
-                    _roles[best[i].Index] = Role.Member;
-                }
+                (failures, _roles[scale]) = (failures + 1, Role.Tried);
+                continue;
+            }
+
+            var best = new Hierarchy(_best);
+            decentering.Add(best);
+            (found, _roles[scale]) = (found + 1, Role.Scale);
+            for (int i = 0; i < best.MemberCount; i++)
+            {
+                _roles[best[i].Index] = Role.Member;
             }
         }
     }
@@ -87,7 +90,7 @@ internal readonly struct FunnelSearch(Arena arena, Columns columns, PhaseLimit l
         return scale >= 0 && !limit.IsReached();
     }
 
-    /// <summary>Tries ever more locations while they help. Keeps a fit whose remainder beats the least so far, and returns the least.</summary>
+    /// <summary>Tries ever more locations while they help. Keeps a fit that beats the least remainder, and returns the least.</summary>
     private double Fit(int scale, double rate, double least)
     {
         _regression.Weigh(scale, rate);
