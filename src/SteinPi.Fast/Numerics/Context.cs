@@ -17,6 +17,7 @@ internal sealed class Context : IDisposable
     private int _smallCalls;
     private CancellationToken _stopEarly;
     private IProgress<SteinProgress>? _progress;
+    private Context[] _seats = [];
 
     /// <summary>Add to these from the calling thread, outside parallel loops.</summary>
     public Counters Counters;
@@ -61,6 +62,10 @@ internal sealed class Context : IDisposable
         (Team.Cancellation, _stopEarly, _progress) = (default, default, null);
         _smallCalls = Arena.ReservedBytes > Math.Max(4 * Arena.PeakBytes, AlwaysKeptBytes) ? _smallCalls + 1 : 0;
         Arena.Trim(_smallCalls < SmallCallsBeforeRelease ? keepBytes : 0);
+        foreach (Context seat in _seats)
+        {
+            seat.End((keepBytes - Arena.ReservedBytes) / _seats.Length);
+        }
     }
 
     /// <summary>Sets when <see cref="ShouldStop"/> turns true: after a time counted from now, or on a token.</summary>
@@ -83,5 +88,49 @@ internal sealed class Context : IDisposable
         }
     }
 
-    public void Dispose() => Arena.Dispose();
+    /// <summary>
+    /// Runs tasks in parallel, each on a one-thread context with this one's limits. A task may take scratch memory there, which
+    /// goes back as it ends, and may call anything that needs a context. Its warnings and counts are not kept.
+    /// </summary>
+    public void ForEach<TTask>(int count, in TTask task, string? stage = null)
+        where TTask : struct, ITask
+    {
+        if (Team.Threads > 1 && _seats.Length < Team.Threads)
+        {
+            _seats = [.. _seats, .. Enumerable.Range(0, Team.Threads - _seats.Length).Select(_ => new Context())];
+        }
+
+        foreach (Context seat in _seats)
+        {
+            (seat.Width, seat.BlasChoice, seat.Team.Cancellation) = (Width, BlasChoice, Team.Cancellation);
+            (seat._deadline, seat._stopEarly) = (_deadline, _stopEarly);
+        }
+
+        Counters counted = Counters;
+        Team.For(count, new Seated<TTask>(this, count, task, stage));
+        Counters = counted;
+    }
+
+    public void Dispose()
+    {
+        Arena.Dispose();
+        Array.ForEach(_seats, seat => seat.Dispose());
+    }
+
+    private readonly struct Seated<TTask>(Context owner, int count, TTask body, string? stage) : IJob
+        where TTask : struct, ITask
+    {
+        public void Run(int task, int seat)
+        {
+            if (seat == 0 && stage is not null)
+            {
+                owner.Report(stage, (double)task * Math.Min(count, owner.Team.Threads) / count);
+            }
+
+            // A loop that runs on the calling thread alone can use the owner's memory, and a lone task its threads too.
+            Context context = count == 1 || owner.Team.Threads == 1 ? owner : owner._seats[seat];
+            using Arena.Scope scope = context.Arena.Open();
+            body.Run(context, task);
+        }
+    }
 }

@@ -1,0 +1,71 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Estimation;
+
+/// <summary>What is to be estimated, and with how much effort.</summary>
+internal readonly record struct Request()
+{
+    public Block<double> Probabilities { get; init; }
+
+    /// <summary>Whether the coordinates follow the values as further quantities. With no values they are the quantities anyway.</summary>
+    public bool AddsCoordinates { get; init; }
+
+    /// <summary>The most shared features. Time grows with their square, and none gives plain estimates.</summary>
+    public int MostFeatures { get; init; } = 1300;
+
+    /// <summary>Whether each coordinate also gets its one-parameter identities, which quantiles need.</summary>
+    public bool UsesOwnFeatures { get; init; } = true;
+
+    /// <summary>Whether means and sds will be averaged over many runs, so that a small bias matters more than a little noise.</summary>
+    public bool IsUnbiased { get; init; }
+
+    /// <summary>A mean, a standard deviation and the quantiles.</summary>
+    public int Figures => 2 + Probabilities.Length;
+}
+
+/// <summary>One figure of one quantity.</summary>
+/// <param name="Best">With whatever features helped.</param>
+/// <param name="Plain">From the base weights alone. It needs no identity to hold.</param>
+/// <param name="Freedom">How many independent terms the error of <paramref name="Best"/> rests on, in effect.</param>
+internal readonly record struct Figure(Estimate Best, Estimate Plain, double Freedom)
+{
+    public static Figure Unknown => new(Estimate.Unknown, Estimate.Unknown, double.NaN);
+}
+
+/// <summary>The shared features that served the quantities best on the whole.</summary>
+/// <param name="Most">What <see cref="SharedFeatures"/> was planned with.</param>
+/// <param name="Count">The size of the best set, the constant included.</param>
+internal readonly record struct FeatureChoice(int Most, int Count);
+
+/// <summary>For each quantity its mean, its standard deviation and its quantiles, in that order.</summary>
+internal readonly record struct Estimates(Block<Figure> All, int Figures)
+{
+    public const int Mean = 0;
+    public const int Deviation = 1;
+    public const int FirstQuantile = 2;
+
+    public int Count => All.Length / Figures;
+
+    /// <summary>Whether features were on offer. They are not without scores, with a handful of draws, or once time has run out.</summary>
+    public bool HadFeatures { get; init; }
+
+    /// <summary>Whether a stop left only plain estimates, from some of the draws.</summary>
+    public bool WasCutShort { get; init; }
+
+    public FeatureChoice Choice { get; init; }
+
+    public Span<Figure> this[int quantity] => All.Row(quantity, Figures);
+
+    public Estimates Slice(int first, int count) => this with { All = All.Slice(first * Figures, count * Figures) };
+
+    /// <summary>Gives up the features' gain, for when Stein's identities are false.</summary>
+    public Estimates MakePlain()
+    {
+        foreach (ref Figure figure in All.Span)
+        {
+            figure = figure with { Best = figure.Plain };
+        }
+
+        return this with { HadFeatures = false };
+    }
+}

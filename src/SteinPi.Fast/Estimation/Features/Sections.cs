@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
+
+namespace SteinPi.Estimation;
+
+/// <summary>
+/// The Langevin kernel k(·, y) at some landmarks y among the draws. They carry skewed posteriors, where polynomials do little.
+/// The length scale is so long that no draw is far from the centre, and so dot products lose no digits.
+/// </summary>
+internal readonly unsafe struct Sections
+{
+    // The squared length scale in whitened coordinates, over d. Shorter ones fit noise; longer ones differ only by rounding.
+    private const double SquaredLength = 9;
+    private const double GoldenRatio = 0.6180339887498949;
+
+    private readonly Phase _landmarks;
+
+    /// <summary>Picks landmarks so that any first few are spread over the whole run.</summary>
+    public Sections(Arena arena, in Coordinates coordinates, in Batches batches, int count)
+    {
+        Block<int> rows = arena.Take<int>(count);
+        for (int i = 0; i < count; i++)
+        {
+            rows[i] = batches.Rows[(int)((i + 1) * GoldenRatio % 1 * batches.Rows.Length)];
+        }
+
+        _landmarks = coordinates.Whiten(arena, coordinates.Load(arena, new(arena, rows, arena.TakeZeroed<double>(count))));
+    }
+
+    /// <summary>Writes as many sections as there are columns.</summary>
+    public void Write(Context context, in Phase white, Matrix<double> columns)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        var loop = new Loop(white, _landmarks, columns, Matrix<double>.Take(context.Arena, columns.Rows, 2));
+        Simd.Run<Loop, double>(context.Width, ref loop);
+    }
+
+    /// <summary>With δ = z − y and q = 1 + a·|δ|², k = [ t·t_y + a·(d + (t − t_y)·δ)/q − 3a·(q − 1)/q² ] / √q.</summary>
+    private readonly struct Loop(Phase white, Phase landmarks, Matrix<double> columns, Matrix<double> own) : ISimdLoop<double>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<S, V>()
+            where S : struct, ISimd<V, double>
+            where V : struct
+        {
+            int d = white.Positions.Columns;
+            double* z = white.Positions.Pointer, t = white.Scores.Pointer, squares = own.Pointer, pulls = own.Pointer + own.Stride;
+            nint stride = white.Positions.Stride, landmarkStride = landmarks.Positions.Stride;
+            for (nint row = 0; row < columns.Rows; row += S.Count)
+            {
+                V square = default, pull = S.Broadcast(d);
+                for (nint at = row; at < d * stride; at += stride)
+                {
+                    (square, pull) = (S.MultiplyAdd(S.Load(z + at), S.Load(z + at), square), S.MultiplyAdd(S.Load(z + at), S.Load(t + at), pull));
+                }
+
+                S.Store(square, squares + row);
+                S.Store(pull, pulls + row);
+            }
+
+            V a = S.Broadcast(1 / (SquaredLength * d));
+            for (int j = 0; j < columns.Columns; j++)
+            {
+                double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j, column = columns.Pointer + (nint)j * columns.Stride;
+                double square = 0, pull = 0;
+                for (nint at = 0; at < d * landmarkStride; at += landmarkStride)
+                {
+                    (square, pull) = (square + y[at] * y[at], pull + y[at] * ty[at]);
+                }
+
+                for (nint row = 0; row < columns.Rows; row += 2 * S.Count)
+                {
+                    Sums<S, V> first = default, second = default;
+                    for (nint k = 0, at = row; k < d * landmarkStride; k += landmarkStride, at += stride)
+                    {
+                        V position = S.Broadcast(y[k]), score = S.Broadcast(ty[k]);
+                        first.Add(S.Load(z + at), S.Load(t + at), position, score);
+                        second.Add(S.Load(z + at + S.Count), S.Load(t + at + S.Count), position, score);
+                    }
+
+                    S.Store(first.Finish(a, squares + row, pulls + row, square, pull), column + row);
+                    S.Store(second.Finish(a, squares + row + S.Count, pulls + row + S.Count, square, pull), column + row + S.Count);
+                }
+            }
+        }
+    }
+
+    private struct Sums<S, V>
+        where S : struct, ISimd<V, double>
+        where V : struct
+    {
+        private V _positions, _scores, _scoreByLandmark, _positionByLandmark;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(V z, V t, V y, V ty)
+        {
+            _positions = S.MultiplyAdd(z, y, _positions);
+            _scores = S.MultiplyAdd(t, ty, _scores);
+            _scoreByLandmark = S.MultiplyAdd(t, y, _scoreByLandmark);
+            _positionByLandmark = S.MultiplyAdd(z, ty, _positionByLandmark);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly V Finish(V a, double* square, double* pull, double landmarkSquare, double landmarkPull)
+        {
+            V distance = S.Multiply(a, S.NegatedMultiplyAdd(S.Broadcast(2), _positions, S.Add(S.Load(square), S.Broadcast(landmarkSquare))));
+            V root = S.Divide(S.Broadcast(1), S.Sqrt(S.Add(distance, S.Broadcast(1)))), inverse = S.Multiply(root, root);
+            V cross = S.Subtract(S.Add(S.Load(pull), S.Broadcast(landmarkPull)), S.Add(_scoreByLandmark, _positionByLandmark));
+            V bracket = S.NegatedMultiplyAdd(S.Multiply(distance, S.Broadcast(3)), inverse, cross);
+            return S.Multiply(root, S.MultiplyAdd(S.Multiply(a, inverse), bracket, _scores));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using SteinPi.Numerics;
+
+namespace SteinPi.Estimation;
+
+// After the regressions: from the candidates for each target to a mean, a standard deviation and quantiles.
+internal partial struct Quantity
+{
+    // A quantile with fewer draws than this beyond it is left as the draws have it.
+    private const double FewestInTail = 8;
+
+    // The relative error allowed for in the slope that carries a first guess to the quantile.
+    private const double SlopeError = 0.1;
+
+    // The longest such step, in Φ⁻¹ of the probability.
+    private const double LongestStep = 0.5;
+
+    /// <param name="context">Lends scratch memory.</param>
+    /// <param name="batches">All the rows.</param>
+    /// <param name="shared">The solved regression on the shared features.</param>
+    /// <param name="first">The first of this quantity's targets in it.</param>
+    /// <param name="coordinates">Those that the guide is among.</param>
+    /// <param name="isUnbiased">See <see cref="Request.IsUnbiased"/>.</param>
+    public readonly void Finish(Context context, in Batches batches, in CrossFit shared, int first, in Coordinates coordinates, bool isUnbiased)
+    {
+        if (IsGuided)
+        {
+            _ownFit.Solve(context);
+        }
+
+        Arena arena = context.Arena;
+        (Estimate plainMean, Estimate plainDeviation, _, _) = Moments(arena, shared[0, first], shared[0, first + 1], isUnbiased: false);
+        (Estimate mean, Estimate deviation, double ofMean, double ofDeviation) =
+            Moments(arena, Blend(arena, shared, first, 0), Blend(arena, shared, first, 1), isUnbiased);
+
+        Block<double> values = arena.Take<double>(IsGuided && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
+        _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
+        bool isPossible = double.IsFinite(deviation.Value) && (IsGuided || Spans(values, mean.Value));
+        _figures[Estimates.Mean] = new(isPossible ? mean : plainMean, plainMean, ofMean);
+        _figures[Estimates.Deviation] = new(isPossible ? deviation : plainDeviation, plainDeviation, ofDeviation);
+        if (_thresholds.IsEmpty || HasNaN(values))
+        {
+            return;
+        }
+
+        var ranking = new Ranking(context, values, batches);
+        for (int k = 0; k < _thresholds.Length; k++)
+        {
+            Candidate plain = IsGuided ? _ownFit[0, 2 + k] : shared[0, first + 2 + k];
+            _figures[Estimates.FirstQuantile + k] = Quantile(arena, k, plain, Blend(arena, shared, first, 2 + k), ranking, batches, coordinates);
+        }
+    }
+
+    /// <summary>A probability's estimate, say, must lie between 0 and 1.</summary>
+    private static bool Spans(ReadOnlySpan<double> values, double mean)
+    {
+        (bool below, bool above) = (false, false);
+        for (int i = 0; i < values.Length && !(below && above); i++)
+        {
+            (below, above) = (below || values[i] <= mean, above || values[i] >= mean);
+        }
+
+        return below && above;
+    }
+
+    private readonly Candidate Blend(Arena arena, in CrossFit shared, int first, int target)
+    {
+        Span<Candidate> candidates = arena.Take<Candidate>(shared.Sets.Length + 2 * _ownFit.Sets.Length);
+        int count = 0;
+        for (int set = 0; IsGuided && set < _ownFit.Sets.Length; set++)
+        {
+            candidates[count++] = _ownFit[set, target];
+            if (target >= 2)
+            {
+                candidates[count++] = _ownFit[set, target + _thresholds.Length];
+            }
+        }
+
+        for (int set = IsGuided ? 1 : 0; set < shared.Sets.Length; set++)
+        {
+            candidates[count++] = shared[set, first + target];
+        }
+
+        return Candidate.Blend(arena, candidates[..count]);
+    }
+
+    private readonly (Estimate Mean, Estimate Deviation, double OfMean, double OfDeviation) Moments(
+        Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
+    {
+        (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
+        double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
+        Uncertainty ofMean = value.Judge(arena), ofVariance = square.Plus(arena, -2 * mean, value).Judge(arena);
+        double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
+        return (
+            new(_scaling.Undo(mean), _scaling.Scale * ofMean.StandardError), new(_scaling.Scale * deviation, _scaling.Scale * error),
+            ofMean.Freedom, ofVariance.Freedom);
+    }
+
+    /// <summary>Turns two estimates of the mass below a threshold into estimates of the quantile near it.</summary>
+    private readonly Figure Quantile(
+        Arena arena, int k, in Candidate plain, in Candidate best, in Ranking ranking, in Batches batches, in Coordinates coordinates)
+    {
+        (double probability, Threshold threshold) = (_probabilities[k], _thresholds[k]);
+        Uncertainty ofPlain = plain.Judge(arena), ofBest = best.Judge(arena);
+
+        // The error of a mass becomes that of a quantile through the slope of the draws' own quantile function.
+        double plainError = Math.Max(ofPlain.StandardError, 1.0 / batches.Steps);
+        (double low, double high) = (Math.Max(0, probability - 2 * plainError), Math.Min(1, probability + 2 * plainError));
+        double slope = ranking.Quantile(high) == ranking.Quantile(low) ? 0 : (ranking.Quantile(high) - ranking.Quantile(low)) / (high - low);
+        var raw = new Estimate(ranking.Quantile(probability), slope * plainError);
+        if (Math.Min(probability, 1 - probability) * batches.Rows.Length < FewestInTail || !(ofBest.StandardError < ofPlain.StandardError))
+        {
+            return new(raw, raw, ofPlain.Freedom);
+        }
+
+        double z = Probit.Quantile(probability), step = best.Value is > 0 and < 1 ? z - Probit.Quantile(best.Value) : double.NaN;
+        if (!IsGuided || !(Math.Abs(step) < LongestStep))
+        {
+            double shift = plain.Value - best.Value, error = double.Hypot(ofBest.StandardError, SlopeError * shift);
+            return new(new(ranking.Quantile(Math.Clamp(probability + shift, 0, 1)), slope * error), raw, ofBest.Freedom);
+        }
+
+        double at = threshold.At + step * threshold.Slope;
+        double spread = threshold.Slope * double.Hypot(ofBest.StandardError / Probit.Density(z), SlopeError * step);
+        var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
+        double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
+        return new(new(transform.At(at), stretch * spread), raw, ofBest.Freedom);
+    }
+
+    /// <summary>The quantity as a function of u, interpolated between the draws on either side.</summary>
+    private readonly struct Transform(Ranking ranking, Block<int> rows, Column guide, Scaling standard, Scaling axis)
+    {
+        public double At(double u)
+        {
+            (int low, int high) = (0, ranking.Count - 1);
+            while (high - low > 1)
+            {
+                int middle = low + (high - low) / 2;
+                (low, high) = Position(middle) <= u ? (middle, high) : (low, middle);
+            }
+
+            double part = (u - Position(low)) / (Position(high) - Position(low));
+            return part >= 1 ? ranking[high] : part > 0 ? double.Lerp(ranking[low], ranking[high], part) : ranking[low];
+        }
+
+        private double Position(int rank) => axis.Apply(standard.Apply(guide[rows[ranking.Order[rank]]]));
+    }
+}
