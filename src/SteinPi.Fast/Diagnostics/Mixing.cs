@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Estimation;
 using SteinPi.Numerics;
 
 namespace SteinPi.Diagnostics;
@@ -7,7 +8,10 @@ namespace SteinPi.Diagnostics;
 /// Rank-normalised split R-hat, the larger of the bulk's and the folded draws', and the bulk effective sample size of each
 /// column. Both are NaN for a column that is constant or not finite, for chains too short to split, and once time has run out.
 /// </summary>
-internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess)
+/// <param name="RHat">One for each column.</param>
+/// <param name="Ess">One for each column.</param>
+/// <param name="Steps">The length of the shortest chain.</param>
+internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, int Steps)
 {
     public const int FewestSteps = 4;
 
@@ -17,26 +21,56 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess)
     /// <summary>The smallest effective size that is a number, or NaN.</summary>
     public double WorstEss => Reduce(Ess, largest: false);
 
-    /// <summary>Diagnoses a row-major matrix that holds the draws of one chain after another.</summary>
+    /// <summary>Diagnoses a row-major matrix that holds chains of equal length, one after another.</summary>
     public static Mixing Measure(Context context, ReadOnlySpan<double> values, int width, int chains)
     {
-        var mixing = new Mixing(context.Arena.Take<double>(width), context.Arena.Take<double>(width));
+        Block<int> lengths = context.Arena.Take<int>(chains);
+        lengths.Span.Fill(width == 0 ? 0 : values.Length / width / chains);
+        return Measure(context, values, width, lengths);
+    }
+
+    /// <summary>Compares as much of each chain as the shortest has, and scales the effective size up to them all.</summary>
+    public static unsafe Mixing Measure(Context context, ReadOnlySpan<double> values, int width, ReadOnlySpan<int> lengths)
+    {
+        int steps = int.MaxValue;
+        foreach (int length in lengths)
+        {
+            steps = Math.Min(steps, length);
+        }
+
+        var mixing = new Mixing(context.Arena.Take<double>(width), context.Arena.Take<double>(width), steps);
         mixing.RHat.Span.Fill(double.NaN);
         mixing.Ess.Span.Fill(double.NaN);
-        int steps = width == 0 ? 0 : values.Length / width / chains, count = steps / 2 * 2 * chains;
-        if (steps >= FewestSteps)
+        if (steps >= FewestSteps && !context.ShouldStop)
         {
             using Arena.Scope scope = context.Arena.Open();
-            Block<Seat> seats = context.Arena.Take<Seat>(Math.Min(width, context.Team.Threads));
-            foreach (ref Seat seat in seats.Span)
+            Block<int> rows = Halves(context.Arena, lengths, steps);
+            fixed (double* pinned = values)
             {
-                seat = new(context.Arena.Take<double>(count), context.Arena.Take<double>(count), new(context.Arena, count));
+                double share = (double)steps * lengths.Length * width / values.Length;
+                var task = new Diagnose(new(pinned, values.Length, width), rows, new(context.Arena, rows.Length), mixing, share);
+                context.ForEach(width, task, "diagnosing");
             }
-
-            context.Team.For(width, new Diagnose { Context = context, Values = values, Steps = steps, Seats = seats, Result = mixing });
         }
 
         return mixing;
+    }
+
+    /// <summary>The rows of the halves of each chain's last steps, without an odd number's middle draw.</summary>
+    private static Block<int> Halves(Arena arena, ReadOnlySpan<int> lengths, int steps)
+    {
+        int half = steps / 2, count = 0, end = 0;
+        Block<int> rows = arena.Take<int>(2L * half * lengths.Length);
+        foreach (int length in lengths)
+        {
+            end += length;
+            for (int step = 0; step < 2 * half; step++)
+            {
+                rows[count++] = end - (step < half ? steps : 2 * half) + step;
+            }
+        }
+
+        return rows;
     }
 
     private static double Reduce(ReadOnlySpan<double> values, bool largest)
@@ -50,56 +84,42 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess)
         return worst;
     }
 
-    private readonly record struct Seat(Block<double> Column, Block<double> Scores, RankNormalizer Ranks);
-
-    private ref struct Diagnose : IJob
+    private readonly struct Diagnose(Table values, Block<int> rows, RankNormalizer ranks, Mixing result, double share) : ITask
     {
-        public Context Context;
-        public ReadOnlySpan<double> Values;
-        public int Steps;
-        public Block<Seat> Seats;
-        public Mixing Result;
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public readonly void Run(int task, int seat)
+        public void Run(Context context, int index)
         {
-            (Block<double> column, Block<double> scores, RankNormalizer ranks) = Seats[seat];
-            if (Context.ShouldStop || !TryGather(task, column)
-                || ranks.Normalize(Context, column, scores) is var median && double.IsNaN(median))
+            if (context.ShouldStop)
             {
                 return;
             }
 
-            var bulk = new SplitChains(scores, Steps / 2);
-            Result.Ess[task] = bulk.EffectiveSize(Context);
-            foreach (ref double value in column.Span)
+            Block<double> column = context.Arena.Take<double>(rows.Length);
+            values.Column(index).Gather(rows, column, Scaling.None);
+            if (Vectors.IndexOfNonFinite(column) >= 0 || !column.Span.ContainsAnyExcept(column[0]) || context.ShouldStop)
             {
-                value = Math.Abs(value - median);
+                return;
             }
 
-            if (!double.IsNaN(ranks.Normalize(Context, column, scores)))
+            Span<int> order = context.Arena.Take<int>(rows.Length);
+            RadixSort.Order(context, column, order);
+            Span<double> sorted = context.Arena.Take<double>(rows.Length);
+            for (int rank = 0; rank < sorted.Length; rank++)
             {
-                Result.RHat[task] = double.MaxNumber(bulk.RHat, new SplitChains(scores, Steps / 2).RHat);
-            }
-        }
-
-        /// <summary>
-        /// Copies the halves of each chain, without an odd chain's middle draw. Returns whether they are finite and vary.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private readonly bool TryGather(int index, Span<double> column)
-        {
-            int length = Steps / 2, width = Result.RHat.Length;
-            for (int half = 0; half < column.Length / length; half++)
-            {
-                int first = half / 2 * Steps + half % 2 * (Steps - length);
-                for (int step = 0; step < length; step++)
-                {
-                    column[half * length + step] = Values[(first + step) * width + index];
-                }
+                sorted[rank] = column[order[rank]];
             }
 
-            return Vectors.IndexOfNonFinite(column) < 0 && column.ContainsAnyExcept(column[0]);
+            ranks.Normalize(sorted, order, column);
+            var bulk = new SplitChains(column, result.Steps / 2);
+            result.Ess[index] = bulk.EffectiveSize(context) / share;
+            if (!context.ShouldStop)
+            {
+                Span<double> distances = context.Arena.Take<double>(rows.Length);
+                Span<int> foldedOrder = context.Arena.Take<int>(rows.Length);
+                RankNormalizer.Fold(sorted, order, distances, foldedOrder);
+                ranks.Normalize(distances, foldedOrder, column);
+                result.RHat[index] = double.MaxNumber(bulk.RHat, new SplitChains(column, result.Steps / 2).RHat);
+            }
         }
     }
 }

@@ -3,114 +3,51 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Diagnostics;
 
-/// <summary>
-/// Replaces values by the normal quantiles of their ranks. A radix sort finds those, as it is quick and can be left part-way.
-/// </summary>
-internal readonly struct RankNormalizer(Arena arena, int count)
+/// <summary>Replaces values by the normal quantiles of their ranks, which are the same for every column and so are found once.</summary>
+internal readonly struct RankNormalizer
 {
-    private readonly Block<Entry> _sorted = arena.Take<Entry>(count), _spare = arena.Take<Entry>(count);
+    // Φ⁻¹((rank − ⅜)/(n + ¼)) at the whole and half ranks up to the median. The rest are their negatives.
+    private readonly Block<double> _quantiles;
 
-    /// <summary>Φ⁻¹ by Acklam's rational approximation, to a relative 1.2·10⁻⁹.</summary>
-    public static double NormalQuantile(double probability)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RankNormalizer(Arena arena, int count)
     {
-        double tail = Math.Min(probability, 1 - probability), centered = probability - 0.5;
-        if (tail >= 0.02425)
+        _quantiles = arena.Take<double>(count);
+        for (int i = 0; i < count; i++)
         {
-            return centered * Ratio(
-                centered * centered,
-                [-39.69683028665376, 220.9460984245205, -275.9285104469687, 138.3577518672690, -30.66479806614716, 2.506628277459239],
-                [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1]);
+            _quantiles[i] = Probit.Quantile((i / 2.0 + 0.625) / (count + 0.25));
         }
-
-        return -Math.Sign(centered) * Ratio(
-            Math.Sqrt(-2 * Math.Log(tail)),
-            [-7.784894002430293e-3, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968, 2.938163982698783],
-            [0, 7.784695709041462e-3, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1]);
     }
 
-    /// <summary>scores ← Φ⁻¹((rank − ⅜)/(n + ¼)), where ties share their mean rank. Returns the median; NaN if out of time.</summary>
+    /// <summary>scores ← the normal quantile of each value's rank, where ties share their mean rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Normalize(Context context, ReadOnlySpan<double> values, Span<double> scores)
+    public void Normalize(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, Span<double> scores)
     {
-        if (!TrySort(context, values))
+        for (int first = 0, end = 0, count = sorted.Length; first < count; first = end)
         {
-            return double.NaN;
-        }
-
-        ReadOnlySpan<Entry> sorted = _sorted;
-        for (int first = 0, end = 0; first < count; first = end)
-        {
-            while (end < count && sorted[end].Key == sorted[first].Key)
+            while (end < count && sorted[end] == sorted[first])
             {
                 end++;
             }
 
-            double score = NormalQuantile(((first + 1.0 + end) / 2 - 0.375) / (count + 0.25));
-            foreach (Entry entry in sorted[first..end])
+            long twiceRank = (long)first + end - 1;
+            double score = twiceRank < count ? _quantiles[(int)twiceRank] : -_quantiles[(int)(2L * count - 2 - twiceRank)];
+            foreach (int index in order[first..end])
             {
-                scores[entry.Index] = score;
+                scores[index] = score;
             }
         }
-
-        return values[sorted[(count - 1) / 2].Index] / 2 + values[sorted[count / 2].Index] / 2;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Ratio(double x, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator)
-    {
-        double above = 0, below = 0;
-        for (int i = 0; i < numerator.Length; i++)
-        {
-            (above, below) = (above * x + numerator[i], below * x + denominator[i]);
-        }
-
-        return above / below;
-    }
-
-    /// <summary>A stable counting sort on one byte of the keys.</summary>
+    /// <summary>Orders the distances from the median, by merging the values below it with those above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SortByByte(ReadOnlySpan<Entry> source, Span<Entry> destination, int shift)
+    public static void Fold(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, Span<double> distances, Span<int> foldedOrder)
     {
-        Span<int> next = stackalloc int[257];
-        foreach (Entry entry in source)
+        double median = sorted[(sorted.Length - 1) / 2] / 2 + sorted[sorted.Length / 2] / 2;
+        for (int i = 0, above = sorted.Length / 2, below = above - 1; i < sorted.Length; i++)
         {
-            next[(byte)(entry.Key >> shift) + 1]++;
-        }
-
-        for (int digit = 1; digit < 256; digit++)
-        {
-            next[digit] += next[digit - 1];
-        }
-
-        foreach (Entry entry in source)
-        {
-            destination[next[(byte)(entry.Key >> shift)]++] = entry;
+            int next = above == sorted.Length || (below >= 0 && median - sorted[below] < sorted[above] - median) ? below-- : above++;
+            (distances[i], foldedOrder[i]) = (Math.Abs(sorted[next] - median), order[next]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TrySort(Context context, ReadOnlySpan<double> values)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            // With the sign bit flipped, and every bit of a negative, doubles order as unsigned integers. Adding zero turns −0 into +0.
-            long bits = BitConverter.DoubleToInt64Bits(values[i] + 0.0);
-            _sorted[i] = new((ulong)(bits ^ ((bits >> 63) | long.MinValue)), i);
-        }
-
-        for (int pass = 0; pass < sizeof(ulong); pass++)
-        {
-            context.ThrowIfCancelled();
-            if (context.ShouldStop)
-            {
-                return false;
-            }
-
-            SortByByte(pass % 2 == 0 ? _sorted : _spare, pass % 2 == 0 ? _spare : _sorted, 8 * pass);
-        }
-
-        return true;
-    }
-
-    private readonly record struct Entry(ulong Key, int Index);
 }

@@ -78,6 +78,29 @@ internal readonly struct Batches
         return batches.Close(kept);
     }
 
+    /// <summary>At most so many evenly spaced draws, equally weighted. The others are not even read.</summary>
+    public static Batches Evenly(Context context, DrawsView draws, int most)
+    {
+        if (draws.Count <= most)
+        {
+            return Of(context, draws);
+        }
+
+        var batches = new Batches(context.Arena, most, most);
+        batches.Weights.Span.Fill(1);
+        for (int i = 0; i < most; i++)
+        {
+            batches.Rows[i] = (int)((long)i * draws.Count / most);
+        }
+
+        for (int batch = 1; batch <= batches.Count; batch++)
+        {
+            batches._starts[batch] = (int)((long)batch * most / batches.Count);
+        }
+
+        return batches.Close(most);
+    }
+
     /// <summary>Where a batch starts among <see cref="Rows"/>. <see cref="Count"/> gives their end.</summary>
     public int Start(int batch) => _starts[batch];
 

@@ -148,5 +148,5 @@ internal readonly record struct Uncertainty(double StandardError, double Freedom
 internal static class Tune
 {
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double A = Get("TA", 1), B = Get("TB", 1.3), C = Get("TC", 1e-6), D = Get("TD", 0.5);
+    public static readonly double A = Get("TA", 1), B = Get("TB", 1.3), C = Get("TC", 1e-6), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
 }

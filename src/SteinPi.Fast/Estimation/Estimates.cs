@@ -25,11 +25,17 @@ internal readonly record struct Request()
 
 /// <summary>One figure of one quantity.</summary>
 /// <param name="Best">With whatever features helped.</param>
+/// <param name="Freedom">How many independent terms its error rests on, in effect.</param>
 /// <param name="Plain">From the base weights alone. It needs no identity to hold.</param>
-/// <param name="Freedom">How many independent terms the error of <paramref name="Best"/> rests on, in effect.</param>
-internal readonly record struct Figure(Estimate Best, Estimate Plain, double Freedom)
+/// <param name="PlainFreedom">The same for its error.</param>
+internal readonly record struct Figure(Estimate Best, double Freedom, Estimate Plain, double PlainFreedom)
 {
-    public static Figure Unknown => new(Estimate.Unknown, Estimate.Unknown, double.NaN);
+    public static Figure Unknown => new(Estimate.Unknown, double.NaN, Estimate.Unknown, double.NaN);
+
+    /// <summary>For a quantile, the error of the plain estimate of the mass below it.</summary>
+    public double PlainMassError { get; init; }
+
+    public Figure AsPlain => this with { Best = Plain, Freedom = PlainFreedom };
 }
 
 /// <summary>The shared features that served the quantities best on the whole.</summary>
@@ -38,11 +44,13 @@ internal readonly record struct Figure(Estimate Best, Estimate Plain, double Fre
 internal readonly record struct FeatureChoice(int Most, int Count);
 
 /// <summary>For each quantity its mean, its standard deviation and its quantiles, in that order.</summary>
-internal readonly record struct Estimates(Block<Figure> All, int Figures)
+internal readonly record struct Estimates(Block<Figure> All, Block<double> Probabilities)
 {
     public const int Mean = 0;
     public const int Deviation = 1;
     public const int FirstQuantile = 2;
+
+    public int Figures => FirstQuantile + Probabilities.Length;
 
     public int Count => All.Length / Figures;
 
@@ -51,6 +59,9 @@ internal readonly record struct Estimates(Block<Figure> All, int Figures)
 
     /// <summary>Whether a stop left only plain estimates, from some of the draws.</summary>
     public bool WasCutShort { get; init; }
+
+    /// <summary>Whether the run was long enough to show how the errors are spread over it.</summary>
+    public bool HasBatches { get; init; }
 
     public FeatureChoice Choice { get; init; }
 
@@ -63,7 +74,7 @@ internal readonly record struct Estimates(Block<Figure> All, int Figures)
     {
         foreach (ref Figure figure in All.Span)
         {
-            figure = figure with { Best = figure.Plain };
+            figure = figure.AsPlain;
         }
 
         return this with { HadFeatures = false };

@@ -55,7 +55,10 @@ internal readonly struct Estimator
     private Estimates Run(Table values, in Batches batches)
     {
         int count = values.Width + (values.IsEmpty || _request.AddsCoordinates ? _points.Width : 0);
-        var estimates = new Estimates(_context.Arena.Take<Figure>((long)count * _request.Figures), _request.Figures);
+        var estimates = new Estimates(_context.Arena.Take<Figure>((long)count * _request.Figures), _request.Probabilities)
+        {
+            HasBatches = batches.Count >= 64,
+        };
         using Arena.Scope scope = _context.Arena.Open();
         int most = _scores.IsEmpty || _context.ShouldStop ? 0 : Affordable(_context, batches, _request.MostFeatures);
         Block<Subject> subjects = Enlist(values, batches, estimates, most > 0, out Block<int> copies);
@@ -67,7 +70,7 @@ internal readonly struct Estimator
         if (most == 0 || _context.ShouldStop)
         {
             Batches rows = _context.ShouldStop ? batches.Thin(_context.Arena, Math.Max(FewestWhenStopped, NumbersWhenStopped / count)) : batches;
-            estimates = new(estimates.All, estimates.Figures) { WasCutShort = most > 0 || rows.Rows.Length < batches.Rows.Length };
+            estimates = estimates with { HadFeatures = false, Choice = default, WasCutShort = most > 0 || rows.Rows.Length < batches.Rows.Length };
             EstimatePlainly(subjects, rows);
         }
 

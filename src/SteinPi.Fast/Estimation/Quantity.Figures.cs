@@ -28,15 +28,14 @@ internal partial struct Quantity
         }
 
         Arena arena = context.Arena;
-        (Estimate plainMean, Estimate plainDeviation, _, _) = Moments(arena, shared[0, first], shared[0, first + 1], isUnbiased: false);
-        (Estimate mean, Estimate deviation, double ofMean, double ofDeviation) =
-            Moments(arena, Blend(arena, shared, first, 0), Blend(arena, shared, first, 1), isUnbiased);
+        (Figure plainMean, Figure plainDeviation) = Moments(arena, shared[0, first], shared[0, first + 1], isUnbiased: false);
+        (Figure mean, Figure deviation) = Moments(arena, Blend(arena, shared, first, 0), Blend(arena, shared, first, 1), isUnbiased);
 
         Block<double> values = arena.Take<double>(IsGuided && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
         _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
-        bool isPossible = double.IsFinite(deviation.Value) && (IsGuided || Spans(values, mean.Value));
-        _figures[Estimates.Mean] = new(isPossible ? mean : plainMean, plainMean, ofMean);
-        _figures[Estimates.Deviation] = new(isPossible ? deviation : plainDeviation, plainDeviation, ofDeviation);
+        bool isPossible = double.IsFinite(deviation.Best.Value) && (IsGuided || Spans(values, mean.Best.Value));
+        _figures[Estimates.Mean] = isPossible ? plainMean with { Best = mean.Best, Freedom = mean.Freedom } : plainMean;
+        _figures[Estimates.Deviation] = isPossible ? plainDeviation with { Best = deviation.Best, Freedom = deviation.Freedom } : plainDeviation;
         if (_thresholds.IsEmpty || HasNaN(values))
         {
             return;
@@ -83,16 +82,15 @@ internal partial struct Quantity
         return Candidate.Blend(arena, candidates[..count]);
     }
 
-    private readonly (Estimate Mean, Estimate Deviation, double OfMean, double OfDeviation) Moments(
-        Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
+    private readonly (Figure Mean, Figure Deviation) Moments(Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
     {
         (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
         double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
         Uncertainty ofMean = value.Judge(arena), ofVariance = square.Plus(arena, -2 * mean, value).Judge(arena);
         double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
-        return (
-            new(_scaling.Undo(mean), _scaling.Scale * ofMean.StandardError), new(_scaling.Scale * deviation, _scaling.Scale * error),
-            ofMean.Freedom, ofVariance.Freedom);
+        Estimate center = new(_scaling.Undo(mean), _scaling.Scale * ofMean.StandardError);
+        Estimate spread = new(_scaling.Scale * deviation, _scaling.Scale * error);
+        return (new(center, ofMean.Freedom, center, ofMean.Freedom), new(spread, ofVariance.Freedom, spread, ofVariance.Freedom));
     }
 
     /// <summary>Turns two estimates of the mass below a threshold into estimates of the quantile near it.</summary>
@@ -107,23 +105,24 @@ internal partial struct Quantity
         (double low, double high) = (Math.Max(0, probability - 2 * plainError), Math.Min(1, probability + 2 * plainError));
         double slope = ranking.Quantile(high) == ranking.Quantile(low) ? 0 : (ranking.Quantile(high) - ranking.Quantile(low)) / (high - low);
         var raw = new Estimate(ranking.Quantile(probability), slope * plainError);
+        var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom) { PlainMassError = plainError };
         if (Math.Min(probability, 1 - probability) * batches.Rows.Length < FewestInTail || !(ofBest.StandardError < ofPlain.StandardError))
         {
-            return new(raw, raw, ofPlain.Freedom);
+            return figure.AsPlain;
         }
 
         double z = Probit.Quantile(probability), step = best.Value is > 0 and < 1 ? z - Probit.Quantile(best.Value) : double.NaN;
         if (!IsGuided || !(Math.Abs(step) < LongestStep))
         {
             double shift = plain.Value - best.Value, error = double.Hypot(ofBest.StandardError, SlopeError * shift);
-            return new(new(ranking.Quantile(Math.Clamp(probability + shift, 0, 1)), slope * error), raw, ofBest.Freedom);
+            return figure with { Best = new(ranking.Quantile(Math.Clamp(probability + shift, 0, 1)), slope * error) };
         }
 
         double at = threshold.At + step * threshold.Slope;
         double spread = threshold.Slope * double.Hypot(ofBest.StandardError / Probit.Density(z), SlopeError * step);
         var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
         double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
-        return new(new(transform.At(at), stretch * spread), raw, ofBest.Freedom);
+        return figure with { Best = new(transform.At(at), stretch * spread) };
     }
 
     /// <summary>The quantity as a function of u, interpolated between the draws on either side.</summary>

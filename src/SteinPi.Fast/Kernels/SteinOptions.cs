@@ -29,4 +29,14 @@ public record SteinOptions
 
     /// <summary>The names of the draws' coordinates, for warnings and summaries. By default <c>x.1</c> to <c>x.d</c>.</summary>
     public IReadOnlyList<string>? Names { get; init; }
+
+    /// <summary>
+    /// Whether to test the draws against Stein's identities, and weights or picks against calibrated estimates. It takes linear time
+    /// and allocates nothing; turn it off only for a tight budget on a model that you know. By default true.
+    /// </summary>
+    public bool CheckResult { get; init; } = true;
+
+    internal IReadOnlyList<string> NamesOf(int dimension) => Names is null ? NameLookup.Numbered(dimension)
+        : Names.Count == dimension ? Names
+        : throw new ArgumentException($"Names must hold {dimension} names, one for each coordinate, not {Names.Count}.");
 }

@@ -76,6 +76,14 @@ internal sealed class Context : IDisposable
         _stopEarly = stopEarly;
     }
 
+    /// <summary>Keeps <see cref="ShouldStop"/> false until the result is disposed, for brief work that a result cannot do without.</summary>
+    public Respite IgnoreStop()
+    {
+        var respite = new Respite(this, _deadline, _stopEarly);
+        (_deadline, _stopEarly) = (long.MaxValue, default);
+        return respite;
+    }
+
     public void ThrowIfCancelled() => Team.Cancellation.ThrowIfCancellationRequested();
 
     /// <summary>Passes progress on, at most twenty times a second. Call it from the calling thread, which is seat 0 of a loop.</summary>
@@ -115,6 +123,11 @@ internal sealed class Context : IDisposable
     {
         Arena.Dispose();
         Array.ForEach(_seats, seat => seat.Dispose());
+    }
+
+    internal readonly struct Respite(Context context, long deadline, CancellationToken stopEarly) : IDisposable
+    {
+        public void Dispose() => (context._deadline, context._stopEarly) = (deadline, stopEarly);
     }
 
     private readonly struct Seated<TTask>(Context owner, int count, TTask body, string? stage) : IJob

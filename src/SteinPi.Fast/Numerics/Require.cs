@@ -5,6 +5,8 @@ namespace SteinPi.Numerics;
 /// <summary>Checks of callers' arguments, with messages that name the cause and the place.</summary>
 internal static class Require
 {
+    public static double[] UsualProbabilities { get; } = [0.05, 0.5, 0.95];
+
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 && double.IsFinite(value)
             ? value
@@ -13,12 +15,29 @@ internal static class Require
     public static int Positive(int value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 ? value : throw new ArgumentOutOfRangeException(name, $"{name} must be at least 1, not {value}.");
 
-    public static void Length(ReadOnlySpan<double> values, long length, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static void Length(ReadOnlySpan<double> values, long length, [CallerArgumentExpression(nameof(values))] string name = "") =>
+        Length<double>(values, length, name);
+
+    public static void Length<T>(ReadOnlySpan<T> values, long length, string name)
     {
         if (values.Length != length)
         {
             throw new ArgumentException($"{name} must hold {length} values, not {values.Length}.", name);
         }
+    }
+
+    /// <summary>Not negative, with null for no limit.</summary>
+    public static TimeSpan? TimeLimit(TimeSpan? limit, string name) => limit == Timeout.InfiniteTimeSpan ? null
+        : limit < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(name, $"{name} must not be negative, but is {limit}.")
+        : limit;
+
+    /// <summary>Copies probabilities, each from 0 to 1.</summary>
+    public static double[] Probabilities(IEnumerable<double> values, string name)
+    {
+        ArgumentNullException.ThrowIfNull(values, name);
+        return [.. values.Select(value => value is >= 0 and <= 1
+            ? value
+            : throw new ArgumentOutOfRangeException(name, $"{name} must lie between 0 and 1, not {value}."))];
     }
 
     /// <summary>Every element of a row-major matrix with the given number of columns is finite.</summary>

@@ -14,6 +14,9 @@ internal readonly record struct Selection(Block<int> Rows, Block<double> Weights
     /// <summary>How many of the candidates differ.</summary>
     public int Distinct { get; init; }
 
+    /// <summary>Whether they were chosen for a low KSD, and so may have forgotten where the chains found the mass.</summary>
+    public bool IsMinimized { get; init; }
+
     public double EffectiveSupport => 1 / Vectors.Dot(Weights, Weights);
 
     /// <summary>A run of rows, equally weighted.</summary>

@@ -1,4 +1,5 @@
 using SteinPi.Diagnostics;
+using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
@@ -7,87 +8,192 @@ using SteinPi.Warnings;
 namespace SteinPi;
 
 /// <summary>A whole inference, held in the context's arena.</summary>
-internal readonly struct Inference
+internal struct Inference
 {
-    /// <summary>Draws from warmed-up chains, diagnoses them, and weighs or thins their output.</summary>
-    public Inference(ref Sampler sampler)
+    private readonly Context _context;
+    private readonly SampleOptions _options;
+    private readonly Target _target;
+    private readonly Selection? _streamed;
+    private Estimates _estimates;
+
+    /// <summary>Draws from warmed-up chains, estimates, weighs or thins, and checks the result.</summary>
+    /// <param name="sampler">Ready to draw.</param>
+    /// <param name="probabilities">Of the quantiles that are wanted.</param>
+    /// <param name="addsCoordinates">Whether to estimate on the unconstrained scale too.</param>
+    public Inference(ref Sampler sampler, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
-        (Context context, SampleOptions options, Target target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
-        Selection? streamed = null;
-        if (options.CanKeepChains(target))
+        (_context, _options, _target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
+        (_context.Warnings.QuantityNames, Width) = (_target.Names, _target.Names.Count);
+        var request = new Request
         {
-            Trace = sampler.DrawAll(options.UsesRejected);
-            Placement = options.Geometry.Fit(context, Trace.States);
+            Probabilities = Check.Probabilities(_context.Arena, probabilities, IsChecked),
+            AddsCoordinates = addsCoordinates,
+        };
+        if (_options.CanKeepChains(_target))
+        {
+            for (Trace trace = sampler.DrawAll(_options.UsesRejected); !trace.IsEmpty; trace = sampler.DrawMore(trace, Precision()))
+            {
+                Estimate(trace, request);
+            }
+
+            Placement = sampler.FitGeometry(Trace);
         }
         else
         {
-            (Trace, Placement, streamed) = StreamedRun.Thin(ref sampler);
+            (Trace trace, Placement, _streamed) = StreamedRun.Thin(ref sampler);
+            Estimate(trace, request);
         }
 
-        Width = target.Names.Count;
-        Values = ConstrainedValues.Evaluate(context, target, Trace.Candidates);
-        Mixing = Mixing.Measure(context, Values.Slice(0, Trace.States.Count * Width), Width, options.Chains);
-        bool isDiagnosed = !context.ShouldStop;
-
-        var postprocessor = new Postprocessor(context, options, Trace, Placement);
-        double rawKsd = postprocessor.DiscrepancyOfStates();
-        Selection = streamed ?? postprocessor.Select(rawKsd);
-        bool isMeasured = isDiagnosed && !double.IsNaN(Selection.Ksd + rawKsd);
-        if (!isMeasured)
-        {
-            context.Warnings.Add(Concern.NotMeasured);
-        }
-
-        Report = new()
-        {
-            Status = isMeasured && !sampler.WasCutShort ? Selection.Status
-                : context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
-            Ksd = Selection.Ksd,
-            RawKsd = rawKsd,
-            Gap = Selection.Gap,
-            Steps = sampler.Steps,
-            AcceptanceRate = sampler.Tally.AcceptanceRate,
-            NonFiniteRejections = sampler.Tally.NonFinite,
-            MaxRHat = Mixing.WorstRHat,
-            MinEss = Mixing.WorstEss,
-            EffectiveSupport = Selection.EffectiveSupport,
-        };
-        Conclude(context, options);
+        sampler.WarnOfTrajectories();
+        Mixing mixing = Mixing.Measure(_context, Evidence.Chains, Width, _options.Chains);
+        bool isDiagnosed = !_context.ShouldStop;
+        Report = sampler.Report with { MaxRHat = mixing.WorstRHat, MinEss = mixing.WorstEss };
+        Conclude(mixing, isDiagnosed, sampler.WasCutShort);
+        Analysis = new(_estimates.Slice(0, Width), mixing, probabilities.Length, Trace.States.Count) { Status = Report.Status };
+        OfCoordinates = Analysis with { Estimates = _estimates.Slice(Width, _estimates.Count - Width), Mixing = default };
     }
 
-    public Trace Trace { get; }
+    public Trace Trace { get; private set; }
 
     /// <summary>The constrained values of the trace's candidates, in rows of <see cref="Width"/>.</summary>
-    public Block<double> Values { get; }
+    public Block<double> Values { get; private set; }
 
     public int Width { get; }
 
+    /// <summary>One for each candidate.</summary>
+    public Block<double> BaseWeights { get; private set; }
+
+    public Block<int> StepsOfExtras { get; private set; }
+
+    /// <summary>The effort that the estimates were given. It is none for plain ones.</summary>
+    public int MostFeatures { get; private set; }
+
     public Placement Placement { get; }
 
-    public Mixing Mixing { get; }
+    public Selection Selection { get; private set; }
 
-    public Selection Selection { get; }
+    public SamplingReport Report { get; private set; }
 
-    public SamplingReport Report { get; }
+    /// <summary>Of the constrained values.</summary>
+    public Analysis Analysis { get; }
 
-    public WeightedSummary Summary => new(Values, Width, Selection.Rows, Selection.Weights);
+    public Analysis OfCoordinates { get; }
 
-    private void Conclude(Context context, SampleOptions options)
+    /// <summary>The methods that keep every state promise its plain average.</summary>
+    private readonly bool IsPlain => _options.Method is SampleMethod.None or SampleMethod.Importance;
+
+    private readonly bool IsChecked => _options.CheckResult && !IsPlain;
+
+    private readonly Evidence Evidence => new(Trace.Candidates, Values) { Weights = BaseWeights, StepsOfExtras = StepsOfExtras };
+
+    private readonly Support Support =>
+        new(Selection.Rows, Selection.Weights, _options.Method == SampleMethod.Thin ? _options.ThinCount : _options.MaxPoints);
+
+    private readonly WeightedSummary Kept => new(Values, Width, Selection.Rows, Selection.Weights);
+
+    /// <summary>Features cost their square, so they grow with the run, whose own cost they should not dwarf.</summary>
+    private static int FeaturesFor(int steps) => (int)Math.Min(Tune.M * steps, Math.Max(Tune.N, 5 * Math.Sqrt(steps)));
+
+    private void Estimate(in Trace trace, in Request request)
     {
-        RunCheck.WarnOfChains(Report, options, context.Warnings);
-        RunCheck.WarnOfWeights(context, options, Trace, Selection, Report.MinEss);
-        foreach (int row in Selection.Rows.Span)
+        (Trace, Values) = (trace, ConstrainedValues.Evaluate(_context, _target, trace.Candidates));
+        (BaseWeights, StepsOfExtras) = (_context.Arena.Take<double>(trace.Candidates.Count), trace.StepsOfExtras(_context.Arena));
+        if (_options.Method == SampleMethod.None)
         {
-            if (Vectors.IndexOfNonFinite(Values.Row(row, Width)) >= 0)
-            {
-                context.Warnings.Add(Concern.NonFiniteValues);
-                break;
-            }
+            BaseWeights.Span.Fill(1);
+        }
+        else
+        {
+            trace.BaseWeights(BaseWeights);
         }
 
-        if (Report.Gap is { } gap)
+        MostFeatures = IsPlain ? 0 : Math.Clamp(FeaturesFor(trace.States.Count), 4, request.MostFeatures);
+        _estimates = Evidence.Estimate(_context, request with { MostFeatures = MostFeatures });
+        _context.Warnings.Remove(Concern.IdentitiesFailed);
+
+        // These chains are exact, so if the identities fail it is the scores or a boundary that are at fault.
+        if (IsChecked && !Check.IdentitiesHold(_context, _estimates.Slice(0, _target.ParameterCount), Concern.IdentitiesFailed))
+        {
+            (_estimates, MostFeatures) = (_estimates.MakePlain(), 0);
+        }
+    }
+
+    /// <summary>The largest standard error of a mean, over its standard deviation.</summary>
+    private readonly double Precision()
+    {
+        double worst = 0;
+        for (int k = 0; k < Width; k++)
+        {
+            worst = double.MaxNumber(worst, _estimates[k][Estimates.Mean].Best.StandardError / _estimates[k][Estimates.Deviation].Best.Value);
+        }
+
+        return worst;
+    }
+
+    private void Conclude(in Mixing mixing, bool isDiagnosed, bool wasCutShort)
+    {
+        var postprocessor = new Postprocessor(_context, _options, Trace, Placement, Report.Sampler != SamplerKind.Nuts, _estimates.Choice);
+        double rawKsd = postprocessor.DiscrepancyOfStates();
+        Select(postprocessor, rawKsd);
+        bool goesUnmeasured = _options.Method == SampleMethod.Calibrated && !_context.ShouldStop;
+        bool isMeasured = isDiagnosed && !double.IsNaN(rawKsd) && (goesUnmeasured || !double.IsNaN(Selection.Ksd));
+        if (!isMeasured)
+        {
+            _context.Warnings.Add(Concern.NotMeasured);
+        }
+
+        Report = Report with
+        {
+            Status = isMeasured && !wasCutShort ? Selection.Status : _context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            Ksd = Selection.Ksd,
+            RawKsd = rawKsd,
+            Gap = Selection.Gap,
+            EffectiveSupport = Selection.EffectiveSupport,
+        };
+        Check.OfSampler(_context, Report, mixing, _options);
+        Check.OfErrors(_context, _estimates.Slice(0, Width));
+        if (_options.Method != SampleMethod.None)
+        {
+            Check.WarnOfCollapse(_context, Support, double.PositiveInfinity);
+        }
+
+        if (_options.Method == SampleMethod.Thin)
+        {
+            Kept.Replace(_context, _estimates.Slice(0, Width));
+            new WeightedSummary(Trace.Candidates.Points, Trace.Dimension, Selection.Rows, Selection.Weights)
+                .Replace(_context, _estimates.Slice(Width, _estimates.Count - Width));
+        }
+
+        if (Report.Gap is { } gap && Selection.IsMinimized)
         {
             Telemetry.RecordGap(gap);
+        }
+    }
+
+    /// <summary>Applies the caller's method, and replaces a result that fails the check. The published method is left as it is.</summary>
+    private void Select(in Postprocessor postprocessor, double rawKsd)
+    {
+        bool identitiesFail = _context.Warnings.Contains(Concern.IdentitiesFailed), isThinned = _options.Method == SampleMethod.Thin;
+        if (identitiesFail && !_options.IsPublished)
+        {
+            Selection = postprocessor.Reweigh(calibrates: false);
+            return;
+        }
+
+        int warnings = _context.Warnings.Count;
+        Selection = _streamed is { } picks ? picks with { IsMinimized = true } : postprocessor.Select(rawKsd);
+        if (!IsChecked || identitiesFail || !Selection.IsMinimized)
+        {
+            return;
+        }
+
+        Concern concern = _options.IsPublished ? isThinned ? Concern.PicksDisagree : Concern.WeightsDisagree
+            : isThinned ? Concern.PicksReplaced : Concern.WeightsReplaced;
+        if (!Check.Agrees(_context, _estimates.Slice(0, _target.ParameterCount), Kept, Support.Budget, concern) && !_options.IsPublished)
+        {
+            // What was said of the search for the weights no longer applies.
+            _context.Warnings.RemoveRange(warnings, _context.Warnings.Count - 1 - warnings);
+            Selection = postprocessor.Reweigh(calibrates: true);
         }
     }
 }

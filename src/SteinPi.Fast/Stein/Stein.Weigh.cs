@@ -2,9 +2,9 @@ namespace SteinPi;
 
 public static partial class Stein
 {
-    /// <summary>Finds the weights with the least kernel Stein discrepancy, and a certificate of how close they are.</summary>
+    /// <summary>Finds the weights with the least kernel Stein discrepancy, with a certificate of that, or calibrated ones.</summary>
     /// <param name="draws">Points and scores.</param>
-    /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
+    /// <param name="options">The method, the tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <returns>The draws whose weight is positive, in the order of their rows.</returns>
     /// <exception cref="ArgumentException">
@@ -29,7 +29,7 @@ public static partial class Stein
         return new(draws, indices, weights)
         {
             Ksd = report.Ksd,
-            Gap = report.Gap,
+            Gap = double.IsNaN(report.Gap) && report.Mode == WeighingMode.Calibrated ? null : report.Gap,
             Distinct = report.Distinct,
             Status = report.Status,
             WarningDetails = lease.Workspace.WarningDetails,

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SteinPi.Estimation;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 
@@ -13,8 +14,8 @@ public sealed partial class Workspace
 
     /// <summary>Runs a whole inference and summarises it. Look at <see cref="Warnings"/> before trusting the summaries.</summary>
     /// <param name="target">The distribution. An exception that it throws stops every chain and reaches the caller as thrown.</param>
-    /// <param name="mean">Receives the weighted mean of each of the target's <see cref="Target.Names"/>.</param>
-    /// <param name="standardDeviation">Receives the weighted standard deviation of each.</param>
+    /// <param name="mean">Receives the mean of each of the target's <see cref="Target.Names"/>.</param>
+    /// <param name="standardDeviation">Receives the standard deviation of each.</param>
     /// <param name="options">The chains, the method, the limits, the kernel and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <inheritdoc cref="Stein.Sample" path="/exception"/>
@@ -26,13 +27,37 @@ public sealed partial class Workspace
         Require.Length(mean, target.Names.Count);
         Require.Length(standardDeviation, target.Names.Count);
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
-        Inference inference = Infer(target, options);
-        inference.Summary.Mean(mean);
-        inference.Summary.StandardDeviation(mean, standardDeviation);
+        Inference inference = Infer(target, options, [], addsCoordinates: false);
+        for (int k = 0; k < mean.Length; k++)
+        {
+            ReadOnlySpan<Figure> figures = inference.Analysis.Estimates[k];
+            (mean[k], standardDeviation[k]) = (figures[Estimates.Mean].Best.Value, figures[Estimates.Deviation].Best.Value);
+        }
+
         return inference.Report;
     }
 
-    /// <summary>Copies what the latest <see cref="Sample"/> that returned had learnt, so that later requests can skip warm-up.</summary>
+    /// <summary>Runs a whole inference, and gives its estimates with their errors. Look at <see cref="Warnings"/> too.</summary>
+    /// <param name="target">The distribution. A probability, such as P(B > A), is the mean of a derived quantity that is 0 or 1.</param>
+    /// <param name="mean">Receives the mean of each of the target's <see cref="Target.Names"/>.</param>
+    /// <param name="standardDeviation">Receives the standard deviation of each.</param>
+    /// <param name="quantiles">Receives a row for each, with one for each of <see cref="SampleOptions.Probabilities"/>. It may be empty.</param>
+    /// <param name="options">The chains, the method, the limits, the kernel and the threads.</param>
+    /// <param name="cancellationToken">Ends the call with an exception.</param>
+    /// <inheritdoc cref="Stein.Sample" path="/exception"/>
+    public SamplingReport Sample(
+        Target target, Span<Estimate> mean, Span<Estimate> standardDeviation, Span<Estimate> quantiles, SampleOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        Analysis.RequireRoom(target.Names.Count, (options ??= s_sampleDefaults).Quantiles.Length, mean, standardDeviation, quantiles);
+        using Call call = Enter("sample", options, cancellationToken);
+        Inference inference = Infer(target, options, quantiles.IsEmpty ? [] : options.Quantiles, addsCoordinates: false);
+        inference.Analysis.CopyTo(mean, standardDeviation, quantiles);
+        return inference.Report;
+    }
+
+    /// <summary>Copies what the latest inference that returned had learnt, so that later requests can skip warm-up.</summary>
     /// <exception cref="InvalidOperationException">There has been no such call, or a call is running.</exception>
     public Adaptation CopyAdaptation()
     {
@@ -50,14 +75,15 @@ public sealed partial class Workspace
     internal Posterior SamplePosterior(Target target, SampleOptions? options, CancellationToken cancellationToken)
     {
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
-        Inference inference = Infer(target, options);
-        return new(inference, target.Names, LatestAdaptation(), WarningDetails);
+        Inference inference = Infer(target, options, options.Quantiles, addsCoordinates: true);
+        return new(inference, target, options, LatestAdaptation(), WarningDetails);
     }
 
     internal Draws RunChains(Target target, SampleOptions? options, CancellationToken cancellationToken)
     {
         using Call call = Enter("chains", options ??= s_sampleDefaults, cancellationToken);
-        return WarmUp(target, options with { KeepRejected = false }, mayStream: false).DrawAll(keepRejected: false).CopyStates();
+        options = options with { KeepRejected = false, Invariant = options.Invariant };
+        return WarmUp(target, options, mayStream: false).DrawAll(keepRejected: false).CopyStates();
     }
 
     private Adaptation LatestAdaptation() => new(_adaptedDimension, CollectionsMarshal.AsSpan(_adapted));
@@ -70,10 +96,10 @@ public sealed partial class Workspace
         return Sampler.WarmUp(Context, target, options);
     }
 
-    private Inference Infer(Target target, SampleOptions options)
+    private Inference Infer(Target target, SampleOptions options, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
         Sampler sampler = WarmUp(target, options, mayStream: true);
-        var inference = new Inference(ref sampler);
+        var inference = new Inference(ref sampler, probabilities, addsCoordinates);
         Adaptation.Pack(sampler, _adapted);
         _adaptedDimension = target.Dimension;
         return inference;

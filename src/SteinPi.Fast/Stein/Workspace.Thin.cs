@@ -1,4 +1,7 @@
+using SteinPi.Diagnostics;
+using SteinPi.Numerics;
 using SteinPi.Thinning;
+using SteinPi.Warnings;
 
 namespace SteinPi;
 
@@ -20,6 +23,15 @@ public sealed partial class Workspace
         }
 
         using Call call = Enter("thin", options ??= s_thinDefaults, cancellationToken);
-        return Thinner.Thin(Context, draws, options, picks);
+        ThinningReport report = Thinner.Thin(Context, draws, options, picks);
+        if (options.CheckResult)
+        {
+            Block<double> equal = Context.Arena.Take<double>(picks.Length);
+            equal.Span.Fill(1.0 / picks.Length);
+            Concern? disagreement = options.Method == ThinningMethod.Representative ? null : Concern.PicksDisagree;
+            Check.OfDraws(Context, draws, new(picks, equal, picks.Length), disagreement);
+        }
+
+        return report;
     }
 }

@@ -5,8 +5,8 @@ internal sealed partial class Concern
 {
     public static Concern NotMixed { get; } = new(
         "not_mixed",
-        "The chains have not mixed (R-hat is high or the effective sample size is low), and weights cannot supply what the chains " +
-        "missed.",
+        "The chains have not mixed (R-hat is high or the effective sample size is low) in {0}, and weights cannot supply what the " +
+        "chains missed.",
         "Draw more, or reparameterise the model.");
 
     public static Concern TooShort { get; } = new(
@@ -19,13 +19,51 @@ internal sealed partial class Concern
         "The chains ran on a wider distribution than the posterior and were not reweighted, so plain averages are biased.",
         "Use [the invariant P|--invariant p], or another method.");
 
-    public static Concern Disagreement { get; } = new(
-        "disagreement",
-        "The weighted estimates differ from the chains' own by far more than Monte Carlo error.",
-        "The Stein kernel needs the right gradient, a density with no boundary, and one mode: check those, or use importance weights.");
+    public static Concern IdentitiesFail { get; } = new(
+        "identities_fail",
+        "The draws and scores do not satisfy Stein's identities in {0}. Either the draws are biased, as by burn-in or an unadjusted " +
+        "sampler, which the method corrects; or the scores or a boundary are at fault, which it does not, and then this result is " +
+        "wrong.",
+        "Check that the scores are the gradient of log p in the draws' own coordinates, and that those have no bounds. If in doubt, " +
+        "trust the plain estimates.");
+
+    public static Concern IdentitiesFailed { get; } = new(
+        "fell_back_to_importance",
+        "The chains and their scores do not satisfy Stein's identities in {0}, so the gradient is wrong, the density has a boundary " +
+        "or a jump, or the chains have missed a part of it. The result rests on importance weights alone, which need no identity but " +
+        "are less accurate.",
+        "Check the gradient, and declare any bounds.");
+
+    public static Concern WeightsDisagree { get; } = new(
+        "weights_disagree",
+        "The optimal weights disagree with the draws about {0}, by more than Monte Carlo error. A low KSD can go with the wrong mass " +
+        "beside a valley, a kink or a neck.",
+        "Use [WeighingMethod.Calibrated or Stein.Summarize|--method calibrated or steinpi summary] instead.");
+
+    public static Concern PicksDisagree { get; } = new(
+        "picks_disagree",
+        "The picks disagree with the draws about {0}, by more than Monte Carlo error. A low KSD does not keep the shape of the " +
+        "posterior.",
+        "Use [ThinningMethod.Representative|--method representative] instead.");
+
+    public static Concern WeightsReplaced { get; } = new(
+        "fell_back_to_calibrated",
+        "The optimal weights disagreed with the chains about {0}, so the draws have calibrated weights instead, with their own KSD " +
+        "and gap.",
+        "Ask for [SampleMethod.Calibrated|--method calibrated] to save the time.");
+
+    public static Concern PicksReplaced { get; } = new(
+        "fell_back_to_representative",
+        "The picks disagreed with the chains about {0}, so representative picks took their place, with their own KSD.",
+        "Ask for [ThinningMethod.Representative|--method representative] to save the time.");
 
     public static Concern FewDraws { get; } = new(
         "few_draws",
         "The weights rest on very few draws, so quantiles and tail expectations are unreliable.",
-        "Draw more.");
+        "Draw more; or without scores, use [ThinningMethod.Representative|steinpi thin --method representative].");
+
+    public static Concern HeavyTails { get; } = new(
+        "heavy_tails",
+        "The standard errors of {0} rest on a few stretches of the chains, as happens with heavy tails, and may be far too small.",
+        "Draw more, reparameterise, or rely on the quantiles.");
 }

@@ -3,6 +3,27 @@ namespace SteinPi.Warnings;
 // What became of the draws, and of the estimates from them.
 internal sealed partial class Concern
 {
+    public static Concern NoScores { get; } = new(
+        "no_scores",
+        "The draws have no scores, so this is the plain summary.",
+        "For far smaller errors, give the gradient of log p at each draw[|, with --scores or --model].");
+
+    public static Concern EstimatesCutShort { get; } = new(
+        "estimates_cut_short",
+        "No time was left to use the scores, so the estimates are plain ones, from an even subsample if the draws are many.",
+        "Raise [TimeLimit|--time-limit].");
+
+    public static Concern CalibratedForSize { get; } = new(
+        "calibrated_for_size",
+        "Exact weights for {1:N0} distinct draws would not fit in memory, so the draws have calibrated weights instead. Their gap may " +
+        "be an upper bound.",
+        "To insist on the least KSD, which takes minutes, set [Tolerance or TimeLimit|--tolerance or --time-limit].");
+
+    public static Concern NotCalibrated { get; } = new(
+        "not_calibrated",
+        "No set of Stein's identities helped, or there was no time or too few draws for one, so the weights are equal.",
+        "Draw more, or raise [TimeLimit|--time-limit] if it was set.");
+
     public static Concern NotPostProcessed { get; } = new(
         "not_post_processed",
         "No time was left to weigh or thin the draws. They have importance weights, which are valid but less accurate.",
@@ -15,8 +36,8 @@ internal sealed partial class Concern
 
     public static Concern NonFiniteValues { get; } = new(
         "non_finite_values",
-        "Some constrained values are not finite, and so neither are their summaries.",
-        "Look for an overflow in the model.");
+        "Some values of {0} are not finite, and so neither are their summaries.",
+        "Look for an overflow or a division by zero in the model.");
 
     public static Concern DiscrepancyOfSubsample { get; } = new(
         "ksd_of_subsample",

@@ -37,23 +37,22 @@ internal sealed class WarningLog : IReadOnlyList<string>
     public void AddForQuantity(Concern concern, int index, double first = 0, double second = 0) =>
         AddFor(new(concern, index, IsQuantity: true), first, second);
 
-    public bool Contains(Concern concern)
-    {
-        foreach (Entry entry in _entries)
-        {
-            if (entry.Concern == concern)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public bool Contains(Concern concern) => IndexOf(concern) >= 0;
 
     /// <summary>Withdraws the concerns that came after the first <paramref name="count"/>.</summary>
-    public void Truncate(int count)
+    public void Truncate(int count) => RemoveRange(count, Count - count);
+
+    public void Remove(Concern concern)
     {
-        _entries.RemoveRange(count, _entries.Count - count);
+        if (IndexOf(concern) is >= 0 and var index)
+        {
+            RemoveRange(index, 1);
+        }
+    }
+
+    public void RemoveRange(int first, int count)
+    {
+        _entries.RemoveRange(first, count);
         for (int i = _subjects.Count - 1; i >= 0; i--)
         {
             if (!Contains(_subjects[i].Concern))
@@ -76,6 +75,17 @@ internal sealed class WarningLog : IReadOnlyList<string>
         (Count == 0 ? [] : Enumerable.Range(0, Count).Select(index => this[index])).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private int IndexOf(Concern concern)
+    {
+        int index = _entries.Count - 1;
+        while (index >= 0 && _entries[index].Concern != concern)
+        {
+            index--;
+        }
+
+        return index;
+    }
 
     private void AddFor(Subject subject, double first, double second)
     {

@@ -2,9 +2,21 @@ using SteinPi.Numerics;
 
 namespace SteinPi;
 
-/// <summary>The settings of optimal weighting.</summary>
+/// <summary>The settings of weighing.</summary>
 public record WeighOptions : SteinOptions
 {
+    private const long DefaultMemoryLimit = 2_000_000_000;
+
+    /// <summary>Which weights <see cref="Stein.Weigh"/> finds. By default <see cref="WeighingMethod.Optimal"/>.</summary>
+    /// <remarks>Calibrated weights have no tolerance, no limit on points and no warm start.</remarks>
+    public WeighingMethod Method
+    {
+        get;
+        init => field = value is WeighingMethod.Optimal or WeighingMethod.Calibrated
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a method.");
+    }
+
     /// <summary>The gap at which to stop. By default 10⁻⁶, or 10⁻² for <see cref="WeighingMode.MatrixFree"/>.</summary>
     /// <remarks>With neither this nor <see cref="TimeLimit"/>, a sample too large for memory gets a few minutes' work.</remarks>
     public double? Tolerance { get; init => field = value is { } gap ? Require.Positive(gap, nameof(Tolerance)) : null; }
@@ -19,16 +31,10 @@ public record WeighOptions : SteinOptions
         init => field = value > 0
             ? value
             : throw new ArgumentOutOfRangeException(nameof(MemoryLimit), $"MemoryLimit must be positive, not {value}.");
-    } = 2_000_000_000;
+    } = DefaultMemoryLimit;
 
     /// <summary>When to return the best weights so far, as <see cref="SteinStatus.OutOfTime"/>. By default never.</summary>
-    public TimeSpan? TimeLimit
-    {
-        get;
-        init => field = value < TimeSpan.Zero
-            ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), $"TimeLimit must not be negative, but is {value}.")
-            : value;
-    }
+    public TimeSpan? TimeLimit { get; init => field = Require.TimeLimit(value, nameof(TimeLimit)); }
 
     /// <summary>Asks for the best weights so far, as <see cref="SteinStatus.Interrupted"/>. The call's own token throws instead.</summary>
     public CancellationToken StopEarly { get; init; }
@@ -36,4 +42,7 @@ public record WeighOptions : SteinOptions
     /// <summary>Weights to start from, one for each draw, such as an earlier result with zeros for new draws. By default none.</summary>
     /// <remarks>They need not sum to 1, and may be the very buffer that receives the result.</remarks>
     public ReadOnlyMemory<double> WarmStart { get; init; }
+
+    /// <summary>Whether the caller has shown an interest in the solver, by giving any of its limits.</summary>
+    internal bool SetsSolver => Tolerance is not null || MaxPoints is not null || TimeLimit is not null || MemoryLimit != DefaultMemoryLimit;
 }

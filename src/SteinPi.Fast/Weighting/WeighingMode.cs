@@ -11,4 +11,7 @@ public enum WeighingMode
 
     /// <summary>Exact weights on a support of limited size.</summary>
     FewPoints,
+
+    /// <summary>Calibration, which does not seek the least KSD.</summary>
+    Calibrated,
 }

@@ -1,0 +1,130 @@
+using SteinPi.Estimation;
+using SteinPi.Numerics;
+using SteinPi.Warnings;
+
+namespace SteinPi.Diagnostics;
+
+/// <summary>
+/// Decides whether a result deserves a warning, for every entry point, in linear time and without allocating. Its yardsticks are
+/// two estimates of the same figures: the plain one, which is right if the draws are from P, and the calibrated one, which is right
+/// if Stein's identities hold.
+/// </summary>
+internal static partial class Check
+{
+    private const double LargestRHat = 1.05;
+    private const double SmallestEss = 100;
+    private const double SmallestAcceptance = 0.02;
+    private const double MostNonFinite = 0.01;
+    private const double SmallestSupport = 15;
+
+    // Weights and picks are judged against this many evenly spaced rows, which resolve a twentieth of a standard deviation.
+    private const int RowsInReference = 8192;
+    private const int WidestReference = 256;
+
+    // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at fault.
+    private const double SmallestEfficiency = 0.1;
+
+    /// <summary>The edges of the bins in which each parameter's mass is compared.</summary>
+    private static ReadOnlySpan<double> Edges => [0.05, 0.25, 0.5, 0.75, 0.95];
+
+    /// <summary>The caller's probabilities, followed by any others that the check needs.</summary>
+    public static Block<double> Probabilities(Arena arena, ReadOnlySpan<double> wanted, bool isChecked)
+    {
+        Block<double> all = arena.Take<double>(wanted.Length + Edges.Length);
+        wanted.CopyTo(all);
+        int count = wanted.Length;
+        foreach (double edge in isChecked ? Edges : [])
+        {
+            all[count] = edge;
+            count += wanted.Contains(edge) ? 0 : 1;
+        }
+
+        return all.Slice(0, count);
+    }
+
+    /// <summary>Checks the weights or picks that were found for a caller's draws.</summary>
+    /// <param name="context">Receives the warnings.</param>
+    /// <param name="draws">In the order that they were drawn.</param>
+    /// <param name="result">The rows and their weights.</param>
+    /// <param name="disagreement">What to say if the result is at odds with the draws; null if it was calibrated to them.</param>
+    public static void OfDraws(Context context, DrawsView draws, in Support result, Concern? disagreement)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        WarnOfCollapse(context, result, draws.Count);
+
+        // This is small beside any work that can be stopped, and a result that was cut short needs it most.
+        using Context.Respite respite = context.IgnoreStop();
+        Batches batches = Batches.Evenly(context, draws, RowsInReference);
+        var request = new Request
+        {
+            Probabilities = context.Arena.Copy(Edges),
+            MostFeatures = Math.Min(draws.Dimension, WidestReference),
+        };
+        Estimates reference = Estimator.Run(context, draws, default, batches, request);
+        for (int j = 0; j < reference.Count; j++)
+        {
+            double ess = Math.Pow(reference[j][Estimates.Deviation].Plain.Value / reference[j][Estimates.Mean].Plain.StandardError, 2);
+            if (ess < Math.Min(SmallestEss, SmallestEfficiency * draws.Count))
+            {
+                context.Warnings.AddForQuantity(Concern.NotMixed, j);
+            }
+        }
+
+        if (IdentitiesHold(context, reference, Concern.IdentitiesFail) && disagreement is not null)
+        {
+            Agrees(context, reference, new(draws.Points, draws.Dimension, result.Rows, result.Weights), result.Budget, disagreement);
+        }
+    }
+
+    /// <summary>Checks the sampler's own figures.</summary>
+    public static void OfSampler(Context context, in SamplingReport report, in Mixing mixing, SampleOptions options)
+    {
+        if (report.Steps >= Mixing.FewestSteps && report.AcceptanceRate < SmallestAcceptance)
+        {
+            context.Warnings.Add(Concern.Stuck);
+        }
+        else
+        {
+            OfMixing(context, mixing, double.PositiveInfinity);
+        }
+
+        if (report.NonFiniteRejections > MostNonFinite * options.Chains * report.Steps)
+        {
+            context.Warnings.Add(Concern.OftenNonFinite);
+        }
+
+        if (options.Method == SampleMethod.None && report.Invariant != Invariant.P)
+        {
+            context.Warnings.Add(Concern.Biased);
+        }
+    }
+
+    /// <summary>Checks R-hat and the effective sample size of so many draws.</summary>
+    public static void OfMixing(Context context, in Mixing mixing, double draws)
+    {
+        if (mixing.Steps < Mixing.FewestSteps)
+        {
+            context.Warnings.Add(Concern.TooShort);
+        }
+
+        for (int k = 0; k < mixing.RHat.Length; k++)
+        {
+            if (mixing.RHat[k] > LargestRHat || mixing.Ess[k] < Math.Min(SmallestEss, SmallestEfficiency * draws))
+            {
+                context.Warnings.AddForQuantity(Concern.NotMixed, k);
+            }
+        }
+    }
+
+    /// <summary>Warns if the weights rest on a few draws, though the caller did not ask for few.</summary>
+    public static void WarnOfCollapse(Context context, in Support result, double draws)
+    {
+        if (IsCollapsed(context, result, draws))
+        {
+            context.Warnings.Add(Concern.FewDraws);
+        }
+    }
+
+    public static bool IsCollapsed(Context context, in Support result, double draws) =>
+        result.EffectiveSupport(context.Arena) < Math.Min(SmallestSupport, Math.Min(draws / 10, (result.Budget ?? int.MaxValue) / 4.0));
+}

@@ -1,0 +1,93 @@
+using SteinPi.Diagnostics;
+using SteinPi.Estimation;
+using SteinPi.Numerics;
+using SteinPi.Warnings;
+
+namespace SteinPi;
+
+/// <summary>A summary, held in the context's arena.</summary>
+/// <param name="Estimates">Their first quantiles are the caller's; the check may have added more.</param>
+/// <param name="Mixing">Of the same quantities, or empty.</param>
+/// <param name="Quantiles">How many are the caller's.</param>
+/// <param name="DrawCount">The length of all the chains together.</param>
+internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int Quantiles, long DrawCount)
+{
+    public SteinStatus Status { get; init; }
+
+    /// <summary>Whether to show the plain estimates too.</summary>
+    public bool IsInDoubt { get; init; }
+
+    public SummaryReport Report =>
+        new() { Status = Status, UsesScores = Estimates.HadFeatures, MaxRHat = Mixing.WorstRHat, MinEss = Mixing.WorstEss };
+
+    /// <summary>Estimates, diagnoses and checks a caller's draws.</summary>
+    public static Analysis Of(Context context, in Evidence evidence, SummaryOptions options, Request request)
+    {
+        Block<int> lengths = options.LengthsOfChains(context.Arena, evidence.Steps);
+        request = request with { Probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult) };
+        Estimates estimates = evidence.Estimate(context, request);
+        var analysis = new Analysis(estimates, Mixing.Measure(context, evidence.Chains, evidence.Width, lengths), options.Quantiles.Length, evidence.Steps);
+        if (estimates.WasCutShort || context.ShouldStop)
+        {
+            context.Warnings.Add(estimates.WasCutShort ? Concern.EstimatesCutShort : Concern.NotMeasured);
+            analysis = analysis with { Status = context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime };
+        }
+
+        Check.OfMixing(context, analysis.Mixing, evidence.Steps);
+        Check.OfErrors(context, estimates);
+        return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates, Concern.IdentitiesFail) };
+    }
+
+    /// <summary>Refuses, before any work, buffers that do not suit the quantities.</summary>
+    public static void RequireRoom(int width, int probabilities, Span<Estimate> mean, Span<Estimate> standardDeviation, Span<Estimate> quantiles)
+    {
+        Require.Length<Estimate>(mean, width, nameof(mean));
+        Require.Length<Estimate>(standardDeviation, width, nameof(standardDeviation));
+        Require.Length<Estimate>(quantiles, quantiles.IsEmpty ? 0 : (long)width * probabilities, nameof(quantiles));
+    }
+
+    public void CopyTo(Span<Estimate> mean, Span<Estimate> standardDeviation, Span<Estimate> quantiles)
+    {
+        for (int k = 0; k < mean.Length; k++)
+        {
+            (mean[k], standardDeviation[k]) = (Estimates[k][Estimates.Mean].Best, Estimates[k][Estimates.Deviation].Best);
+            for (int i = 0; i < Quantiles && !quantiles.IsEmpty; i++)
+            {
+                quantiles[k * Quantiles + i] = Estimates[k][Estimates.FirstQuantile + i].Best;
+            }
+        }
+    }
+
+    public Summary ToSummary(IReadOnlyList<string> names, IReadOnlyList<SteinWarning> warnings) =>
+        ToSummary(names, figure => figure.Best, Estimates.HadFeatures, warnings, IsInDoubt ? ToSummary(names, figure => figure.Plain, false, [], null) : null);
+
+    private Summary ToSummary(
+        IReadOnlyList<string> names, Func<Figure, Estimate> pick, bool usesScores, IReadOnlyList<SteinWarning> warnings, Summary? plain)
+    {
+        var rows = new QuantitySummary[Estimates.Count];
+        for (int k = 0; k < rows.Length; k++)
+        {
+            Estimate[] figures = [.. Estimates[k][..(Estimates.FirstQuantile + Quantiles)].ToArray().Select(pick)];
+            rows[k] = new()
+            {
+                Name = names[k],
+                Mean = figures[Estimates.Mean],
+                StandardDeviation = figures[Estimates.Deviation],
+                Quantiles = figures[Estimates.FirstQuantile..],
+                RHat = Mixing.RHat.IsEmpty ? double.NaN : Mixing.RHat[k],
+                Ess = Mixing.Ess.IsEmpty ? double.NaN : Mixing.Ess[k],
+            };
+        }
+
+        return new()
+        {
+            Quantities = rows,
+            Probabilities = Estimates.Probabilities.Span[..Quantiles].ToArray(),
+            DrawCount = DrawCount,
+            UsesScores = usesScores,
+            Status = Status,
+            Plain = plain,
+            WarningDetails = warnings,
+        };
+    }
+}

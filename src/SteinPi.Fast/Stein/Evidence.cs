@@ -1,0 +1,30 @@
+using SteinPi.Estimation;
+using SteinPi.Numerics;
+
+namespace SteinPi;
+
+/// <summary>What a summary is made from.</summary>
+/// <param name="draws">The chains, one after another, and then any extra rows.</param>
+/// <param name="values">The quantities, a row for each draw. If empty they are the coordinates.</param>
+internal readonly ref struct Evidence(DrawsView draws, ReadOnlySpan<double> values)
+{
+    public DrawsView Draws { get; init; } = draws;
+
+    public ReadOnlySpan<double> Values { get; init; } = values;
+
+    /// <summary>The base weights. By default equal.</summary>
+    public ReadOnlySpan<double> Weights { get; init; }
+
+    /// <summary>For each extra row, the row of the chains that it belongs beside.</summary>
+    public ReadOnlySpan<int> StepsOfExtras { get; init; }
+
+    public int Width => Values.IsEmpty ? Draws.Dimension : Values.Length / Draws.Count;
+
+    public int Steps => Draws.Count - StepsOfExtras.Length;
+
+    /// <summary>The quantities along the chains, without the extra rows.</summary>
+    public ReadOnlySpan<double> Chains => (Values.IsEmpty ? Draws.Points : Values)[..(Steps * Width)];
+
+    public Estimates Estimate(Context context, in Request request) =>
+        Estimator.Run(context, Draws, Values, Batches.Of(context, Draws, Values, Weights, StepsOfExtras), request);
+}

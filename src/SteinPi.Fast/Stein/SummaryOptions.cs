@@ -1,0 +1,52 @@
+using SteinPi.Numerics;
+
+namespace SteinPi;
+
+/// <summary>The settings of a summary. The kernel and its geometry are not read.</summary>
+public sealed record SummaryOptions : SteinOptions
+{
+    private readonly double[] _probabilities = Require.UsualProbabilities;
+
+    /// <summary>How many chains of equal length the draws hold, one after another. R-hat compares them. By default 1.</summary>
+    public int Chains { get; init => field = Require.Positive(value, nameof(Chains)); } = 1;
+
+    /// <summary>The length of each chain, in place of <see cref="Chains"/>, for when they differ.</summary>
+    public IReadOnlyList<long>? ChainLengths { get; init; }
+
+    /// <summary>The probabilities of the quantiles, from 0 to 1. By default 0.05, 0.5 and 0.95.</summary>
+    public IReadOnlyList<double> Probabilities
+    {
+        get => _probabilities;
+        init => _probabilities = Require.Probabilities(value, nameof(Probabilities));
+    }
+
+    /// <summary>Set this to summarise a model's constrained values and derived quantities, given its unconstrained draws.</summary>
+    public Target? Target { get; init; }
+
+    /// <summary>When to settle for plain estimates from a subsample, as <see cref="SteinStatus.OutOfTime"/>. By default never.</summary>
+    /// <remarks>A short limit also lowers the number of features.</remarks>
+    public TimeSpan? TimeLimit { get; init => field = Require.TimeLimit(value, nameof(TimeLimit)); }
+
+    /// <summary>Asks for the same at once, as <see cref="SteinStatus.Interrupted"/>. The call's own token throws instead.</summary>
+    public CancellationToken StopEarly { get; init; }
+
+    internal ReadOnlySpan<double> Quantiles => _probabilities;
+
+    /// <exception cref="ArgumentException">The chains do not add up to the draws.</exception>
+    internal Block<int> LengthsOfChains(Arena arena, int draws)
+    {
+        Block<int> lengths = arena.Take<int>(ChainLengths?.Count ?? Math.Min(Chains, draws));
+        (long total, int count) = (0, 0);
+        for (int chain = 0; chain < lengths.Length; chain++)
+        {
+            long length = ChainLengths?[chain] ?? draws / Chains;
+            total += length >= 0 ? length : throw new ArgumentException($"ChainLengths holds the negative {length} at index {chain}.");
+            lengths[count] = int.CreateSaturating(length);
+            count += length > 0 ? 1 : 0;
+        }
+
+        return total == draws ? lengths.Slice(0, count) : throw new ArgumentException(ChainLengths is null
+            ? $"{draws:N0} draws are not {Chains} chains of equal length. Correct Chains, or give ChainLengths."
+            : $"ChainLengths add up to {total:N0}, but there are {draws:N0} draws.");
+    }
+}
