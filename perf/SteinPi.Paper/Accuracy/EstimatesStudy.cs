@@ -32,7 +32,14 @@ internal static class EstimatesStudy
         }
     }
 
-    private static Answer Summarize(Draws draws) => new(Marginals.Of(Stein.Weigh(draws, new() { Threads = 1 })), null, false);
+    private static Answer Summarize(Draws draws)
+    {
+        Summary summary = Stein.Summarize(draws, new() { Chains = Chains, Probabilities = Marginals.Probabilities, Threads = 1 });
+        Estimate At(int row, int k) => row switch { 0 => summary[k].Mean, 1 => summary[k].StandardDeviation, _ => summary[k].Quantiles[row - 2] };
+        return new(
+            Marginals.From(draws.Dimension, (row, k) => At(row, k).Value), Marginals.From(draws.Dimension, (row, k) => At(row, k).StandardError),
+            summary.Warnings.Count > 0);
+    }
 
     private static Trial Try(KnownPosterior posterior, int seed, DiskCache cache)
     {

@@ -154,33 +154,41 @@ internal readonly struct Postprocessor(
     private Selection Weigh()
     {
         DistinctRows rows = DistinctRows.Find(context, Pool);
-        if (options is { SetsSolver: false, IsPublished: false } && !SolvesExactly(rows.Count))
+        Block<double> weights = context.Arena.Take<double>(rows.Count);
+        if (TrySolve(rows, weights) is { } report)
         {
-            context.Warnings.Add(Concern.CalibratedForSize, rows.Count);
-            return Reweigh(calibrates: true);
+            return OfStates(rows, weights) with { Ksd = report.Ksd, Gap = report.Gap, Status = report.Status, IsMinimized = true };
+        }
+
+        context.Warnings.Add(Concern.CalibratedForSize, rows.Count);
+        return Reweigh(calibrates: true);
+    }
+
+    /// <summary>Returns null if the exact solver would not fit in memory, unless the caller insists.</summary>
+    private WeighingReport? TrySolve(in DistinctRows rows, Span<double> weights)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        bool insists = options.SetsSolver || options.IsPublished;
+        if (!insists && rows.Count > MostInPass)
+        {
+            return null;
+        }
+
+        PointSet points = Packer.Pack(context, new Frame(context, options.Kernel, placement), Pool, rows.FirstRows);
+        if (!insists && !new MemoryPlan(points, options.MemoryLimit).Fits(points.Count))
+        {
+            return null;
         }
 
         // A solver that is stopped early falls back on these. Equal weights would not do, for the candidates are not from P.
-        Block<double> weights = context.Arena.Take<double>(rows.Count), fallback = context.Arena.TakeZeroed<double>(rows.Count);
-        Block<double> importance = ImportanceWeights().Weights;
+        Block<double> fallback = context.Arena.TakeZeroed<double>(rows.Count), importance = ImportanceWeights().Weights;
         for (int row = 0; row < importance.Length; row++)
         {
             fallback[rows.StateOfRow[row]] += importance[row];
         }
 
-        WeighingReport report;
-        using (context.Arena.Open())
-        {
-            PointSet points = Packer.Pack(context, new Frame(context, options.Kernel, placement), Pool, rows.FirstRows);
-            report = Weigher.Weigh(context, points, options, weights, fallback);
-        }
-
-        return OfStates(rows, weights) with { Ksd = report.Ksd, Gap = report.Gap, Status = report.Status, IsMinimized = true };
+        return Weigher.Weigh(context, points, options, weights, fallback);
     }
-
-    /// <summary>Whether the exact solver fits in memory, beside the chains themselves.</summary>
-    private bool SolvesExactly(int states) =>
-        states <= MostInPass && MemoryPlan.FitsExactly(states, new TileLayout(options.Kernel, trace.Dimension, false).Fields, options.MemoryLimit);
 
     private Selection Thin(ThinningMethod method, ReadOnlySpan<double> weights = default, int? count = null)
     {

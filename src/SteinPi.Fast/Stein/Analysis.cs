@@ -27,13 +27,18 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         request = request with { Probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult) };
         Estimates estimates = evidence.Estimate(context, request);
         var analysis = new Analysis(estimates, Mixing.Measure(context, evidence.Chains, evidence.Width, lengths), options.Quantiles.Length, evidence.Steps);
+        if (!evidence.Pooled.IsEmpty)
+        {
+            analysis = analysis.WithMoments(evidence.Pooled);
+        }
+
         if (estimates.WasCutShort || context.ShouldStop)
         {
             context.Warnings.Add(estimates.WasCutShort ? Concern.EstimatesCutShort : Concern.NotMeasured);
             analysis = analysis with { Status = context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime };
         }
 
-        Check.OfMixing(context, analysis.Mixing, evidence.Steps);
+        Check.OfMixing(context, analysis.Mixing, analysis.DrawCount);
         Check.OfErrors(context, estimates);
         return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates, Concern.IdentitiesFail) };
     }
@@ -60,6 +65,21 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
 
     public Summary ToSummary(IReadOnlyList<string> names, IReadOnlyList<SteinWarning> warnings) =>
         ToSummary(names, figure => figure.Best, Estimates.HadFeatures, warnings, IsInDoubt ? ToSummary(names, figure => figure.Plain, false, [], null) : null);
+
+    /// <summary>Puts a whole stream's moments, and the effective size that their plain errors imply, in place of its subsample's.</summary>
+    private Analysis WithMoments(ReadOnlySpan<PooledMoments> pooled)
+    {
+        for (int k = 0; k < Estimates.Count; k++)
+        {
+            (PooledMoments best, PooledMoments plain) = (pooled[2 * k], pooled[2 * k + 1]);
+            Span<Figure> figures = Estimates[k];
+            figures[Estimates.Mean] = figures[Estimates.Mean] with { Best = best.ToMean(), Plain = plain.ToMean() };
+            figures[Estimates.Deviation] = figures[Estimates.Deviation] with { Best = best.ToDeviation(), Plain = plain.ToDeviation() };
+            Mixing.Ess[k] = Math.Max(Mixing.Ess[k], Math.Pow(plain.ToDeviation().Value / plain.ToMean().StandardError, 2));
+        }
+
+        return this with { DrawCount = (long)pooled[0].Mean.Draws };
+    }
 
     private Summary ToSummary(
         IReadOnlyList<string> names, Func<Figure, Estimate> pick, bool usesScores, IReadOnlyList<SteinWarning> warnings, Summary? plain)

@@ -67,6 +67,12 @@ public static partial class Stein
         return Summarize(draws, [name], values, options, cancellationToken);
     }
 
+    internal static void Pool(in Evidence block, SummaryOptions options, Span<PooledMoments> pooled, CancellationToken cancellationToken)
+    {
+        using Lease lease = Rent();
+        lease.Workspace.Pool(block, options, pooled, cancellationToken);
+    }
+
     internal static Summary Summarize(
         in Evidence evidence, IReadOnlyList<string>? names, SummaryOptions? options, in Request request, CancellationToken cancellationToken)
     {

@@ -2,9 +2,9 @@ namespace SteinPi;
 
 public static partial class Stein
 {
-    /// <summary>Finds the weights with the least kernel Stein discrepancy, with a certificate of that, or calibrated ones.</summary>
+    /// <summary>Finds the weights with the least kernel Stein discrepancy, and a certificate of how close they are.</summary>
     /// <param name="draws">Points and scores.</param>
-    /// <param name="options">The method, the tolerance, the limits, the kernel, its geometry and the threads.</param>
+    /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <returns>The draws whose weight is positive, in the order of their rows.</returns>
     /// <exception cref="ArgumentException">
@@ -14,7 +14,32 @@ public static partial class Stein
     {
         using Lease lease = Rent(draws);
         double[] all = new double[draws.Count];
-        WeighingReport report = lease.Workspace.Weigh(draws.View, all, options, cancellationToken);
+        return Keep(draws, all, lease.Workspace.Weigh(draws.View, all, options, cancellationToken), lease.Workspace);
+    }
+
+    /// <inheritdoc cref="Workspace.Calibrate"/>
+    /// <returns>The draws whose weight is positive, in the order of their rows.</returns>
+    public static WeightedDraws Calibrate(Draws draws, WeighOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using Lease lease = Rent(draws);
+        double[] all = new double[draws.Count];
+        return Keep(draws, all, lease.Workspace.Calibrate(draws.View, all, options, cancellationToken), lease.Workspace);
+    }
+
+    /// <inheritdoc cref="Workspace.WeighGram"/>
+    public static GramWeighingReport WeighGram(
+        ReadOnlySpan<double> gram,
+        ReadOnlySpan<double> linear,
+        Span<double> weights,
+        WeighOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        using Lease lease = Rent();
+        return lease.Workspace.WeighGram(gram, linear, weights, options, cancellationToken);
+    }
+
+    private static WeightedDraws Keep(Draws draws, double[] all, in WeighingReport report, Workspace workspace)
+    {
         int[] indices = new int[report.Support];
         double[] weights = new double[report.Support];
         for (int row = 0, kept = 0; row < all.Length; row++)
@@ -29,22 +54,10 @@ public static partial class Stein
         return new(draws, indices, weights)
         {
             Ksd = report.Ksd,
-            Gap = double.IsNaN(report.Gap) && report.Mode == WeighingMode.Calibrated ? null : report.Gap,
+            Gap = report.Mode == WeighingMode.Calibrated && double.IsNaN(report.Gap) ? null : report.Gap,
             Distinct = report.Distinct,
             Status = report.Status,
-            WarningDetails = lease.Workspace.WarningDetails,
+            WarningDetails = workspace.WarningDetails,
         };
-    }
-
-    /// <inheritdoc cref="Workspace.WeighGram"/>
-    public static GramWeighingReport WeighGram(
-        ReadOnlySpan<double> gram,
-        ReadOnlySpan<double> linear,
-        Span<double> weights,
-        WeighOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        using Lease lease = Rent();
-        return lease.Workspace.WeighGram(gram, linear, weights, options, cancellationToken);
     }
 }

@@ -25,7 +25,7 @@ public sealed partial class WeightedDraws
     public double Ksd { get; internal init; }
 
     /// <summary>
-    /// The certificate: no weights on these draws have a KSD below <c>Ksd·(1 − Gap)</c>. Null unless weights were optimised.
+    /// The certificate: no weights on these draws have a KSD below <c>Ksd·(1 − Gap)</c>. Null for picks, and where it was not measured.
     /// </summary>
     public double? Gap { get; internal init; }
 
@@ -59,7 +59,7 @@ public sealed partial class WeightedDraws
         return deviation;
     }
 
-    /// <summary>The weighted quantile of each coordinate, interpolated between the middles of the draws' weights.</summary>
+    /// <summary>The weighted quantile of each coordinate, interpolated between neighbouring draws that have weight.</summary>
     /// <param name="probability">From 0 to 1.</param>
     public double[] Quantile(double probability) => Summary.Quantile(probability);
 

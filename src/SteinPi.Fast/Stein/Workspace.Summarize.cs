@@ -8,6 +8,9 @@ namespace SteinPi;
 
 public sealed partial class Workspace
 {
+    // A stream fits its coefficients anew for each block, so it can afford fewer.
+    private const int FeaturesInBlock = 640;
+
     private static readonly SummaryOptions s_summaryDefaults = new();
 
     /// <summary>Estimates means, standard deviations and quantiles with their errors. Look at <see cref="Warnings"/> too.</summary>
@@ -51,22 +54,33 @@ public sealed partial class Workspace
         return Analyze(evidence, options, request).ToSummary(names, WarningDetails);
     }
 
-    private Analysis Analyze(scoped Evidence evidence, SummaryOptions options, in Request request)
+    /// <summary>Adds one block's moments to those of a stream: for each quantity the calibrated, then the plain.</summary>
+    internal void Pool(in Evidence block, SummaryOptions options, Span<PooledMoments> pooled, CancellationToken cancellationToken)
+    {
+        using Call call = Enter("summarize", options, cancellationToken);
+        Estimates estimates = Constrain(block, options.Target).Estimate(Context, new() { MostFeatures = FeaturesInBlock, IsUnbiased = true });
+        for (int k = 0; k < estimates.Count; k++)
+        {
+            (Figure mean, Figure deviation) = (estimates[k][Estimates.Mean], estimates[k][Estimates.Deviation]);
+            pooled[2 * k] += PooledMoments.Of(block.Steps, mean.Best, deviation.Best);
+            pooled[2 * k + 1] += PooledMoments.Of(block.Steps, mean.Plain, deviation.Plain);
+        }
+    }
+
+    private Evidence Constrain(Evidence evidence, Target? target) =>
+        target is null || !evidence.Values.IsEmpty ? evidence
+        : target.Dimension == evidence.Draws.Dimension ? evidence with { Values = ConstrainedValues.Evaluate(Context, target, evidence.Draws) }
+        : throw new ArgumentException($"The draws have dimension {evidence.Draws.Dimension} but the target has {target.Dimension}.");
+
+    private Analysis Analyze(in Evidence evidence, SummaryOptions options, in Request request)
     {
         Context.StopAfter(options.TimeLimit, options.StopEarly);
         PackedDraws.Check(Context, evidence.Draws);
-        if (options.Target is { } target && evidence.Values.IsEmpty)
-        {
-            evidence = target.Dimension == evidence.Draws.Dimension
-                ? evidence with { Values = ConstrainedValues.Evaluate(Context, target, evidence.Draws) }
-                : throw new ArgumentException($"The draws have dimension {evidence.Draws.Dimension} but the target has {target.Dimension}.");
-        }
-
         if (evidence.Draws.Scores.IsEmpty)
         {
             Context.Warnings.Add(Concern.NoScores);
         }
 
-        return Analysis.Of(Context, evidence, options, request);
+        return Analysis.Of(Context, Constrain(evidence, options.Target), options, request);
     }
 }

@@ -1,5 +1,4 @@
 using SteinPi.Diagnostics;
-using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Warnings;
@@ -11,10 +10,10 @@ public sealed partial class Workspace
 {
     private static readonly WeighOptions s_weighDefaults = new();
 
-    /// <summary>Finds the weights with the least kernel Stein discrepancy, with a certificate of that, or calibrated ones.</summary>
+    /// <summary>Finds the weights with the least kernel Stein discrepancy, and a certificate of how close they are.</summary>
     /// <param name="draws">Points and scores.</param>
     /// <param name="weights">Receives one weight for each draw. A repeated state has all of its weight on its first row.</param>
-    /// <param name="options">The method, the tolerance, the limits, the kernel, its geometry and the threads.</param>
+    /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <exception cref="ArgumentException">
     /// A value is not finite, the geometry cannot be fitted, or the memory limit is too low.
@@ -26,11 +25,10 @@ public sealed partial class Workspace
         CheckWarmStart(options ??= s_weighDefaults, draws.Count);
         using Call call = Enter("weigh", options, cancellationToken);
         Context.StopAfter(options.TimeLimit, options.StopEarly);
-        bool calibrates = options.Method == WeighingMethod.Calibrated;
-        WeighingReport report = calibrates ? Calibrate(draws, weights, options) : Optimize(draws, weights, options);
+        WeighingReport report = Optimize(draws, weights, options);
         if (options.CheckResult)
         {
-            Check.OfDraws(Context, draws, new([], weights, options.MaxPoints), calibrates ? null : Concern.WeightsDisagree);
+            Check.OfDraws(Context, draws, new([], weights, options.MaxPoints), Concern.WeightsDisagree);
         }
 
         return report;
@@ -80,43 +78,6 @@ public sealed partial class Workspace
         Scatter(packed.Rows, merged, weights);
         Telemetry.RecordGap(report.Gap);
         return report;
-    }
-
-    private WeighingReport Calibrate(DrawsView draws, Span<double> weights, WeighOptions options)
-    {
-        if (options.Tolerance is not null || options.MaxPoints is not null || !options.WarmStart.IsEmpty || options.GradientFree is not null)
-        {
-            throw new ArgumentException("Tolerance, MaxPoints, WarmStart and GradientFree apply only to optimal weights.", nameof(options));
-        }
-
-        PackedDraws.Check(Context, draws);
-        if (draws.Scores.IsEmpty)
-        {
-            throw new ArgumentException("The draws have no scores, which calibrated weights need.", nameof(draws));
-        }
-
-        using Arena.Scope scope = Context.Arena.Open();
-        DistinctRows rows = DistinctRows.Find(Context, draws);
-        bool isCalibrated = Calibration.Weigh(Context, draws, Batches.Of(Context, draws), weights) > 0;
-        Block<double> merged = rows.Merge(Context.Arena, weights);
-        Scatter(rows, merged, weights);
-        if (!isCalibrated)
-        {
-            Context.Warnings.Add(Concern.NotCalibrated);
-        }
-
-        Certificate certificate = rows.Count > Audit.MostForCalibrated || Context.ShouldStop
-            ? new(double.NaN, double.NaN)
-            : Audit.Measure(Context, new(Context, options.Kernel, options.Geometry.Fit(Context, draws)), draws, rows, merged, rows.Count);
-        return new()
-        {
-            Ksd = certificate.Ksd,
-            Gap = certificate.Gap,
-            Status = !Context.ShouldStop ? SteinStatus.Completed : Context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
-            Mode = WeighingMode.Calibrated,
-            Distinct = rows.Count,
-            Support = rows.Count - merged.Span.Count(0),
-        };
     }
 
     private static void Scatter(in DistinctRows rows, ReadOnlySpan<double> merged, Span<double> weights)

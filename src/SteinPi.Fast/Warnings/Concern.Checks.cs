@@ -38,7 +38,7 @@ internal sealed partial class Concern
         "weights_disagree",
         "The optimal weights disagree with the draws about {0}, by more than Monte Carlo error. A low KSD can go with the wrong mass " +
         "beside a valley, a kink or a neck.",
-        "Use [WeighingMethod.Calibrated or Stein.Summarize|--method calibrated or steinpi summary] instead.");
+        "Use [Stein.Calibrate or Stein.Summarize|--method calibrated or steinpi summary] instead.");
 
     public static Concern PicksDisagree { get; } = new(
         "picks_disagree",

@@ -6,7 +6,7 @@ internal sealed partial class Concern
     public static Concern MatrixFree { get; } = new(
         "matrix_free",
         "Exact weights would exceed the memory limit, so they were sought by an iteration that never stores K.",
-        "Raise [MemoryLimit|--memory-limit], or use [WeighingMethod.Calibrated|--method calibrated].");
+        "Raise [MemoryLimit|--memory-limit], or use [Stein.Calibrate|--method calibrated].");
 
     public static Concern IterationDidNotWin { get; } = new(
         "iteration_did_not_win",
@@ -16,7 +16,7 @@ internal sealed partial class Concern
     public static Concern WeighedSubset { get; } = new(
         "weighed_subset",
         "Only {1:N0} evenly spaced states of {2:N0} were weighed. The gap is over all of them.",
-        "Raise [TimeLimit|--time-limit], or use [WeighingMethod.Calibrated|--method calibrated].");
+        "Raise [TimeLimit|--time-limit], or use [Stein.Calibrate|--method calibrated].");
 
     public static Concern GapIsBound { get; } = new(
         "gap_is_bound",

@@ -7,16 +7,6 @@ public record WeighOptions : SteinOptions
 {
     private const long DefaultMemoryLimit = 2_000_000_000;
 
-    /// <summary>Which weights <see cref="Stein.Weigh"/> finds. By default <see cref="WeighingMethod.Optimal"/>.</summary>
-    /// <remarks>Calibrated weights have no tolerance, no limit on points and no warm start.</remarks>
-    public WeighingMethod Method
-    {
-        get;
-        init => field = value is WeighingMethod.Optimal or WeighingMethod.Calibrated
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a method.");
-    }
-
     /// <summary>The gap at which to stop. By default 10⁻⁶, or 10⁻² for <see cref="WeighingMode.MatrixFree"/>.</summary>
     /// <remarks>With neither this nor <see cref="TimeLimit"/>, a sample too large for memory gets a few minutes' work.</remarks>
     public double? Tolerance { get; init => field = value is { } gap ? Require.Positive(gap, nameof(Tolerance)) : null; }
