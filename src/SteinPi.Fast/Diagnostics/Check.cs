@@ -42,15 +42,22 @@ internal static partial class Check
         return all.Slice(0, count);
     }
 
-    /// <summary>Checks the weights or picks that were found for a caller's draws.</summary>
-    /// <param name="context">Receives the warnings.</param>
-    /// <param name="draws">In the order that they were drawn.</param>
-    /// <param name="result">The rows and their weights.</param>
-    /// <param name="disagreement">What to say if the result is at odds with the draws; null if it was calibrated to them.</param>
+    /// <summary>Checks the weights or picks that were found among a caller's draws.</summary>
     public static void OfDraws(Context context, DrawsView draws, in Support result, Concern? disagreement)
     {
-        using Arena.Scope scope = context.Arena.Open();
         WarnOfCollapse(context, result, draws.Count);
+        OfDraws(context, draws, new(draws.Points, draws.Dimension, result.Rows, result.Weights), result.Budget, disagreement);
+    }
+
+    /// <summary>Checks a caller's draws, and a result that is meant to stand for them.</summary>
+    /// <param name="context">Receives the warnings.</param>
+    /// <param name="draws">In the order that they were drawn.</param>
+    /// <param name="result">Weighted points.</param>
+    /// <param name="budget">The most points that the caller allowed.</param>
+    /// <param name="disagreement">What to say if the result is at odds with the draws; null if it was calibrated to them.</param>
+    public static void OfDraws(Context context, DrawsView draws, in WeightedSummary result, int? budget, Concern? disagreement)
+    {
+        using Arena.Scope scope = context.Arena.Open();
 
         // This is small beside any work that can be stopped, and a result that was cut short needs it most.
         using Context.Respite respite = context.IgnoreStop();
@@ -72,7 +79,7 @@ internal static partial class Check
 
         if (IdentitiesHold(context, reference, Concern.IdentitiesFail) && disagreement is not null)
         {
-            Agrees(context, reference, new(draws.Points, draws.Dimension, result.Rows, result.Weights), result.Budget, disagreement);
+            Agrees(context, reference, result, budget, disagreement);
         }
     }
 

@@ -41,8 +41,8 @@ public class MixingTests
     public void The_normal_quantile_is_right_to_nine_digits() => Gen.Double[-20, -0.7].Holds(200, logTail =>
     {
         double tail = Math.Exp(logTail);
-        Close.Relative(Normal.InvCDF(0, 1, tail), RankNormalizer.NormalQuantile(tail), 2e-9);
-        Close.Relative(Normal.InvCDF(0, 1, 1 - tail), RankNormalizer.NormalQuantile(1 - tail), 2e-9);
+        Close.Relative(Normal.InvCDF(0, 1, tail), Numerics.Probit.Quantile(tail), 2e-9);
+        Close.Relative(Normal.InvCDF(0, 1, 1 - tail), Numerics.Probit.Quantile(1 - tail), 2e-9);
     });
 
     private static (double RHat, double Ess) Measure(double[] values, int chains)

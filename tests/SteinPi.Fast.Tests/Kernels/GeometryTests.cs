@@ -49,7 +49,7 @@ public class GeometryTests
     {
         var constant = new Draws(new[] { 1, 0.1, 2, 0.1, 4, 0.1 }, new double[6], 2);
         var equal = new Draws(new[] { 1.0, 1, 1 }, new double[3], 1);
-        AssertRefused("unscaled: x.2.", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.Median() }));
+        AssertRefused("Column 1", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.Median() }));
         AssertRefused("singular", () => Stein.Discrepancy(constant, new() { Geometry = Geometry.SampleCovariance(standardize: false) }));
         AssertRefused("median distance", () => Stein.Discrepancy(equal, new() { Geometry = Geometry.ScaledMedian(standardize: false) }));
         AssertRefused("dimension 2", () => Stein.Discrepancy(equal, new() { Geometry = Fixtures.RandomGeometry(2, 1) }));
