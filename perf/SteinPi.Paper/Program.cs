@@ -5,6 +5,7 @@ var root = new RootCommand("Reproduces the paper Stein Π-Importance Sampling, a
 {
     new ReproduceCommand(),
     new AccuracyCommand(),
+    new CheckCommand(),
     new HierarchicalCommand(),
 };
 

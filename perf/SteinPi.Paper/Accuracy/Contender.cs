@@ -23,19 +23,19 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
 
     /// <summary>The whole inference, with some options changed.</summary>
     public static Contender Sampled(string name, Func<SampleOptions, SampleOptions> change) =>
-        new(name, (target, options, truth) => truth.Score(Stein.Sample(target, change(options)).Unconstrained));
+        new(name, (target, options, truth) => truth.Score(Stein.Sample(target, change(options))));
 
     /// <summary>The whitened geometry at a multiple of √(2d).</summary>
     public static Contender WithLengthScale(double factor) => new($"length scale {factor}·√(2d)", (target, options, truth) =>
-        truth.Score(
-            Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) }).Unconstrained));
+        truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) })));
 
     /// <summary>The root mean square of the errors over some seeds.</summary>
     public Errors Measure(Target target, Truth truth, int seeds) =>
         Errors.RootMeanSquare(Enumerable.Range(1, seeds).Select(seed => Run(target, Shared(seed), truth)));
 
     /// <summary>One thread, so that processor time is wall time on an idle machine and still fair on a busy one.</summary>
-    public static SampleOptions Shared(int seed) => new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1 };
+    public static SampleOptions Shared(int seed) =>
+        new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1, Probabilities = Marginals.Probabilities };
 
     public static Draws RawChains(Target target, SampleOptions options) =>
         Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P, Sampler = SamplerKind.Mala });

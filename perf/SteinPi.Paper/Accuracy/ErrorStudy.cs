@@ -21,7 +21,7 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
         Contender.WithLengthScale(0.5),
         Contender.WithLengthScale(2),
         new("Hessian geometry", (target, options, truth) =>
-            truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Hessian(target) }).Unconstrained)));
+            truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Hessian(target) }))));
 
     public void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache _)
     {

@@ -35,10 +35,7 @@ internal static class EstimatesStudy
     private static Answer Summarize(Draws draws)
     {
         Summary summary = Stein.Summarize(draws, new() { Chains = Chains, Probabilities = Marginals.Probabilities, Threads = 1 });
-        Estimate At(int row, int k) => row switch { 0 => summary[k].Mean, 1 => summary[k].StandardDeviation, _ => summary[k].Quantiles[row - 2] };
-        return new(
-            Marginals.From(draws.Dimension, (row, k) => At(row, k).Value), Marginals.From(draws.Dimension, (row, k) => At(row, k).StandardError),
-            summary.Warnings.Count > 0);
+        return new(Marginals.Of(summary), Marginals.Of(summary, estimate => estimate.StandardError), summary.Warnings.Count > 0);
     }
 
     private static Trial Try(KnownPosterior posterior, int seed, DiskCache cache)
@@ -50,7 +47,7 @@ internal static class EstimatesStudy
         Answer ours = Summarize(draws);
         return new(
             truth.Score(draws), truth.Score(new Marginals(peer)), truth.Score(ours.Values),
-            truth.Cover(ours.Values, ours.StandardErrors ?? Marginals.From(draws.Dimension, (_, _) => 0)), ours.Warned);
+            truth.Cover(ours.Values, ours.StandardErrors), ours.Warned);
     }
 
     private static void Conclude(string title, List<Row> rows)
@@ -76,7 +73,7 @@ internal static class EstimatesStudy
 
     private static double MeanOfKnown(IEnumerable<double> values) => values.Where(double.IsFinite).Mean();
 
-    private sealed record Answer(Marginals Values, Marginals? StandardErrors, bool Warned);
+    private sealed record Answer(Marginals Values, Marginals StandardErrors, bool Warned);
 
     private sealed record Trial(Errors Raw, Errors Peer, Errors Ours, Marginals Covered, bool Warned);
 

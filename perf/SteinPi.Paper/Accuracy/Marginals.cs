@@ -27,6 +27,16 @@ internal sealed class Marginals(double[] values)
     public static Marginals Of(WeightedDraws draws) =>
         new([.. draws.Mean(), .. draws.StandardDeviation(), .. Probabilities.SelectMany(draws.Quantile)]);
 
+    /// <summary>The values of a summary at <see cref="Probabilities"/>.</summary>
+    public static Marginals Of(Summary summary) => Of(summary, estimate => estimate.Value);
+
+    public static Marginals Of(Summary summary, Func<Estimate, double> part) => From(summary.Quantities.Count, (row, k) => part(row switch
+    {
+        MeanRow => summary[k].Mean,
+        DeviationRow => summary[k].StandardDeviation,
+        _ => summary[k].Quantiles[row - FirstQuantileRow],
+    }));
+
     /// <summary>The plain figures of equally weighted draws.</summary>
     public static Marginals Of(Draws draws)
     {

@@ -48,7 +48,7 @@ internal sealed record Truth(Marginals Values, Marginals StandardErrors)
 
     public Errors Score(Marginals estimates) => Size((row, k) => estimates[row, k] - Values[row, k]);
 
-    public Errors Score(WeightedDraws draws) => Score(Marginals.Of(draws));
+    public Errors Score(Posterior posterior) => Score(Marginals.Of(posterior.UnconstrainedSummary));
 
     public Errors Score(Draws draws) => Score(Marginals.Of(draws));
 

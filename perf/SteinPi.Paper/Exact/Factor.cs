@@ -12,6 +12,25 @@ internal sealed record Factor(Func<double, (double LogDensity, double Score)> At
 
     public static Factor LogGamma(double shape) => new(x => (shape * x - Math.Exp(x), shape - Math.Exp(x)), Marginal.LogGamma(shape));
 
+    /// <summary>A density that is zero outside an interval. Its answers come from the midpoint rule, to about 10⁻⁶.</summary>
+    public static Factor Between(double lower, double upper, Func<double, (double LogDensity, double Score)> at)
+    {
+        const int Cells = 200_000;
+        double width = (upper - lower) / Cells, total = 0;
+        double[] middles = [.. Enumerable.Range(0, Cells).Select(cell => lower + (cell + 0.5) * width)];
+        double[] masses = [.. middles.Select(x => Math.Exp(at(x).LogDensity))], below = [0, .. masses.Select(mass => total += mass)];
+        double mean = middles.Zip(masses, (x, mass) => x * mass).Sum() / total;
+        double variance = middles.Zip(masses, (x, mass) => (x - mean) * (x - mean) * mass).Sum() / total;
+        return new(x => x > lower && x < upper ? at(x) : (double.NegativeInfinity, 0), new(mean, Math.Sqrt(variance), Cdf));
+
+        double Cdf(double x)
+        {
+            double position = Math.Clamp((x - lower) / width, 0, Cells);
+            int cell = Math.Min((int)position, Cells - 1);
+            return (below[cell] + (position - cell) * masses[cell]) / total;
+        }
+    }
+
     public static Factor Mixture(params (double Weight, double Mean, double Deviation)[] parts)
     {
         double mean = parts.Sum(part => part.Weight * part.Mean);

@@ -32,9 +32,9 @@ internal sealed record Marginal(double Mean, double Deviation, Func<double, doub
     public Marginal Moved(double shift, double scale) => new(
         shift + scale * Mean, Math.Abs(scale) * Deviation, x => scale > 0 ? Cdf((x - shift) / scale) : 1 - Cdf((x - shift) / scale));
 
-    /// <summary>By Chebyshev's inequality, ten standard deviations bracket every quantile from 1% to 99%.</summary>
+    /// <summary>By Chebyshev's inequality, the search brackets every quantile from 0.01% to 99.99%.</summary>
     public double Quantile(double probability) =>
-        Mean + Deviation * Brent.FindRoot(z => Cdf(Mean + Deviation * z) - probability, -10, 10, accuracy: 1e-11, maxIterations: 200);
+        Mean + Deviation * Brent.FindRoot(z => Cdf(Mean + Deviation * z) - probability, -100, 100, 1e-11, maxIterations: 300);
 
     private static double Trigamma(double x) => x < 30
         ? Trigamma(x + 1) + 1 / (x * x)

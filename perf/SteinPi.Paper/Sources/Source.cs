@@ -14,7 +14,8 @@ internal abstract class Source(FittedGeometry geometry, string seed)
     public abstract Draws Take(Method method, int n, int replicate);
 
     public WeightedDraws Weigh(Method method, int n, int replicate) => Stein.Weigh(
-        Take(method, n, replicate), new() { Kernel = method.Kernel, Geometry = geometry, Tolerance = Settings.Tolerance, Threads = 1 });
+        Take(method, n, replicate),
+        new() { Kernel = method.Kernel, Geometry = geometry, Tolerance = Settings.Tolerance, Threads = 1, CheckResult = false });
 
     public Observation Discrepancy(Method method, int n, int replicate)
     {
@@ -38,5 +39,5 @@ internal abstract class Source(FittedGeometry geometry, string seed)
     /// <summary>A seed of its own for each purpose, the same on every run.</summary>
     protected int SeedFor(string purpose) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}; {purpose}")));
 
-    private ThinOptions OptionsFor(Method method) => new() { Kernel = method.Kernel, Geometry = geometry, Threads = 1 };
+    private ThinOptions OptionsFor(Method method) => new() { Kernel = method.Kernel, Geometry = geometry, Threads = 1, CheckResult = false };
 }

@@ -1,3 +1,4 @@
+using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 
@@ -68,7 +69,14 @@ internal static class Thinner
     {
         if (!draws.Scores.IsEmpty && options.GradientFree is null)
         {
-            return Thin(context, draws, PackedDraws.Fit(context, draws, options), options.Rule, picks);
+            Placement placement = PackedDraws.Fit(context, draws, options);
+            Block<double> weights = context.Arena.Take<double>(draws.Count);
+            using (context.Arena.Open())
+            {
+                Calibration.Weigh(context, draws, Batches.Of(context, draws), weights);
+            }
+
+            return Thin(context, draws, placement, options.Rule, picks, weights);
         }
 
         PackedDraws.Check(context, draws);
