@@ -10,6 +10,8 @@ internal sealed class Fitter(int fits, int queue) : IDisposable
 {
     private const long MemoryOfOneFit = 256 << 20;
 
+    private static readonly double[] s_interval = [0.05, 0.95];
+
     private readonly ObjectPool<Workspace> _workspaces = Workspace.CreatePool();
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = fits, QueueLimit = queue });
 
@@ -55,24 +57,36 @@ internal sealed class Fitter(int fits, int queue) : IDisposable
             Warmup = request.Warmup,
             Draws = request.Draws,
             Seed = request.Seed,
+            Probabilities = s_interval,
             TimeLimit = timeLimit,
             MemoryLimit = MemoryOfOneFit,
 
             // Requests, not the chains within one, keep the cores busy.
             Threads = 1,
         };
-        double[] mean = new double[model.Names.Count], sd = new double[model.Names.Count];
-        Workspace workspace = _workspaces.Get();
-        try
-        {
-            SamplingReport report = workspace.Sample(model, mean, sd, options, clientGone);
-            return new(report.Status, model.Names, mean, sd, IfKnown(report.Ksd), IfKnown(report.MaxRHat), [.. workspace.Warnings]);
-        }
-        finally
-        {
-            _workspaces.Return(workspace);
-        }
+        int values = model.Names.Count, coefficients = model.ParameterCount;
+        Estimate[] mean = new Estimate[values], sd = new Estimate[values], quantiles = new Estimate[values * s_interval.Length];
+        using WorkspaceLease lease = Workspace.Rent(_workspaces);
+        SamplingReport report = lease.Workspace.Sample(model, mean, sd, quantiles, options, clientGone);
+
+        // The model's derived indicators follow its coefficients, and their means are the probabilities.
+        return new(
+            report.Status,
+            [.. model.Names.Take(coefficients)],
+            Values(mean[..coefficients]),
+            Errors(mean[..coefficients]),
+            Values(sd[..coefficients]),
+            [.. quantiles.Chunk(s_interval.Length).Take(coefficients).Select(Values)],
+            Values(mean[coefficients..]),
+            Errors(mean[coefficients..]),
+            IfKnown(report.Ksd),
+            IfKnown(report.MaxRHat),
+            [.. lease.Workspace.Warnings]);
     }
+
+    private static double?[] Values(Estimate[] estimates) => Array.ConvertAll(estimates, estimate => IfKnown(estimate.Value));
+
+    private static double?[] Errors(Estimate[] estimates) => Array.ConvertAll(estimates, estimate => IfKnown(estimate.StandardError));
 
     private static double? IfKnown(double figure) => double.IsFinite(figure) ? figure : null;
 }

@@ -42,6 +42,13 @@ public sealed class ServiceTests : IAsyncLifetime
             double mean = Expect(theta => theta[k]), sd = Math.Sqrt(Expect(theta => theta[k] * theta[k]) - mean * mean);
             Assert.Equal(mean, answer.GetProperty("mean")[k].GetDouble(), 0.03 * sd);
             Assert.Equal(sd, answer.GetProperty("sd")[k].GetDouble(), 0.05 * sd);
+            Assert.InRange(answer.GetProperty("meanSe")[k].GetDouble(), 1e-9, 0.03 * sd);
+
+            double error = answer.GetProperty("positiveSe")[k].GetDouble();
+            Assert.InRange(error, 1e-9, 0.03);
+            Assert.Equal(Expect(theta => theta[k] > 0 ? 1 : 0), answer.GetProperty("positive")[k].GetDouble(), 4 * error);
+            double[] interval = answer.GetProperty("interval")[k].Deserialize<double[]>();
+            Assert.Equal(0.9, Expect(theta => theta[k] > interval[0] && theta[k] < interval[1] ? 1 : 0), 0.03);
         }
     }
 
@@ -147,7 +154,8 @@ public sealed class ServiceTests : IAsyncLifetime
     {
         static double Density(double[] theta) => Math.Exp(-theta[0] * theta[0] / 50 - theta[1] * theta[1] / 12.5)
             / s_x.Zip(s_y, (x, y) => 1 + Math.Exp((1 - 2 * y) * (theta[0] + theta[1] * x))).Aggregate((a, b) => a * b);
-        double[][] grid = [.. from i in Enumerable.Range(-30, 61) from j in Enumerable.Range(-30, 61) select new[] { 0.25 * i, 0.25 * j }];
+        double[] axis = [.. Enumerable.Range(-75, 150).Select(i => 0.1 * (i + 0.5))];
+        double[][] grid = [.. from intercept in axis from slope in axis select new[] { intercept, slope }];
         return grid.Sum(theta => f(theta) * Density(theta)) / grid.Sum(Density);
     }
 
