@@ -24,7 +24,7 @@ internal sealed class VaryingSlopes(double[] height, double[] week, int[] plant)
         IEnumerable<int> rows = Enumerable.Range(0, Plants * Weeks);
         var model = new VaryingSlopes(Heights(), [.. rows.Select(row => row % Weeks)], [.. rows.Select(row => row / Weeks)]);
 
-        // With this many parameters, calibrated weights are both quicker and more accurate than the optimal ones.
+        // Calibrated weights are quicker to find than the optimal ones, and suit a model with this many parameters.
         Posterior posterior = Stein.Sample(model, new() { Method = SampleMethod.Calibrated, Seed = 1 });
 
         // A prediction is one random outcome for each plain draw. A plant not yet seen needs a line of its own first.

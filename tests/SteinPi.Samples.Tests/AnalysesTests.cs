@@ -27,7 +27,9 @@ public class AnalysesTests
     {
         (Posterior posterior, Estimate lasts) = Survival.Run(TextWriter.Null);
         double[] exact = Expect(
-            from logShape in Grid(-1, 2, 30) from logScale in Grid(2, 4.5, 40) from coating in Grid(-1.5, 3, 45)
+            from logShape in Grid(-1, 2, 30)
+            from logScale in Grid(2, 4.5, 40)
+            from coating in Grid(-1.5, 3, 45)
             select Weibull(logShape, logScale, coating));
 
         Agrees(exact[0], posterior["shape"].Mean, largestError: 0.01);
@@ -43,7 +45,10 @@ public class AnalysesTests
         (Posterior posterior, double[] known, double[] unseen) = VaryingSlopes.Run(TextWriter.Null);
         var mixed = new BalancedLines(VaryingSlopes.Heights());
         double[] exact = Expect(
-            from sigma in Grid(0.5, 2, 15) from first in Grid(0, 6, 20) from second in Grid(0, 1.8, 20) from rho in Grid(-1, 1, 16)
+            from sigma in Grid(0.5, 2, 15)
+            from first in Grid(0, 6, 20)
+            from second in Grid(0, 1.8, 20)
+            from rho in Grid(-1, 1, 16)
             select mixed.Given(sigma, first, second, rho));
 
         Agrees(exact[0], posterior["sigma"].Mean, largestError: 0.005);

@@ -37,6 +37,7 @@ public class ExplanationTests
         ["In LogCcdf.Weibull(y, shape, scale), y[2] is NaN, but must be a number."] = (_, a) => LogCcdf.Weibull(s_missing, a, 1),
         ["LogCdf.Exponential(y, rate) is -Infinity at element 2"] = (_, a) => LogCdf.Exponential(s_clean, a),
         ["In Poisson(y, rate), rate is -0.5"] = (_, a) => Sum(LogSumExp(Pointwise.Uniform(s_clean, 0.3, 1), 0)) + Poisson(1, -a),
+        ["In Cauchy(y, location, scale), y[2] is NaN"] = (_, a) => Normal(1, 0, -a) + Cauchy(s_missing, 0, a - 0.5),
         ["log p is NaN, though no density is at fault."] = (_, a) => Normal(a, 0, 1) + Log(-a),
         ["its derivative with respect to a is Infinity."] = (_, a) => Sqrt(a - 0.5),
     };

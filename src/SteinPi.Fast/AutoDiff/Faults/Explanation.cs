@@ -17,6 +17,9 @@ internal sealed class Explanation
         ImpossibleTerm,
         ImpossibleSum,
         NotANumber,
+
+        // Bad data is at fault at every point, whereas a bad parameter may be an accident of this one.
+        Data,
         Bounds,
     }
 
@@ -50,7 +53,7 @@ internal sealed class Explanation
 
     /// <summary>Notes that an element of one of a call's arguments is not what it must be.</summary>
     public void NoteArgument(string call, string name, Reals argument, int index, string demand) =>
-        Note(Gravity.NotANumber, Describe(call, name, argument, index, demand));
+        Note(IsFromData(argument[index]) ? Gravity.Data : Gravity.NotANumber, Describe(call, name, argument, index, demand));
 
     /// <summary>Notes that a distribution function with valid arguments is not finite.</summary>
     public void NoteEmptyTail(string call, double logProbability, int? index) => Note(
@@ -65,6 +68,7 @@ internal sealed class Explanation
         if (!double.IsFinite(total))
         {
             arguments = arguments[..signature.Arguments.Length];
+            NoteBadData(signature, arguments, isSummed);
             Note(
                 total != double.NegativeInfinity ? Gravity.NotANumber : isSummed ? Gravity.ImpossibleSum : Gravity.ImpossibleTerm,
                 signature.Whole is null ? ExamineElements(signature, terms, arguments) : ExamineWholes(signature, arguments));
@@ -86,6 +90,26 @@ internal sealed class Explanation
     }
 
     private static string Element(string name, Reals argument, int index) => argument.IsVector ? $"{name}[{index}]" : name;
+
+    private bool IsFromData(Real value) => !value.IsVariable || (double.IsNaN(value.Value) && _badData is not null);
+
+    private void NoteBadData(Signature signature, ReadOnlySpan<Reals> arguments, bool isSummed)
+    {
+        for (int k = 0; k < arguments.Length; k++)
+        {
+            (string name, Domain domain) = signature.Arguments[k];
+            for (int i = 0; i < arguments[k].Count; i++)
+            {
+                // An outcome may lie outside one component of a mixture.
+                Real value = arguments[k][i];
+                if (IsFromData(value) && !domain.Admits(value.Value) && (k > 0 || isSummed || double.IsNaN(value.Value)))
+                {
+                    NoteArgument(signature.ToString(), name, arguments[k], i, domain.Demand);
+                    return;
+                }
+            }
+        }
+    }
 
     private string ExamineElements(Signature signature, Reals terms, ReadOnlySpan<Reals> arguments)
     {
