@@ -32,6 +32,6 @@ public class SamplerFlagTests : ToolFixture
     public void The_sampler_and_the_precision_are_checked()
     {
         AssertRefused("--sampler", [.. Schools, "--sampler", "hmc"]);
-        AssertRefused("--precision needs a number strictly between 0 and 1", [.. Schools, "--precision", "0"]);
+        AssertRefused("--stop-at needs a number strictly between 0 and 1", [.. Schools, "--stop-at", "0"]);
     }
 }

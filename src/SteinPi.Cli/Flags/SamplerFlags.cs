@@ -11,10 +11,10 @@ internal static class SamplerFlags
     private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
     private static readonly Option s_sampler = Flag.Value(
         "--sampler", "auto|mala|nuts", "How the chains move. By default auto: MALA if warm-up shows that it mixes, and otherwise NUTS.");
-    private static readonly Option s_precision = Flag.Value(
-        "--precision", "FRACTION", "Draw on until every mean's standard error is below this fraction of its standard deviation.");
+    private static readonly Option s_stopAt = Flag.Value(
+        "--stop-at", "FRACTION", "Draw on until every mean's standard error is below this fraction of its standard deviation.");
     private static readonly Option s_method = Flag.Value(
-        "--method", "weights|calibrated|thin|none|importance", "What to do with the draws. By default weights.");
+        "--method", "weights|calibrated|thin|representative|none|importance", "What to do with the draws. By default weights.");
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
     private static readonly Option s_invariant = Flag.Value(
         "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it. By default Π, or P for NUTS.");
@@ -23,7 +23,7 @@ internal static class SamplerFlags
 
     public static Option[] All =>
     [
-        s_chains, s_draws, s_precision, s_warmup, s_seed, s_sampler, StartFlag.Option, s_method, s_count, s_invariant, s_acceptance,
+        s_chains, s_draws, s_stopAt, s_warmup, s_seed, s_sampler, StartFlag.Option, s_method, s_count, s_invariant, s_acceptance,
         s_acceptedOnly,
     ];
 
@@ -37,13 +37,19 @@ internal static class SamplerFlags
             Draws = flags.Count(s_draws) ?? usual.Draws,
             Warmup = flags.Count(s_warmup, least: 0),
             Seed = flags.Integer(s_seed) ?? usual.Seed,
-            Method = method,
+            ThinningMethod = flags.Choice(s_method) == "representative" ? ThinningMethod.Representative : usual.ThinningMethod,
             ThinCount = flags.Count(s_count) ?? usual.ThinCount,
-            Precision = flags.Fraction(s_precision),
+            StopAt = flags.Fraction(s_stopAt),
             Sampler = flags.Choice(s_sampler) is { } sampler ? Enum.Parse<SamplerKind>(sampler, ignoreCase: true) : usual.Sampler,
             TargetAcceptance = flags.Fraction(s_acceptance),
             KeepRejected = !flags.IsSet(s_acceptedOnly),
         };
+
+        // The library may choose another method for NUTS, unless the user has asked for one or for settings of one.
+        if (((Option[])[s_method, s_count, SolverFlags.MaxPoints, SolverFlags.Tolerance]).Any(flags.IsSet))
+        {
+            options = options with { Method = method };
+        }
 
         // Plain averages are right only on P.
         return (flags.Choice(s_invariant) ?? (method == SampleMethod.None ? "p" : null)) is { } invariant
@@ -56,7 +62,7 @@ internal static class SamplerFlags
         SampleMethod method = flags.Choice(s_method) switch
         {
             "calibrated" => SampleMethod.Calibrated,
-            "thin" => SampleMethod.Thin,
+            "thin" or "representative" => SampleMethod.Thin,
             "none" => SampleMethod.None,
             "importance" => SampleMethod.Importance,
             null when flags.IsSet(s_count) => SampleMethod.Thin,

@@ -21,6 +21,7 @@ public sealed partial record SampleOptions : WeighOptions
     private const int MalaWarmup = 1000;
     private const int NutsWarmup = 400;
 
+    private readonly SampleMethod? _method;
     private readonly Invariant? _invariant;
 
     /// <summary>The number of chains. By default 4.</summary>
@@ -33,7 +34,7 @@ public sealed partial record SampleOptions : WeighOptions
     /// Draws on after <see cref="Draws"/> until every mean's standard error is below this fraction of its standard deviation, or the
     /// time or the memory runs out, which gives a warning. By default none.
     /// </summary>
-    public double? Precision { get; init => field = value is { } fraction ? Require.Positive(fraction, nameof(Precision)) : null; }
+    public double? StopAt { get; init => field = value is { } fraction ? Require.Positive(fraction, nameof(StopAt)) : null; }
 
     /// <summary>Each chain's steps in warm-up: by default 1,000 of MALA, 400 of NUTS, none after an <see cref="Adaptation"/>.</summary>
     /// <remarks>When <see cref="SamplerKind.Auto"/> gives up MALA, NUTS has a warm-up of its own.</remarks>
@@ -51,8 +52,8 @@ public sealed partial record SampleOptions : WeighOptions
     /// <summary>What to do with the draws. By default <see cref="SampleMethod.Weights"/>.</summary>
     public SampleMethod Method
     {
-        get;
-        init => field = Enum.IsDefined(value)
+        get => _method ?? SampleMethod.Weights;
+        init => _method = Enum.IsDefined(value)
             ? value
             : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a method.");
     }
@@ -114,6 +115,8 @@ public sealed partial record SampleOptions : WeighOptions
     public Adaptation? Adaptation { get; init; }
 
     internal bool IsPublished { get; private init; }
+
+    internal bool MethodIsSet => _method is not null;
 
     internal bool MaySwitch => Sampler == SamplerKind.Auto;
 
@@ -181,17 +184,18 @@ public sealed partial record SampleOptions : WeighOptions
         Require.Finite(Start.Span, d, nameof(Start));
         RequireDimension(d, Adaptation?.Dimension, nameof(Adaptation));
         RequireDimension(d, (Geometry as FittedGeometry)?.Dimension, nameof(Geometry));
-        mayStream &= Method == SampleMethod.Thin && ThinningMethod != ThinningMethod.Representative && Precision is null;
+        mayStream &= Method == SampleMethod.Thin && ThinningMethod != ThinningMethod.Representative && StopAt is null;
         if (!mayStream && !CanKeepChains(target))
         {
             throw new ArgumentException(
                 $"{Chains} chains of {Draws:N0} draws do not fit in the memory limit of {MemoryLimit:N0} bytes. Draw fewer, raise " +
-                "the limit, or use the method Thin, which need not keep them unless it is Representative or has a Precision.");
+                "the limit, or use the method Thin, which need not keep them unless it is Representative or has a StopAt.");
         }
     }
 
     /// <summary>Whether the draws, their constrained values and a packed copy fit in memory, and each matrix in one array.</summary>
-    internal bool CanKeepChains(Target target) => (double)Chains * Draws * (UsesRejected ? 2 : 1) <= MostRows(target);
+    internal bool CanKeepChains(Target target) =>
+        (double)Chains * Draws * (UsesRejected && FirstSampler(target.Dimension) == SamplerKind.Mala ? 2 : 1) <= MostRows(target);
 
     internal long MostRows(Target target) =>
         Math.Min(MemoryLimit / BytesPerDraw(target), (Array.MaxLength - 1) / Math.Max(2L * target.Dimension, target.Names.Count));

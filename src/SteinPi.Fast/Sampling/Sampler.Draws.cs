@@ -50,7 +50,7 @@ internal partial struct Sampler
     /// <param name="precision">The largest standard error of a mean from those, over its standard deviation.</param>
     public Trace DrawMore(in Trace trace, double precision)
     {
-        if (Options.Precision is not { } wanted || precision <= wanted)
+        if (Options.StopAt is not { } wanted || precision <= wanted)
         {
             return default;
         }

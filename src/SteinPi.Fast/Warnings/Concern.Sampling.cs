@@ -16,7 +16,7 @@ internal sealed partial class Concern
     public static Concern PrecisionNotReached { get; } = new(
         "precision_not_reached",
         "The time or the memory ran out while the worst mean's standard error was {1:G2} of its standard deviation, not {2:G2}.",
-        "Raise [TimeLimit|--time-limit] or [MemoryLimit|--memory-limit], or ask for less [Precision|--precision].");
+        "Raise [TimeLimit|--time-limit], [MemoryLimit|--memory-limit] or [StopAt|--stop-at].");
 
     public static Concern SeparatedModes { get; } = new(
         "separated_modes",
