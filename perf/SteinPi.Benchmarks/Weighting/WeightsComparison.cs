@@ -26,14 +26,14 @@ internal sealed class WeightsComparison : IComparison
         {
             Table.Header(
                 "geometry", "d", "distinct", "support", "gap", "CVXOPT's gap", "CVXOPT, s",
-                "warm, s", "ratio", "cold process, s", "ratio", "its compute, s", "ratio");
+                "warm, s", "ratio", "unchecked, s", "ratio", "cold process, s", "ratio", "its compute, s", "ratio");
             double[][] seconds =
             [
                 .. from paper in (bool[])[true, false]
                    from d in s_dimensions
                    select Compare(GaussianChain.Run(steps, d), paper, rounds, tool, folder.FullName),
             ];
-            double[] mean = [.. Enumerable.Range(0, 4).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
+            double[] mean = [.. Enumerable.Range(0, 5).Select(column => Measure.GeometricMean(seconds.Select(row => row[column])))];
             Table.Row(["geometric mean", "", "", "", "", "", .. WithRatios(mean)]);
             return 0;
         }
@@ -45,7 +45,8 @@ internal sealed class WeightsComparison : IComparison
 
     private static double[] Compare(Draws draws, bool paper, int rounds, string tool, string folder)
     {
-        var options = new WeighOptions { Geometry = Stein.FitGeometry(draws, new() { Geometry = GaussianChain.GeometryOf(paper) }) };
+        var unfitted = new WeighOptions { Geometry = GaussianChain.GeometryOf(paper) };
+        WeighOptions options = unfitted with { Geometry = Stein.FitGeometry(draws, unfitted) };
         WeightedDraws ours = Stein.Weigh(draws, options);
         string gram = Save(folder, "gram", Stein.Gram(WithoutRepeats(draws), options), ours.Distinct);
         string[] command =
@@ -59,7 +60,8 @@ internal sealed class WeightsComparison : IComparison
         double[] seconds = Measure.Interleaved(
             rounds,
             () => (peer = RunPeer(gram))[0],
-            () => Measure.Seconds(() => Stein.Weigh(draws, options with { Geometry = GaussianChain.GeometryOf(paper) })),
+            () => Measure.Seconds(() => Stein.Weigh(draws, unfitted)),
+            () => Measure.Seconds(() => Stein.Weigh(draws, unfitted with { CheckResult = false })),
             () => Measure.Seconds(() => json = Machine.Run("dotnet", command)),
             () => (double)JsonNode.Parse(json)!["seconds"]!["compute"]!);
         if (ours.Status != SteinStatus.Converged || ours.Ksd > peer[1] * (1 + 1e-6) || ours.Ksd < peer[1] * (1 - peer[2] - 1e-6))

@@ -20,17 +20,20 @@ internal readonly struct MemoryPlan
 
     /// <exception cref="ArgumentException">The packed draws and their vectors alone exceed the limit.</exception>
     public MemoryPlan(in PointSet points, long limit)
+        : this(points.Count, points.Layout, limit)
     {
-        _fields = points.Layout.Fields;
-        long linear = (long)points.Count * (_fields + Vectors) * sizeof(double);
-        if (linear > limit)
+        if (LinearBytes(points.Count, points.Layout) is var linear && linear > limit)
         {
             throw new ArgumentException(
                 $"Weighing {points.Count:N0} distinct draws needs at least {linear:N0} bytes, but MemoryLimit is {limit:N0}.");
         }
+    }
 
+    /// <summary>Plans before there are any points. If they alone exceed the limit, no more than the least support fits.</summary>
+    public MemoryPlan(int count, in TileLayout layout, long limit)
+    {
         // A tenth is left for the small blocks, and for what the arena rounds up.
-        _values = Math.Min((limit - linear) / sizeof(double) / 10 * 9, MostValues);
+        (_fields, _values) = (layout.Fields, Math.Min((limit - LinearBytes(count, layout)) / sizeof(double) / 10 * 9, MostValues));
     }
 
     /// <summary>The most points that the exact solver can hold.</summary>
@@ -61,4 +64,6 @@ internal readonly struct MemoryPlan
 
         return rank;
     }
+
+    private static long LinearBytes(int count, in TileLayout layout) => (long)count * (layout.Fields + Vectors) * sizeof(double);
 }

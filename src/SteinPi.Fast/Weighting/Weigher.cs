@@ -34,9 +34,16 @@ internal partial struct Weigher
         _allowance = new(context, points, isLimited: !Fits && options.Tolerance is null && options.TimeLimit is null);
     }
 
-    private readonly bool Fits => _memory.Fits(_mostPoints + (_mostPoints < _points.Count ? Pruning.Surplus(_mostPoints) : 0));
+    private readonly bool Fits => _memory.Fits(SupportNeeded(_points.Count, _options));
 
     private readonly bool HasMetUniform => double.IsFinite(_incumbent.Ceiling);
+
+    /// <summary>Whether the exact solver can hold every support that these options allow, on so many distinct draws.</summary>
+    public static bool FitsInMemory(int distinct, int dimension, WeighOptions options)
+    {
+        var layout = new TileLayout(options.Kernel, dimension, scaled: options.GradientFree is not null);
+        return new MemoryPlan(distinct, layout, options.MemoryLimit).Fits(SupportNeeded(distinct, options));
+    }
 
     /// <summary>The caller sets the context's stop, and records the gap.</summary>
     /// <param name="context">Supplies the stop.</param>
@@ -67,6 +74,9 @@ internal partial struct Weigher
             Support = points.Count - weights[..points.Count].Count(0),
         };
     }
+
+    private static int SupportNeeded(int distinct, WeighOptions options) =>
+        options.MaxPoints is { } most && most < distinct ? most + Pruning.Surplus(most) : distinct;
 
     private Ending SolveInMemory()
     {

@@ -3,6 +3,21 @@ namespace SteinPi.Tests;
 /// <summary>Limits on the support, the memory and the time.</summary>
 public class WeighLimitTests
 {
+    [Fact]
+    public void Whether_the_exact_solver_fits_is_known_from_the_sizes_alone()
+    {
+        var options = new WeighOptions { Geometry = Geometry.Isotropic(1), MemoryLimit = 3_000_000 };
+        foreach (int n in new[] { 150, 600 })
+        {
+            Draws draws = Fixtures.Gaussian(n, 10, seed: 1);
+            using var workspace = new Workspace();
+            WeighingMode mode = workspace.Weigh(draws.View, new double[n], options).Mode;
+            Assert.Equal((n == 150, n == 150), (mode == WeighingMode.Dense, Weighting.Weigher.FitsInMemory(n, 10, options)));
+        }
+
+        Assert.False(Weighting.Weigher.FitsInMemory(100_000_000, 10, options));
+    }
+
     private const long SmallMemory = 3_000_000;
 
     [Theory]
