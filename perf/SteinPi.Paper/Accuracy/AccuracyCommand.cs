@@ -8,8 +8,10 @@ internal sealed class AccuracyCommand : Command
     private static readonly Dictionary<string, Study> s_studies = new()
     {
         ["weights"] = ErrorStudy.Weights.Run,
-        ["estimates"] = EstimatesStudy.Run,
+        ["estimates"] = new EstimatesStudy(SamplerKind.Mala).Run,
+        ["estimates-nuts"] = new EstimatesStudy(SamplerKind.Nuts).Run,
         ["equal-time"] = ErrorStudy.EqualTime.Run,
+        ["equal-time-default"] = ErrorStudy.EqualTimeOfDefault.Run,
         ["thinning"] = ThinningStudy.Run,
         ["choices"] = ErrorStudy.Choices.Run,
     };

@@ -10,14 +10,15 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
 
     public static Contender Default { get; } = Sampled("default", options => options);
 
-    /// <summary>Raw MALA for as many steps as take the processor time of a default run.</summary>
-    public static Contender RawAtEqualTime { get; } = new("raw MALA, equal time", (target, options, truth) =>
+    public static Contender Calibrated { get; } = Sampled("calibrated", options => options with { Method = SampleMethod.Calibrated });
+
+    /// <summary>Raw MALA for as many steps as take the processor time of a whole inference. Its own summaries cost it nothing.</summary>
+    public static Contender RawAtEqualTime(SampleMethod method) => new("raw MALA, equal time", (target, options, truth) =>
     {
         const int ProbeSteps = 5000;
-        double budget = Seconds(() => Stein.Sample(target, options)), start = Seconds(() => RawChains(target, options with { Draws = 1 }));
-        SampleOptions probe =
-            options with { Adaptation = Stein.Sample(target, options with { Draws = 10 }).Adaptation, Draws = ProbeSteps };
-        double steps = ProbeSteps * (budget - start) / Seconds(() => RawChains(target, probe));
+        double budget = Seconds(() => Stein.Sample(target, options with { Method = method }));
+        double start = Seconds(() => RawChains(target, options with { Draws = 1 }));
+        double steps = ProbeSteps * (budget - start) / (Seconds(() => RawChains(target, options with { Draws = ProbeSteps })) - start);
         return truth.Score(RawChains(target, options with { Draws = Math.Max(options.Draws, (int)steps) }));
     });
 
@@ -37,13 +38,14 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
     public static SampleOptions Shared(int seed) =>
         new() { Chains = 4, Draws = 750, Seed = seed, Threads = 1, Probabilities = Marginals.Probabilities };
 
-    public static Draws RawChains(Target target, SampleOptions options) =>
-        Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P, Sampler = SamplerKind.Mala });
+    public static Draws RawChains(Target target, SampleOptions options, SamplerKind sampler = SamplerKind.Mala) =>
+        Stein.RunChains(target, options with { Method = SampleMethod.None, Invariant = Invariant.P, Sampler = sampler });
 
-    private static double Seconds(Action action)
+    /// <summary>The lesser of two runs, since the first may wait on the compiler.</summary>
+    private static double Seconds(Action action) => Enumerable.Range(0, 2).Min(_ =>
     {
         TimeSpan start = Environment.CpuUsage.TotalTime;
         action();
         return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
-    }
+    });
 }

@@ -3,9 +3,11 @@ namespace SteinPi.Paper;
 /// <summary>Sets some contenders against a baseline on each posterior.</summary>
 internal sealed class ErrorStudy(Contender baseline, params Contender[] contenders)
 {
-    public static ErrorStudy Weights { get; } = new(Contender.Raw, Contender.Default);
+    public static ErrorStudy Weights { get; } = new(Contender.Raw, Contender.Default, Contender.Calibrated);
 
-    public static ErrorStudy EqualTime { get; } = new(Contender.RawAtEqualTime, Contender.Default);
+    public static ErrorStudy EqualTime { get; } = new(Contender.RawAtEqualTime(SampleMethod.Calibrated), Contender.Calibrated);
+
+    public static ErrorStudy EqualTimeOfDefault { get; } = new(Contender.RawAtEqualTime(SampleMethod.Weights), Contender.Default);
 
     /// <summary>The defaults, and each choice among them made another way.</summary>
     public static ErrorStudy Choices { get; } = new(

@@ -2,12 +2,12 @@ using MathNet.Numerics.Statistics;
 
 namespace SteinPi.Paper;
 
-/// <summary>Our summaries beside the plain ones and the best peer's, all from the same 4,000 draws of MALA on P.</summary>
-internal static class EstimatesStudy
+/// <summary>Our summaries beside the plain ones and the best peer's, all from the same 4,000 draws of a sampler on P.</summary>
+internal sealed class EstimatesStudy(SamplerKind sampler)
 {
     private const int Chains = 4;
 
-    public static void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache cache)
+    public void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache cache)
     {
         Console.WriteLine($"Errors in means / standard deviations / quantiles, in posterior standard deviations, over {seeds} seeds.");
         Markdown.Header(
@@ -38,10 +38,10 @@ internal static class EstimatesStudy
         return new(Marginals.Of(summary), Marginals.Of(summary, estimate => estimate.StandardError), summary.Warnings.Count > 0);
     }
 
-    private static Trial Try(KnownPosterior posterior, int seed, DiskCache cache)
+    private Trial Try(KnownPosterior posterior, int seed, DiskCache cache)
     {
         Truth truth = posterior.Truth;
-        Draws draws = Contender.RawChains(posterior.Target, Contender.Shared(seed) with { Chains = Chains, Draws = 1000 });
+        Draws draws = Contender.RawChains(posterior.Target, Contender.Shared(seed) with { Chains = Chains, Draws = 1000 }, sampler);
         double[] peer =
             cache.GetOrAdd($"control-variates-1-{DiskCache.Hash(draws.Points.Span)}", () => ControlVariates.Estimate(draws).Values);
         Answer ours = Summarize(draws);

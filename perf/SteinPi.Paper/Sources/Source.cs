@@ -39,5 +39,6 @@ internal abstract class Source(FittedGeometry geometry, string seed)
     /// <summary>A seed of its own for each purpose, the same on every run.</summary>
     protected int SeedFor(string purpose) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed}; {purpose}")));
 
-    private ThinOptions OptionsFor(Method method) => new() { Kernel = method.Kernel, Geometry = geometry, Threads = 1, CheckResult = false };
+    private ThinOptions OptionsFor(Method method) =>
+        new() { Kernel = method.Kernel, Geometry = geometry, Threads = 1, CheckResult = false };
 }

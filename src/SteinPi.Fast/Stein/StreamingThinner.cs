@@ -1,3 +1,5 @@
+using SteinPi.Diagnostics;
+using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Thinning;
@@ -15,9 +17,15 @@ namespace SteinPi;
 /// </remarks>
 public sealed class StreamingThinner : IDisposable
 {
+    // An even sample of the stream is kept to check the picks against.
+    private const int MostRowsInSample = 1 << 13;
+    private const int FewestRowsInSample = 1 << 9;
+    private const int MostValuesInSample = 1 << 20;
+
     private readonly Lock _lock = new();
     private readonly Context _context = new();
     private readonly ThinOptions _options;
+    private readonly EvenSample? _sample;
     private StreamThinner _stream;
     private bool _isDisposed;
 
@@ -36,6 +44,8 @@ public sealed class StreamingThinner : IDisposable
         }
 
         _context.Begin(_options.Threads);
+        _context.Warnings.CoordinateNames = _options.Names;
+        _sample = _options.CheckResult ? NewSample() : null;
         _stream = new(_context, dimension, count, _options, given?.CopyTo(_context.Arena));
     }
 
@@ -47,6 +57,8 @@ public sealed class StreamingThinner : IDisposable
 
     /// <summary>How many draws have come, which is the index of the next.</summary>
     public long Seen => _stream.Seen;
+
+    private (int, int, ThinningRule, bool) Settings => (Dimension, Count, _options.Rule, _options.CheckResult);
 
     /// <summary>Takes in the next draws, from any chain, in O(m·d) time for each. The caller may then reuse their memory.</summary>
     /// <param name="batch">Points and scores.</param>
@@ -63,47 +75,36 @@ public sealed class StreamingThinner : IDisposable
         Require.Finite(batch.Scores, Dimension, "scores");
         using Lock.Scope turn = _lock.EnterScope();
         Prepare(cancellationToken);
-        _stream.Add(batch);
-    }
-
-    /// <summary>The current picks and their discrepancy. Asking does not affect later results.</summary>
-    /// <param name="cancellationToken">Ends the call with an exception.</param>
-    /// <exception cref="InvalidOperationException">No draw has come.</exception>
-    /// <exception cref="ArgumentException">The draws so far are too few for the geometry, or for distinct picks.</exception>
-    public ThinningSnapshot Snapshot(CancellationToken cancellationToken = default)
-    {
-        using Lock.Scope turn = _lock.EnterScope();
-        Prepare(cancellationToken);
-        if (Seen == 0)
-        {
-            throw new InvalidOperationException("There are no draws yet.");
-        }
-
-        using Arena.Scope scope = _context.Arena.Open();
-        int lastingWarnings = _context.Warnings.Count;
+        long before = Seen;
         try
         {
-            return Describe(_stream.Current());
+            _stream.Add(batch);
         }
         finally
         {
-            _context.Warnings.Truncate(lastingWarnings);
+            _sample?.Add(batch, default, 0, (int)(Seen - before));
         }
     }
+
+    /// <summary>The current picks, their discrepancy and any warnings. Asking does not affect later results.</summary>
+    /// <param name="cancellationToken">Ends the call with an exception.</param>
+    /// <exception cref="InvalidOperationException">No draw has come.</exception>
+    /// <exception cref="ArgumentException">The draws so far are too few for the geometry, or for distinct picks.</exception>
+    public ThinningSnapshot Snapshot(CancellationToken cancellationToken = default) => Snapshot(_sample, cancellationToken);
 
     /// <summary>
     /// Takes in another thinner's picks, as though its stream came next: its indices are raised by <see cref="Seen"/>. The discrepancy
     /// is then no higher than either's was, unless <see cref="ThinningMethod.Moments"/> trades some. The other thinner is unchanged.
     /// </summary>
-    /// <param name="other">A thinner with the same kernel, geometry and count.</param>
+    /// <param name="other">A thinner with the same kernel, geometry, count and <see cref="SteinOptions.CheckResult"/>.</param>
     /// <param name="cancellationToken">Ends the call with an exception, before anything has changed.</param>
     /// <exception cref="ArgumentException">The two thinners' settings differ.</exception>
     public void Merge(StreamingThinner other, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (other == this || (other.Dimension, other.Count, other._options.Rule) != (Dimension, Count, _options.Rule))
+        if (other == this || other.Settings != Settings)
         {
-            throw new ArgumentException("Only another thinner with the same shape, kernel and method can be merged.", nameof(other));
+            throw new ArgumentException("Only another thinner with the same shape, kernel, method and check can be merged.", nameof(other));
         }
 
         if (other.Seen == 0)
@@ -111,9 +112,9 @@ public sealed class StreamingThinner : IDisposable
             return;
         }
 
-        ThinningSnapshot shard = other.Snapshot(cancellationToken);
+        (ThinningSnapshot shard, EvenSample sample) = other.Export(cancellationToken);
         using Lock.Scope turn = _lock.EnterScope();
-        FittedGeometry? own = _options.Geometry as FittedGeometry ?? (Seen > 0 ? Snapshot(cancellationToken).Geometry : null);
+        FittedGeometry? own = _options.Geometry as FittedGeometry ?? (Seen > 0 ? Snapshot(null, cancellationToken).Geometry : null);
         if (own is null || !AreEqual(own, shard.Geometry))
         {
             throw new ArgumentException("The thinners' geometries differ. Give both the same FittedGeometry.", nameof(other));
@@ -121,6 +122,7 @@ public sealed class StreamingThinner : IDisposable
 
         Prepare(CancellationToken.None);
         _stream.Merge(shard.Picks.Draws.View, shard.Positions, shard.Picks.Ksd, shard.Seen, shard.Distinct);
+        _sample?.Add(sample);
     }
 
     /// <summary>Frees the memory.</summary>
@@ -141,12 +143,52 @@ public sealed class StreamingThinner : IDisposable
         _context.Team.Cancellation = cancellationToken;
     }
 
-    private ThinningSnapshot Describe(in Reservoir current)
+    private EvenSample NewSample() =>
+        new(Dimension, 0, Math.Clamp(MostValuesInSample / Dimension, FewestRowsInSample, MostRowsInSample));
+
+    /// <summary>Copies what another thinner needs of this one, so that a merge never holds two locks.</summary>
+    private (ThinningSnapshot Picks, EvenSample Sample) Export(CancellationToken cancellationToken)
+    {
+        using Lock.Scope turn = _lock.EnterScope();
+        EvenSample copy = NewSample();
+        copy.Add(_sample ?? NewSample());
+        return (Snapshot(null, cancellationToken), copy);
+    }
+
+    private ThinningSnapshot Snapshot(EvenSample? checkAgainst, CancellationToken cancellationToken)
+    {
+        using Lock.Scope turn = _lock.EnterScope();
+        Prepare(cancellationToken);
+        if (Seen == 0)
+        {
+            throw new InvalidOperationException("There are no draws yet.");
+        }
+
+        using Arena.Scope scope = _context.Arena.Open();
+        int lastingWarnings = _context.Warnings.Count;
+        try
+        {
+            return Describe(_stream.Current(), checkAgainst);
+        }
+        finally
+        {
+            _context.Warnings.Truncate(lastingWarnings);
+        }
+    }
+
+    private ThinningSnapshot Describe(in Reservoir current, EvenSample? checkAgainst)
     {
         DrawsView rows = current.Rows.All;
+        double[] weights = [.. Enumerable.Repeat(1.0 / Count, Count)];
+        if (checkAgainst is not null)
+        {
+            var summary = new WeightedSummary(rows.Points, Dimension, [], weights);
+            Check.OfDraws(_context, checkAgainst.Rows.Draws, summary, Count, Concern.PicksDisagree);
+        }
+
         var draws = new Draws(rows.Points.ToArray(), rows.Scores.ToArray(), Dimension);
         SteinWarning[] dropped = _stream.Dropped > 0 ? [Concern.BurnInDropped.Describe([], _stream.Dropped)] : [];
-        var picks = new WeightedDraws(draws, [.. Enumerable.Range(0, Count)], [.. Enumerable.Repeat(1.0 / Count, Count)])
+        var picks = new WeightedDraws(draws, [.. Enumerable.Range(0, Count)], weights)
         {
             Ksd = current.Ksd,
             Distinct = DistinctRows.Find(_context, rows).Count,

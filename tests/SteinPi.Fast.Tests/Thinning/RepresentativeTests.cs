@@ -89,6 +89,35 @@ public class RepresentativeTests
     }
 
     [Fact]
+    public void With_scores_picks_beat_evenly_spaced_draws_and_keep_the_mass_of_a_light_mode()
+    {
+        // 0.2·N(−2, 1) + 0.8·N(2, 1) beside four standard normals.
+        double[] means = [1.2, 0, 0, 0, 0], deviations = [Math.Sqrt(3.56), 1, 1, 1, 1];
+        List<double[]> picked = [], spaced = [];
+        for (int seed = 0; seed < 5; seed++)
+        {
+            var random = new Random(seed);
+            double Noise() => Normal.Sample(random, 0, 1);
+            double[] points = Generate(3000, () => [Noise() + (random.NextDouble() < 0.2 ? -2 : 2), Noise(), Noise(), Noise(), Noise()])
+                .Points.ToArray();
+            var draws = new Draws(points, points.Select((x, i) => (i % 5 == 0 ? 2 * Math.Tanh(2 * x + Math.Log(2)) : 0) - x).ToArray(), 5);
+            WeightedDraws thinned = Stein.Thin(draws, 100, s_options);
+            Close.Absolute(0.2 * Normal.CDF(-2, 1, 0) + 0.8 * Normal.CDF(2, 1, 0), thinned.Expect(x => x[0] < 0 ? 1 : 0), 0.03);
+            picked.AddRange(Errors(Columns(draws, thinned.Indices)));
+            spaced.AddRange(Errors(Columns(draws, Enumerable.Range(0, 100).Select(k => 30 * k))));
+        }
+
+        Assert.InRange(Gain(0), 8, double.MaxValue);
+        Assert.InRange(Gain(1), 6, double.MaxValue);
+
+        double Gain(int kind) =>
+            spaced.Select(errors => errors[kind]).RootMeanSquare() / picked.Select(errors => errors[kind]).RootMeanSquare();
+
+        IEnumerable<double[]> Errors(double[][] columns) => columns.Select((column, k) =>
+            new[] { (column.Mean() - means[k]) / deviations[k], column.PopulationStandardDeviation() / deviations[k] - 1 });
+    }
+
+    [Fact]
     public void Picks_match_a_dependence_that_marginals_and_correlations_do_not_show()
     {
         // Three signs, whose product is positive 80% of the time. Any two of them are independent.

@@ -121,7 +121,7 @@ public class StreamingThinnerTests
         Assert.Throws<ArgumentException>(() => new StreamingThinner(2, 5, new() { Regularization = new() }));
         Assert.Throws<ArgumentOutOfRangeException>(() => new StreamingThinner(2, 0));
 
-        var thinner = new StreamingThinner(2, 5);
+        var thinner = new StreamingThinner(2, 5, new() { CheckResult = false });
         Assert.Throws<InvalidOperationException>(() => thinner.Snapshot());
         Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2, 3], [1, 2, 3], 3)));
         Assert.Throws<ArgumentException>(() => thinner.Add(new([1, 2], [], 2)));
@@ -148,6 +148,34 @@ public class StreamingThinnerTests
         ThinningSnapshot stream = thinner.Snapshot();
         Assert.Equal(24_000, stream.Seen);
         Close.Relative(Stein.Discrepancy(stream.Picks.Draws, s_given), stream.Picks.Ksd, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(true, 1.0, false)]
+    [InlineData(true, 2.0, true)]
+    [InlineData(false, 2.0, false)]
+    public void Snapshots_check_the_scores_of_merged_streams(bool isChecked, double factor, bool warns)
+    {
+        Draws draws = Fixtures.Gaussian(40_000, 2, seed: 5);
+        var options = new ThinOptions
+        {
+            Method = ThinningMethod.Moments,
+            Geometry = Stein.FitGeometry(draws),
+            CheckResult = isChecked,
+        };
+        using StreamingThinner first = new(2, 50, options), second = new(2, 50, options);
+        first.Add(new(draws.Points.Span[..2000], draws.Scores.Span[..2000], 2));
+        second.Add(new(draws.Points.Span, draws.Scores.ToArray().Select(score => factor * score).ToArray(), 2));
+        first.Merge(second);
+        Assert.Equal(warns ? ["identities_fail"] : [], first.Snapshot().Picks.WarningDetails.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void A_stream_names_its_columns_in_warnings()
+    {
+        using var thinner = new StreamingThinner(2, 2, new() { Names = ["a", "fixed"] });
+        thinner.Add(new([1, 7, 2, 7, 4, 7], [1, 0, 0, 0, -2, 0], 2));
+        Assert.Contains(thinner.Snapshot().Picks.WarningDetails, warning => warning.Parameters is ["fixed"]);
     }
 
     [Fact]
