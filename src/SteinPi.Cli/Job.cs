@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Output;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli;
 
@@ -10,7 +11,7 @@ namespace SteinPi.Cli;
 internal sealed class Job
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly List<string> _warnings = [];
+    private readonly List<(string Code, string Text)> _warnings = [];
     private double _readSeconds;
     private double _writeSeconds;
 
@@ -31,7 +32,7 @@ internal sealed class Job
 
     public bool WantsJson => Flags.IsSet(CommonFlags.Json);
 
-    public IReadOnlyList<string> Warnings => _warnings;
+    public IReadOnlyList<string> Warnings => [.. _warnings.Select(warning => warning.Text)];
 
     /// <summary>Counts some work as reading. All that is neither reading nor writing is computing.</summary>
     public T Read<T>(Func<T> read)
@@ -49,14 +50,23 @@ internal sealed class Job
         _writeSeconds += _clock.Elapsed.TotalSeconds - start;
     }
 
-    public void Warn(params IEnumerable<string> warnings)
+    /// <summary>Says each warning once, in the wording that names the tool's flags.</summary>
+    public void Warn(params IEnumerable<SteinWarning> warnings)
     {
-        foreach (string warning in warnings.Where(warning => !_warnings.Contains(warning)))
+        foreach (SteinWarning warning in warnings)
         {
-            _warnings.Add(warning);
-            Terminal.Say($"warning: {warning}");
+            string text = warning.ToolText ?? warning.ToString();
+            if (!_warnings.Contains((warning.Code, text)))
+            {
+                _warnings.Add((warning.Code, text));
+                Terminal.Say($"warning: {text}");
+            }
         }
     }
+
+    public void Warn(string text) => Warn(new SteinWarning { Code = Concern.FlagIgnored.Code, Message = text, Remedy = "", ToolText = text });
+
+    public bool HasWarned(Concern concern) => _warnings.Exists(warning => warning.Code == concern.Code);
 
     /// <summary>Prints the result: a command's own JSON keys with those that all share, or else its text.</summary>
     public void Print(Action<Utf8JsonWriter> keys, Action<TextWriter> text)
@@ -71,7 +81,8 @@ internal sealed class Job
         Terminal.Output.WriteLine(Json.Object(json =>
         {
             Write(() => keys(json));
-            json.Strings("warnings", _warnings);
+            json.Strings("warnings", Warnings);
+            json.Strings("warning_codes", _warnings.Select(warning => warning.Code));
             json.WriteStartObject("seconds");
             json.WriteNumber("read", _readSeconds);
             json.WriteNumber("compute", computeSeconds);

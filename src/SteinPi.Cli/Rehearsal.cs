@@ -11,10 +11,10 @@ internal static class Rehearsal
 
     public static void StartFor(string[] arguments)
     {
-        if (arguments is [("weights" or "sample" or "thin" or "ksd") and var command, _, ..]
+        if (arguments is [("weights" or "sample" or "summary" or "thin" or "ksd") and var command, _, ..]
             && Environment.ProcessorCount > 1 && !Objects(arguments))
         {
-            new Thread(() => Run(command)) { IsBackground = true, Name = "SteinPi rehearsal" }.Start();
+            new Thread(() => Run(command, arguments)) { IsBackground = true, Name = "SteinPi rehearsal" }.Start();
         }
     }
 
@@ -25,7 +25,7 @@ internal static class Rehearsal
         return line.Contains(" --threads 1 ", StringComparison.Ordinal) || line.Contains(" --blas ", StringComparison.Ordinal);
     }
 
-    private static void Run(string command)
+    private static void Run(string command, string[] arguments)
     {
         double[] points = new double[Count * Dimension], scores = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
@@ -34,12 +34,16 @@ internal static class Rehearsal
         }
 
         var draws = new Draws(points, scores, Dimension);
+        bool Mentions(string word) => arguments.Any(argument => argument.EndsWith(word, StringComparison.Ordinal));
+        ThinningMethod method = Mentions("representative") ? ThinningMethod.Representative : ThinningMethod.Greedy;
         try
         {
             _ = command switch
             {
-                "thin" => Stein.Thin(draws, 2, new() { Threads = 1 }).Ksd,
+                "summary" => Stein.Summarize(draws, new() { Threads = 1 })[0].Ess,
+                "thin" => Stein.Thin(draws, 2, new() { Threads = 1, Method = method }).Ksd,
                 "ksd" => Stein.Discrepancy(draws, new() { Threads = 1 }),
+                _ when Mentions("calibrated") => Stein.Calibrate(draws, new() { Threads = 1 }).Ksd,
                 _ => Stein.Weigh(draws, new() { Threads = 1 }).Ksd,
             };
         }

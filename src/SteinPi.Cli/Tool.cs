@@ -15,8 +15,17 @@ internal static class Tool
     private static readonly string[] s_examples =
     [
         "steinpi sample garch11",
-        "steinpi thin garch_diagnostic_*.csv -m 200 --out kept.csv --report kept.html",
+        "steinpi summary garch_diagnostic_*.csv --constrained garch_output_*.csv",
+        "steinpi thin garch_diagnostic_*.csv -m 200 --method representative --out kept.csv --report kept.html",
         "steinpi weights draws.npy --scores scores.npy --json",
+    ];
+
+    // The library's names for its settings, in those of its refusals that no check of the flags can forestall.
+    private static readonly (string Library, string Tool)[] s_settings =
+    [
+        ("but MemoryLimit is", "but --memory-limit is"),
+        ("raise the limit, or use the method Thin,", "raise --memory-limit, or use --method thin,"),
+        ("unless it is Representative or has a Precision", "unless it has --stop-at"),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)
@@ -40,10 +49,11 @@ internal static class Tool
     private static void Dispatch(string[] arguments, Terminal terminal)
     {
         var root = new Command(
-            "steinpi", "Gets more out of MCMC draws: weights or thins them to minimise the kernel Stein discrepancy (KSD).")
+            "steinpi", "Gets more out of MCMC draws by using their scores: accurate summaries with error bars, weights and thinning.")
         {
             new HelpOption(), new VersionOption(),
-            new SampleCommand(), new ThinCommand(), new WeightsCommand(), new KsdCommand(), new ScoreCommand(), new InfoCommand(),
+            new SampleCommand(), new SummaryCommand(), new ThinCommand(), new WeightsCommand(), new KsdCommand(), new ScoreCommand(),
+            new InfoCommand(),
         };
 
         // A file's name may start with @.
@@ -88,7 +98,9 @@ internal static class Tool
     public static string Explain(Exception error) => error switch
     {
         // The name of a library's parameter means nothing at the command line.
-        ArgumentException { ParamName: { } name } => error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal),
+        ArgumentException { ParamName: var name } => s_settings.Aggregate(
+            error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal),
+            (text, setting) => text.Replace(setting.Library, setting.Tool, StringComparison.Ordinal)),
         OutOfMemoryException => $"Out of memory. {error.Message}",
         _ => error.Message,
     };

@@ -4,7 +4,7 @@ namespace SteinPi.Tests;
 
 public class UsageTests : ToolFixture
 {
-    public static TheoryData<string> Commands => ["sample", "thin", "weights", "ksd", "score", "info"];
+    public static TheoryData<string> Commands => ["sample", "summary", "thin", "weights", "ksd", "score", "info"];
 
     [Theory]
     [InlineData("thn", "Did you mean 'thin'?")]
@@ -48,7 +48,7 @@ public class UsageTests : ToolFixture
         Assert.Equal(0, exit);
         Assert.Contains($"steinpi {command}", output[output.IndexOf("Examples:", StringComparison.Ordinal)..]);
 
-        string reference = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "command-line.md"));
+        string reference = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "reference", "command-line.md"));
         Assert.All(
             output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)),
             line => Assert.Contains($"`{line.Split(' ')[2]}", reference));

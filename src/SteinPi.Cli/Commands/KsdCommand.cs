@@ -82,7 +82,7 @@ internal sealed class KsdCommand() : ToolCommand(
     {
         using var workspace = new Workspace();
         FitTest test = workspace.TestFit(draws.View, options, seed);
-        job.Warn(workspace.Warnings);
+        job.Warn(workspace.WarningDetails);
         return test;
     }
 
@@ -101,7 +101,7 @@ internal sealed class KsdCommand() : ToolCommand(
                 : workspace.WeightedDiscrepancy(draws.View, weights, options);
         }
 
-        job.Warn(workspace.Warnings);
+        job.Warn(workspace.WarningDetails);
         return ksd;
     }
 

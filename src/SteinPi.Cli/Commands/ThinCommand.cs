@@ -8,21 +8,24 @@ namespace SteinPi.Cli.Commands;
 
 internal sealed class ThinCommand() : ToolCommand(
     "thin",
-    "Pick a few equally weighted draws with a low KSD.",
+    "Pick a few equally weighted draws: with a low KSD, or that represent the posterior.",
     InputFlags.Draws,
-    [s_count, s_method, s_stream, s_distinct, s_regularize, s_strength, .. OutputFlags.KeepingFromFiles, .. OnDraws])
+    [
+        s_count, s_method, InputFlags.Stream, s_distinct, s_regularize, s_strength, EstimateFlags.NoCheck, .. OutputFlags.KeepingFromFiles,
+        .. OnDraws,
+    ])
 {
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws to pick. Required.", "--count");
     private static readonly Option s_method = Flag.Value(
-        "--method", "greedy|swap|moments", "How to pick. moments gives the best means and sds.");
-    private static readonly Option s_stream = Flag.Switch("--stream", "Read the input once, in fixed memory.");
+        "--method", "greedy|swap|moments|representative",
+        "How to pick. By default greedy. representative keeps the shape of the posterior, and can do without scores.");
     private static readonly Option s_distinct = Flag.Switch("--distinct", "Pick no draw twice.");
     private static readonly Option s_regularize = Flag.Switch("--regularize", "Use log p to get the proportions of separated modes right.");
     private static readonly Option s_strength = Flag.Value("--lambda", "X", "The strength of --regularize. By default 1/m.");
 
     public override string[] Examples =>
     [
-        "steinpi thin garch_diagnostic_*.csv -m 200 --out kept.csv --report kept.html",
+        "steinpi thin garch_diagnostic_*.csv -m 200 --method representative --out kept.csv --report kept.html",
         "steinpi thin output_*.csv --model my_model.so --data data.json -m 100",
         "zcat draws.csv.gz | steinpi thin - --scores scores.csv -m 200 --stream",
     ];
@@ -30,21 +33,17 @@ internal sealed class ThinCommand() : ToolCommand(
     public override void Run(Job job)
     {
         int count = job.Flags.Count(s_count) ?? throw new ArgumentException("thin needs -m COUNT, the number of draws to pick.");
+        ThinningMethod method = ChooseMethod(job.Flags);
         bool regularize = job.Flags.IsSet(s_regularize);
-        if (!regularize)
-        {
-            job.Flags.Refuse("needs --regularize", s_strength);
-        }
-
         OutputFlags.Check(job.Flags);
-        var source = new DrawsSource(job, needsLogDensities: regularize);
+        var source = new DrawsSource(job, needsLogDensities: regularize, needsScores: method != ThinningMethod.Representative);
         ThinOptions options = KernelFlags.Apply(job, source.Model, new ThinOptions
         {
-            Method = job.Flags.Choice(s_method) is { } name ? Enum.Parse<ThinningMethod>(name, ignoreCase: true) : ThinningMethod.Greedy,
+            Method = method,
             Distinct = job.Flags.IsSet(s_distinct),
             Regularization = regularize ? new() { Strength = job.Flags.Positive(s_strength), Target = source.Model } : null,
         });
-        if (job.Flags.IsSet(s_stream))
+        if (job.Flags.IsSet(InputFlags.Stream))
         {
             ThinStream(job, source, count, options);
         }
@@ -54,15 +53,48 @@ internal sealed class ThinCommand() : ToolCommand(
         }
     }
 
+    /// <summary>Refuses, before anything is read, flags that do not suit the method or each other.</summary>
+    private static ThinningMethod ChooseMethod(FlagValues flags)
+    {
+        var method = Enum.Parse<ThinningMethod>(flags.Choice(s_method) ?? "greedy", ignoreCase: true);
+        if (!flags.IsSet(s_regularize))
+        {
+            flags.Refuse("needs --regularize", s_strength);
+        }
+
+        if (method == ThinningMethod.Representative)
+        {
+            flags.Refuse("cannot go with --method representative", s_regularize, InputFlags.Stream);
+        }
+        else if (method != ThinningMethod.Greedy)
+        {
+            flags.Refuse($"cannot go with --method {flags.Text(s_method)}", s_regularize, KernelFlags.GradientFree);
+        }
+
+        if (flags.IsSet(InputFlags.Stream))
+        {
+            flags.Refuse("needs all the draws at once, so it cannot go with --stream", s_regularize, KernelFlags.GradientFree);
+        }
+
+        return method;
+    }
+
     private static void ThinWhole(Job job, DrawsSource source, int count, ThinOptions options)
     {
         Batch input = source.ReadAll();
-        WeightedDraws picks = Stein.Thin(input.Draws, count, options);
-        job.Warn(picks.Warnings);
+        bool hasKernel = options.Method != ThinningMethod.Representative || (options.GradientFree is null && !input.Draws.Scores.IsEmpty);
+        if (!hasKernel)
+        {
+            job.Flags.Refuse("needs scores, without which --method representative uses no kernel", OutputFlags.SaveGeometry);
+        }
+
+        WeightedDraws picks = Stein.Thin(input.Draws, count, EstimateFlags.Apply(job.Flags, input.CoordinateNames, options));
+        job.Warn(picks.WarningDetails);
 
         Presentation presentation = Presentation.Of(job, options, input, picks.Distinct);
-        AddFacts(presentation, input.Info, picks);
-        Print(job, presentation, presentation.Save("Thinned", source, input, picks), picks, input.Draws.Count, picks.Distinct);
+        presentation.HasCurve &= hasKernel;
+        AddFacts(presentation, input.Info, picks, hasKernel);
+        Print(job, presentation, presentation.Save(source, input, picks, isThinned: true), picks, input.Draws.Count, picks.Distinct);
     }
 
     private static void ThinStream(Job job, DrawsSource source, int count, ThinOptions options)
@@ -72,6 +104,7 @@ internal sealed class ThinCommand() : ToolCommand(
         (DrawsInfo info, Draws first, _, IReadOnlyList<string>? coordinates) = batches.MoveNext()
             ? batches.Current
             : throw new InvalidDataException("There are no draws.");
+        options = EstimateFlags.Apply(job.Flags, batches.Current.CoordinateNames, options);
         using var thinner = new StreamingThinner(first.Dimension, count, options with { Progress = null });
         do
         {
@@ -82,7 +115,7 @@ internal sealed class ThinCommand() : ToolCommand(
 
         ThinningSnapshot thinned = thinner.Snapshot();
         WeightedDraws picks = thinned.Picks;
-        job.Warn(picks.Warnings);
+        job.Warn(picks.WarningDetails);
 
         // The rows as read are gone, so a model's constrained values are computed again.
         ReadOnlyMemory<double> values = source.AsRead(info, picks.Draws.Points);
@@ -93,18 +126,21 @@ internal sealed class ThinCommand() : ToolCommand(
 
         var presentation = new Presentation(job, options, () => thinned.Geometry) { Names = coordinates };
         presentation.Facts.Add(Presentation.Describe(thinned.Seen, thinned.Distinct, picks.Draws.Dimension));
-        AddFacts(presentation, info, picks);
+        AddFacts(presentation, info, picks, hasKernel: true);
         presentation.Save(
             () => Presentation.Page("Thinned", asRead, raw!.ToArray()) with { RawStride = raw.Stride },
             picks.Draws, picks.Indices, picks.Weights, raw: null);
         Print(job, presentation, kept, picks, thinned.Seen, thinned.Distinct);
     }
 
-    private static void AddFacts(Presentation presentation, DrawsInfo info, WeightedDraws picks)
+    private static void AddFacts(Presentation presentation, DrawsInfo info, WeightedDraws picks, bool hasKernel)
     {
         presentation.AddScale(info);
-        presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}"));
-        presentation.AddDiscrepancy(Text.Of(picks.Ksd));
+        presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}{(hasKernel ? "" : ", to match the draws themselves: no scores were used")}"));
+        if (hasKernel)
+        {
+            presentation.AddDiscrepancy(Text.Discrepancy(picks.Ksd));
+        }
     }
 
     private static void Print(

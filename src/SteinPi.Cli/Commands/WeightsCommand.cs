@@ -1,3 +1,4 @@
+using System.CommandLine;
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
 using SteinPi.Cli.Output;
@@ -6,32 +7,44 @@ namespace SteinPi.Cli.Commands;
 
 internal sealed class WeightsCommand() : ToolCommand(
     "weights",
-    "Find the weights that minimise the KSD.",
+    "Weight the draws: for the least KSD, or so that Stein's identities hold.",
     InputFlags.Draws,
-    [.. SolverFlags.All, .. OutputFlags.KeepingFromFiles, .. OnDraws])
+    [s_method, .. SolverFlags.All, EstimateFlags.NoCheck, .. OutputFlags.KeepingFromFiles, .. OnDraws])
 {
+    private static readonly Option s_method = Flag.Value(
+        "--method", "optimal|calibrated", "By default optimal, for the least KSD. calibrated takes linear time, and estimates better.");
+
     public override string[] Examples =>
     [
-        "steinpi weights garch_diagnostic_*.csv --constrained garch_output_*.csv --out weighted.csv",
+        "steinpi weights garch_diagnostic_*.csv --constrained garch_output_*.csv --method calibrated --out weighted.csv",
         "steinpi weights draws.npy --scores scores.npy --max-points 500 --time-limit 60 --json",
     ];
 
     public override void Run(Job job)
     {
+        bool calibrates = job.Flags.Choice(s_method) == "calibrated";
+        if (calibrates)
+        {
+            job.Flags.Refuse("applies only to --method optimal", SolverFlags.MaxPoints, SolverFlags.Tolerance, KernelFlags.GradientFree);
+        }
+
         OutputFlags.Check(job.Flags);
         using var interruption = new Interruption();
         var source = new DrawsSource(job);
         WeighOptions options = KernelFlags.Apply(job, source.Model, SolverFlags.Apply(job.Flags, interruption, new WeighOptions()));
         Batch input = source.ReadAll();
+        options = EstimateFlags.Apply(job.Flags, input.CoordinateNames, options);
         interruption.Listen();
-        WeightedDraws result = Stein.Weigh(input.Draws, options);
-        job.Warn(result.Warnings);
+        WeightedDraws result = calibrates ? Stein.Calibrate(input.Draws, options) : Stein.Weigh(input.Draws, options);
+        job.Warn(result.WarningDetails);
 
         Presentation presentation = Presentation.Of(job, options, input, result.Distinct);
         presentation.AddScale(input.Info);
-        presentation.Facts.Add(("weights", $"on {result.Indices.Count:N0} draws; {Text.Ending(result.Status, result.Gap)}"));
-        presentation.AddDiscrepancy(Text.Of(result.Ksd));
-        KeptDraws kept = presentation.Save("Weighted", source, input, result);
+        string ending = presentation.Ending(result.Status, calibrates ? null : result.Gap);
+        presentation.Facts.Add(("weights", $"{(calibrates ? "calibrated, " : "")}on {result.Indices.Count:N0} draws; {ending}"));
+        presentation.AddDiscrepancy(Text.Discrepancy(result.Ksd));
+        presentation.HasCurve &= !calibrates;
+        KeptDraws kept = presentation.Save(source, input, result, isThinned: false);
         job.Print(
             json =>
             {

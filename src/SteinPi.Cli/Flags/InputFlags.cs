@@ -16,6 +16,7 @@ internal static class InputFlags
     public static readonly Option Scores = Flag.Values("--scores", "FILE", "∇log p at each draw: one file, or one for each file of draws.");
     public static readonly Option LogDensity = Flag.Values("--log-density", "FILE", "log p at each draw. By default the column lp__.");
     public static readonly Option LogDensityColumn = Flag.Value("--log-density-column", "NAME", "The column that holds log p.");
+    public static readonly Option Stream = Flag.Switch("--stream", "Read the input once, in fixed memory.");
 
     private static readonly Option s_columns = Flag.Values(
         "--columns", "NAME", "The parameters to use: names, arrays, positions or ranges.");

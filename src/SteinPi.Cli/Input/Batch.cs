@@ -16,6 +16,9 @@ internal sealed record Batch(DrawsInfo Info, Draws Draws, ReadOnlyMemory<double>
     /// <summary>What the user wants to read of each draw, finite or not. Only a source that is made for a summary gives it.</summary>
     public NumericTable? Quantities { get; init; }
 
+    /// <summary>What to call the coordinates in results and warnings, even if nothing names them.</summary>
+    public IReadOnlyList<string> CoordinateNames => Coordinates ?? Info.Names;
+
     /// <summary>The stretches of these draws that belong to one chain. A file may take its chains' draws in turn.</summary>
     public IEnumerable<(int Chain, int Start, int Count)> Runs()
     {
@@ -44,11 +47,13 @@ internal sealed record Batch(DrawsInfo Info, Draws Draws, ReadOnlyMemory<double>
 
         int[] order = [.. Runs().OrderBy(run => run.Chain).SelectMany(run => Enumerable.Range(run.Start, run.Count))];
         double[] Sorted(ReadOnlyMemory<double> rows) => Rows.Gather(rows, rows.Length / order.Length, order);
+        double[] points = Sorted(Draws.Points);
+        double[] Shared(ReadOnlyMemory<double> rows) => rows.Equals(Draws.Points) ? points : Sorted(rows);
         return this with
         {
-            Draws = new(Sorted(Draws.Points), Sorted(Draws.Scores), Draws.Dimension, Sorted(Draws.LogDensities)),
-            Values = Sorted(Values),
-            Quantities = Quantities is null ? null : new(Quantities.Names, Sorted(Quantities.Values)),
+            Draws = new(points, Sorted(Draws.Scores), Draws.Dimension, Sorted(Draws.LogDensities)),
+            Values = Shared(Values),
+            Quantities = Quantities is null ? null : new(Quantities.Names, Shared(Quantities.Values)),
         };
     }
 }

@@ -20,7 +20,7 @@ internal sealed class DrawsSource
     public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true)
     {
         (_job, _paths, Model) = (job, job.Flags.Files(InputFlags.Draws), ModelFlags.Load(job));
-        bool gradientFree = job.Flags.IsSet(KernelFlags.GradientFree);
+        bool gradientFree = needsScores && job.Flags.IsSet(KernelFlags.GradientFree);
         _modelScores = Model is not null && !job.Flags.IsSet(InputFlags.Scores);
         if (!_modelScores || job.Flags.IsSet(OutputFlags.Constrained))
         {
@@ -40,6 +40,9 @@ internal sealed class DrawsSource
     public Target? Model { get; }
 
     public ReadOptions Options => _options with { ToleratesGenerated = GivesQuantities, CountsRepeats = !GivesRows };
+
+    /// <summary>Whether a summary's quantities are on another scale than the draws that the scores belong to.</summary>
+    public bool HasTwoScales => _modelScores || _options.ConstrainedFiles.Count > 0;
 
     private bool GivesQuantities { get; init; }
 
@@ -126,7 +129,7 @@ internal sealed class DrawsSource
         return !GivesQuantities ? batch : batch with
         {
             Quantities = matching is not null ? _job.Read(() => matching.Read(RowsOf(batch)))
-                : _job.Flags.IsSet(ModelFlags.Derived) ? Derive(batch.Draws.Points)
+                : _job.Flags.IsSet(ModelFlags.Derived) || (_modelScores && !IsConstrained(batch.Info)) ? Derive(batch.Draws.Points)
                 : new(batch.Info.Names, batch.Values),
         };
     }

@@ -29,6 +29,17 @@ internal static class Json
     public static void Numbers(this Utf8JsonWriter json, string key, IEnumerable<double> numbers) =>
         Array(json, key, numbers, number => Value(json, number));
 
+    public static void Matrix(this Utf8JsonWriter json, string key, IEnumerable<IEnumerable<double>> rows) => Array(json, key, rows, row =>
+    {
+        json.WriteStartArray();
+        foreach (double number in row)
+        {
+            Value(json, number);
+        }
+
+        json.WriteEndArray();
+    });
+
     public static void Integers(this Utf8JsonWriter json, string key, IEnumerable<long> numbers) =>
         Array(json, key, numbers, json.WriteNumberValue);
 

@@ -2,6 +2,7 @@ using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
 using SteinPi.Cli.Report;
 using SteinPi.IO;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Output;
 
@@ -11,12 +12,20 @@ namespace SteinPi.Cli.Output;
 /// <param name="fit">Finds the geometry that was used. It is called only if that is needed.</param>
 internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeometry> fit)
 {
+    public const string UnconstrainedScale = "unconstrained; --constrained gives the model's own";
+
+    private static readonly Concern[] s_doubtsOfMixing =
+        [Concern.NotMixed, Concern.Stuck, Concern.TooShort, Concern.SeparatedModes, Concern.Divergences, Concern.RecordedDivergences];
+
     private readonly Lazy<FittedGeometry> _geometry = new(fit);
 
     public List<(string Label, string Value)> Facts { get; } = [];
 
     /// <summary>The names of the geometry's coordinates, if the input has any.</summary>
     public IReadOnlyList<string>? Names { get; init; }
+
+    /// <summary>Whether the report plots the KSD of parts of the result. A gradient-free kernel is scaled anew for each part.</summary>
+    public bool HasCurve { get; set; } = options.GradientFree is null;
 
     public static Presentation Of(Job job, SteinOptions options, Batch input, int distinct) => new(
         job, options, () => Stein.FitGeometry(input.Draws, options))
@@ -33,10 +42,16 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     {
         if (info.Space == ParameterSpace.Unconstrained)
         {
-            Facts.Add(("scale", job.Flags.IsSet(OutputFlags.Constrained)
-                ? "constrained, except in plots"
-                : "unconstrained; --constrained gives the model's own"));
+            Facts.Add(("scale", job.Flags.IsSet(OutputFlags.Constrained) ? "constrained, except in plots" : UnconstrainedScale));
         }
+    }
+
+    /// <summary>A reader takes "converged" to speak of the chains, so it is said only if they too passed the check.</summary>
+    public string Ending(SteinStatus status, double? gap)
+    {
+        bool isInDoubt = s_doubtsOfMixing.Any(job.HasWarned);
+        string word = status == SteinStatus.Converged && (isInDoubt || !options.CheckResult) ? "solved" : Text.Of(status);
+        return $"{word}{(gap is null ? "" : $", gap {Text.Of(gap.Value, "G2")}")}{(isInDoubt ? ", but the chains may not have mixed" : "")}";
     }
 
     public void AddDiscrepancy(string value)
@@ -62,27 +77,25 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
 
         if (job.Flags.Text(OutputFlags.Report) is { } reportPath)
         {
-            // A gradient-free kernel is scaled anew for each subset, so its values would not lie on one curve.
-            SteinOptions fixedKernel = options with { Geometry = _geometry.Value, Progress = null };
-            bool comparable = options.GradientFree is null;
+            SteinOptions? fixedKernel = HasCurve ? options with { Geometry = _geometry.Value, Progress = null } : null;
             HtmlReport.Write(reportPath, page() with
             {
                 Facts = Facts,
                 Warnings = job.Warnings,
-                Curve = comparable ? KsdCurves.OfResult(draws, indices, weights, fixedKernel) : null,
-                Baseline = comparable && raw is not null ? KsdCurves.OfEvenSpacing(raw, indices.Count, fixedKernel) : null,
+                Curve = fixedKernel is not null ? KsdCurves.OfResult(draws, indices, weights, fixedKernel) : null,
+                Baseline = fixedKernel is not null && raw is not null ? KsdCurves.OfEvenSpacing(raw, indices.Count, fixedKernel) : null,
             });
         }
     });
 
     /// <summary>Writes every file for a result from draws that were read whole, and returns it on the user's scale.</summary>
-    public KeptDraws Save(string label, DrawsSource source, Batch input, WeightedDraws result)
+    public KeptDraws Save(DrawsSource source, Batch input, WeightedDraws result, bool isThinned)
     {
-        KeptDraws asRead = KeptDraws.From(input, result) with { IsEquallyWeighted = result.Gap is null };
+        KeptDraws asRead = KeptDraws.From(input, result) with { IsEquallyWeighted = isThinned };
         KeptDraws kept = asRead.Constrain(job, source, input.Info);
         kept.Save(job);
         Save(
-            () => Page(label, asRead, input.Values) with { ChainLengths = input.Info.ChainLengths },
+            () => Page(isThinned ? "Thinned" : "Weighted", asRead, input.ByChain().Values) with { ChainLengths = input.Info.ChainLengths },
             result.Draws, result.Indices, result.Weights, input.Draws);
         return kept;
     }
@@ -97,9 +110,9 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
         ProcessedLabel = label,
     };
 
-    public void Print(TextWriter output, KeptDraws kept, params (string Title, IEnumerable<string> Cells)[] extras)
+    public void Print(TextWriter output, KeptDraws kept)
     {
-        Text.Summary(output, kept, extras);
+        Text.Summary(output, kept);
         Text.Facts(output, Facts);
     }
 }

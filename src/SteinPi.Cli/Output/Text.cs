@@ -5,7 +5,7 @@ namespace SteinPi.Cli.Output;
 /// <summary>Results for people to read.</summary>
 internal static class Text
 {
-    private const int MostRows = 100;
+    public const int MostRows = 100;
 
     public static string Of(SteinStatus status) => status switch
     {
@@ -19,7 +19,10 @@ internal static class Text
     public static string Of(double number, string format = "G4") =>
         double.IsNaN(number) ? "n/a" : number.ToString(format, null).Replace('E', 'e');
 
-    public static string Ending(SteinStatus status, double? gap) => gap is null ? Of(status) : $"{Of(status)}, gap {Of(gap.Value, "G2")}";
+    public static string Discrepancy(double ksd) => double.IsNaN(ksd) ? "not measured" : Of(ksd);
+
+    /// <summary>What a table's estimates rest on, and how to read them.</summary>
+    public static string Basis(string basis) => $"{basis}, ± one Monte Carlo standard error";
 
     public static void Facts(TextWriter output, IReadOnlyList<(string Label, string Value)> facts)
     {
@@ -30,8 +33,8 @@ internal static class Text
         }
     }
 
-    /// <summary>A table of each parameter's weighted summaries, with any further columns after them.</summary>
-    public static void Summary(TextWriter output, KeptDraws kept, params (string Title, IEnumerable<string> Cells)[] extras)
+    /// <summary>A table of each parameter's weighted summaries.</summary>
+    public static void Summary(TextWriter output, KeptDraws kept)
     {
         int count = kept.Names.Count;
         var summary = new WeightedSummary(kept.Values.Span, count, [], kept.Weights);
@@ -47,7 +50,6 @@ internal static class Text
             ("5%", Located(summary.Quantile(0.05))),
             ("50%", Located(summary.Quantile(0.5))),
             ("95%", Located(summary.Quantile(0.95))),
-            .. extras,
         ];
         Table(output, [.. columns.Select(column => column.Cells.Take(MostRows).Prepend(column.Title).ToArray())]);
         if (count > MostRows)

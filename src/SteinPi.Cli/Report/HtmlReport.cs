@@ -59,7 +59,8 @@ internal sealed class HtmlReport
     private static string Cells((double Mean, double Deviation) moments) =>
         $"<td>{Number(moments.Mean)}</td><td>{Number(moments.Deviation)}</td>";
 
-    private static string Number(double value) => double.IsFinite(value) ? value.ToString("G5", CultureInfo.InvariantCulture) : "–";
+    private static string Number(double value, string format = "G5") =>
+        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
 
     private string Build()
     {
@@ -72,11 +73,17 @@ internal sealed class HtmlReport
             """);
         AddFacts();
         AddWarnings();
+        AddEstimates("Estimates", _input.Estimates);
+        AddEstimates("Plain estimates, which do not use the scores", _input.Estimates?.Plain);
         AddMarginals();
         AddCurve();
         AddPairs();
         AddTraces();
-        AddTable();
+        if (_input.Estimates is null)
+        {
+            AddTable();
+        }
+
         Add("</main></body></html>");
         return _html.ToString();
     }
@@ -100,6 +107,30 @@ internal sealed class HtmlReport
             string rest = _input.Warnings.Count > MostWarnings ? $"<li>And {_input.Warnings.Count - MostWarnings} more.</li>" : "";
             Add($"<section class=\"warnings\"><h2>Warnings</h2><ul>{items}{rest}</ul></section>");
         }
+    }
+
+    private void AddEstimates(string heading, Summary? summary)
+    {
+        if (summary is null)
+        {
+            return;
+        }
+
+        string note = "The exact figure lies within two standard errors about 95% of the time. R-hat and ESS describe the raw chains.";
+        string quantiles = string.Concat(summary.Probabilities.Select(p => $"<th>{SummaryTable.Percent(p)}</th><th class=\"error\"></th>"));
+        Begin(heading, "", $"{note} {Shown(MostTableRows)}", "<div class=\"table estimates\"><table>");
+        Add($"<tr><th></th><th>Mean</th><th class=\"error\"></th><th>SD</th><th class=\"error\"></th>{quantiles}<th>R-hat</th><th>ESS</th></tr>");
+        foreach (QuantitySummary row in summary.Quantities.Take(MostTableRows))
+        {
+            double scale = row.StandardDeviation.Value;
+            IEnumerable<string> cells = row.Quantiles.Prepend(row.StandardDeviation).Prepend(row.Mean).Select(figure =>
+                $"<td>{figure.Round(figure.Value, scale)}</td><td class=\"error\">± {figure.Round(figure.StandardError, scale)}</td>");
+            string diagnostics = $"<td>{Number(row.RHat, "F3")}</td><td>{Number(row.Ess, "F0")}</td>";
+            Add($"<tr><td>{Escape(row.Name, LongestName)}</td>{string.Concat(cells)}{diagnostics}</tr>");
+        }
+
+        Add("</table>");
+        End();
     }
 
     private void AddMarginals()

@@ -30,6 +30,9 @@ internal sealed record ReportInput
     /// <summary>What to call the processed draws, such as "Thinned" or "Weighted".</summary>
     public string ProcessedLabel { get; init; } = "Kept";
 
+    /// <summary>Estimates with their errors, to show in place of the moments of the raw and processed draws.</summary>
+    public Summary? Estimates { get; init; }
+
     /// <summary>The KSD of the processed draws against their number m.</summary>
     public KsdCurve? Curve { get; init; }
 

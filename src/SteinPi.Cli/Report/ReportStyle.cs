@@ -32,7 +32,10 @@ internal static class ReportStyle
         .table { justify-items: start; overflow-x: auto }
         table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; white-space: nowrap }
         th, td { padding: 4px 0 4px 36px; border-bottom: 1px solid #eef1f5; text-align: right }
-        th:first-child, td:first-child { padding-left: 0; text-align: left }
+        .estimates { max-height: 460px }
+        .estimates th, .estimates td { padding-left: 22px }
+        .estimates .error { padding-left: 5px; color: #5b6675; font-size: 12px; text-align: left }
+        .estimates td:first-child, th:first-child, td:first-child { padding-left: 0; text-align: left }
 
         """;
 }
