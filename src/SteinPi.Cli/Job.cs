@@ -64,8 +64,6 @@ internal sealed class Job
         }
     }
 
-    public void Warn(string text) => Warn(new SteinWarning { Code = Concern.FlagIgnored.Code, Message = text, Remedy = "", ToolText = text });
-
     public bool HasWarned(Concern concern) => _warnings.Exists(warning => warning.Code == concern.Code);
 
     /// <summary>Prints the result: a command's own JSON keys with those that all share, or else its text.</summary>

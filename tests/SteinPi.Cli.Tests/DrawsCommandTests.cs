@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MathNet.Numerics.Distributions;
 
 namespace SteinPi.Tests;
 
@@ -8,11 +9,13 @@ public class DrawsCommandTests : ToolFixture
     [InlineData("thin -m 5", "rows distinct dimension ksd indices status")]
     [InlineData("thin -m 5 --stream", "rows distinct dimension ksd indices status")]
     [InlineData("weights", "rows distinct dimension ksd indices weights gap status")]
+    [InlineData("weights --method calibrated", "rows distinct dimension ksd indices weights gap status")]
+    [InlineData("thin -m 5 --method representative", "rows distinct dimension ksd indices status")]
     [InlineData("ksd", "rows distinct dimension ksd")]
     public void Json_has_the_fixed_keys_and_every_file_is_written(string command, string keys)
     {
         JsonElement json = Json([.. command.Split(' '), .. Inputs, "--out", Scratch("out.csv"), "--report", Scratch("page.html")]);
-        Assert.All($"{keys} seconds simd blas".Split(' '), key => json.GetProperty(key));
+        Assert.All($"{keys} warnings warning_codes seconds simd blas".Split(' '), key => json.GetProperty(key));
         Assert.All(["read", "compute", "write"], key => Assert.True(Number(json.GetProperty("seconds"), key) > 0));
         Assert.Equal((300, 299, 2), (Number(json, "rows"), Number(json, "distinct"), Number(json, "dimension")));
         Assert.NotEmpty(Cells(Scratch("out.csv")));
@@ -34,6 +37,7 @@ public class DrawsCommandTests : ToolFixture
     [Theory]
     [InlineData("weights")]
     [InlineData("weights --max-points 20")]
+    [InlineData("weights --method calibrated")]
     [InlineData("thin -m 400")]
     public void Ksd_confirms_a_saved_result(string command)
     {
@@ -51,6 +55,31 @@ public class DrawsCommandTests : ToolFixture
         Close.Relative(cumulative[99], Number(head, "ksd"), 1e-12);
         AssertRefused(
             "kernel.json", "ksd", Table("x.csv", "b,a", points), "--scores", Scratch("s.csv"), "--geometry", Scratch("kernel.json"));
+    }
+
+    [Fact]
+    public void Calibrated_weights_are_written_even_when_there_are_too_many_to_measure()
+    {
+        double[] points = [.. Normal.Samples(new Random(3), 0, 1).Take(12_000)];
+        string[] files = [Table("x.csv", "x", points), "--scores", Table("s.csv", "x", [.. points.Select(x => -x)])];
+        JsonElement json = Json(["weights", .. files, "--method", "calibrated", "--out", Scratch("w.csv"), "--report", Scratch("w.html")]);
+        Assert.All(["ksd", "gap"], key => Assert.Equal(JsonValueKind.Null, json.GetProperty(key).ValueKind));
+        Assert.EndsWith(".log_weight", File.ReadLines(Scratch("w.csv")).First());
+        Close.Absolute(1, Cells(Scratch("w.csv")).Sum(row => Math.Exp(row[^1]) * row[0] * row[0]), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--gradient-free")]
+    public void Representative_picks_need_neither_scores_nor_log_p(string flags)
+    {
+        string[] line = ["thin", Inputs[0], .. Words($"-m 40 --method representative {flags}")];
+        JsonElement json = Json([.. line, "--report", Scratch("page.html")]);
+        double[] points = Gaussian.Points.ToArray();
+        Close.Absolute(points.Chunk(2).Average(row => row[0]), Numbers(json, "indices").Average(row => points[2 * (int)row]), 0.02);
+        Assert.Equal(JsonValueKind.Null, json.GetProperty("ksd").ValueKind);
+        Assert.DoesNotContain("KSD", Run(line).Output);
+        AssertRefused("--save-geometry needs scores", [.. line, "--save-geometry", Scratch("kernel.json")]);
     }
 
     [Fact]

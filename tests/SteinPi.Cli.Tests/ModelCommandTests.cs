@@ -9,7 +9,7 @@ public class ModelCommandTests : ToolFixture
     {
         var (exit, output, _) = Run("sample", "garch11", "--draws", "200", "--report", Scratch("page.html"));
         Assert.Equal(0, exit);
-        Assert.All(["simulated", "alpha0", "R-hat", "before", "after", "converged"], word => Assert.Contains(word, output));
+        Assert.All(["simulated", "alpha0", "±", "R-hat", "MALA on Π", "before", "after", "converged"], word => Assert.Contains(word, output));
         Assert.Contains("beta1", File.ReadAllText(Scratch("page.html")));
     }
 
@@ -26,6 +26,35 @@ public class ModelCommandTests : ToolFixture
             Close.Relative(
                 Numbers(gold.GetProperty("unconstrained_moments"), "sd")[k], Numbers(json.GetProperty("unconstrained"), "sd")[k], 0.1);
         }
+    }
+
+    [Fact]
+    public void Other_quantiles_leave_the_released_keys_filled_and_the_rows_in_order()
+    {
+        string[] line = Words("sample garch11 --draws 200 --warmup 150 --sampler nuts --method calibrated");
+        JsonElement usual = Json(line), json = Json([.. line, "--quantiles", "0.975", "0.5", "--out", Scratch("out.csv")]);
+        Assert.Equal(Matrix(usual, "quantiles"), [Numbers(json, "q05"), Numbers(json, "q50"), Numbers(json, "q95")]);
+        Assert.Equal(Numbers(json, "q50"), Matrix(json, "quantiles")[1]);
+        Assert.All([json, json.GetProperty("unconstrained")], scale =>
+        {
+            Assert.Equal([0.975, 0.5], Numbers(scale, "probabilities"));
+            Assert.All([.. Matrix(scale, "quantile_se"), Numbers(scale, "mean_se"), Numbers(scale, "sd_se")], errors =>
+                Assert.Equal(4, errors.Count(error => error is > 0 and < 0.1)));
+        });
+        Assert.Equal("nuts p calibrated", $"{json.GetProperty("sampler")} {json.GetProperty("invariant")} {json.GetProperty("method")}");
+        Assert.InRange(Number(json, "gradients"), 4 * 350, 1e5);
+        Assert.Equal(0, Number(json, "divergences"));
+        (double, double)[] origins = [.. Cells(Scratch("out.csv")).Select(row => (row[4], row[5]))];
+        Assert.Equal(origins.Order(), origins);
+    }
+
+    [Fact]
+    public void A_fallback_is_named_for_what_it_is()
+    {
+        string[] line = Words("sample garch11 --draws 1000 --memory-limit 4MB");
+        Assert.Equal("calibrated", Json(line).GetProperty("method").GetString());
+        Assert.Contains("calibrated weights on", Run(line).Output);
+        Assert.Equal("importance", Json([.. line, "-m", "9", "--time-limit", "0"]).GetProperty("method").GetString());
     }
 
     [Fact]

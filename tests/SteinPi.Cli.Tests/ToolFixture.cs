@@ -58,12 +58,27 @@ public abstract class ToolFixture : IDisposable
     protected static double[] Numbers(JsonElement json, string key) =>
         [.. json.GetProperty(key).EnumerateArray().Select(item => item.GetDouble())];
 
+    protected static double[][] Matrix(JsonElement json, string key) => json.GetProperty(key).Deserialize<double[][]>();
+
+    protected static string[] Texts(JsonElement json, string key) => json.GetProperty(key).Deserialize<string[]>();
+
     protected static string[] StanFiles(string kind) =>
         [.. new[] { 1, 2 }.Select(chain => Prerequisite.Shared($"formats/stan_diagnostic/garch_{kind}_{chain}.csv"))];
 
     protected static double[][] Cells(string path) =>
         [.. File.ReadLines(path).Skip(1)
             .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+
+    /// <summary>The words of a command line, with <see cref="Inputs"/> in place of INPUTS.</summary>
+    protected string[] Words(string line) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(word => word == "INPUTS" ? Inputs : [word])];
+
+    /// <summary>The arguments for exact draws of Exponential(1), whose boundary breaks Stein's identities.</summary>
+    protected string[] Exponentials(int count = 1000) =>
+    [
+        Table("waits.csv", "wait", [.. Exponential.Samples(new Random(2), 1).Take(count)]),
+        "--scores", Table("slopes.csv", "wait", [.. Enumerable.Repeat(-1.0, count)]),
+    ];
 
     protected string Scratch(string name) => Path.Combine(_folder.FullName, name);
 

@@ -25,9 +25,14 @@ public class UsageTests : ToolFixture
     [InlineData("weights INPUTS --tolerance nan", "--tolerance needs a positive number")]
     [InlineData("weights INPUTS --memory-limit 2", "--memory-limit needs a size")]
     [InlineData("weights INPUTS --out result.xlsx", ".csv or .npy")]
+    [InlineData("weights INPUTS --method calibrated --max-points 9", "applies only to --method optimal")]
+    [InlineData("thin INPUTS -m 3 --method representative --stream", "--stream cannot go with --method representative")]
+    [InlineData("thin INPUTS -m 3 --method swap --regularize", "--regularize cannot go with --method swap")]
+    [InlineData("summary INPUTS --quantiles 0.5 95", "from 0 to 1, such as 0.025 0.975, not '95'")]
+    [InlineData("summary INPUTS --stream --time-limit 1", "cannot go with --stream")]
     [InlineData("score INPUTS", "is no option of score")]
     public void Bad_usage_exits_2_and_names_its_cause(string line, string message) =>
-        AssertRefused(message, [.. line.Split(' ').SelectMany(word => word == "INPUTS" ? Inputs : [word])]);
+        AssertRefused(message, Words(line));
 
     [Fact]
     public void Bad_input_names_its_place_and_leaves_the_old_output()
@@ -48,6 +53,7 @@ public class UsageTests : ToolFixture
         Assert.Equal(0, exit);
         Assert.Contains($"steinpi {command}", output[output.IndexOf("Examples:", StringComparison.Ordinal)..]);
 
+        Assert.Distinct(output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => Words(line)[0]));
         string reference = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "reference", "command-line.md"));
         Assert.All(
             output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)),

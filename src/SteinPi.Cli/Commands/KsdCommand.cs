@@ -4,6 +4,7 @@ using SteinPi.Cli.Input;
 using SteinPi.Cli.Output;
 using SteinPi.Cli.Report;
 using SteinPi.IO;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Commands;
 
@@ -40,12 +41,13 @@ internal sealed class KsdCommand() : ToolCommand(
         var source = new DrawsSource(job);
         SteinOptions options = KernelFlags.Apply(job, source.Model, new SteinOptions());
         Batch input = source.ReadAll();
+        options = options with { Names = input.CoordinateNames };
         double[]? weights = job.Flags.Text(s_weights) is { } path
             ? job.Read(() => DrawsFile.ReadWeights(path, input.Info, source.Options))
             : null;
         if (weights is null && input.Info.HasWeights)
         {
-            job.Warn("The draws have a column of weights, which counts only if the file is also given as --weights.");
+            job.Warn(Concern.WeightsNotGiven.With([]));
         }
 
         FitTest? test = job.Flags.IsSet(s_test) ? Test(job, input.Draws, options, seed) : null;
@@ -116,7 +118,7 @@ internal sealed class KsdCommand() : ToolCommand(
         {
             Title = "Kernel Stein discrepancy",
             Names = input.Info.Names,
-            Raw = input.Values,
+            Raw = input.ByChain().Values,
             ChainLengths = input.Info.ChainLengths,
             Processed = weights is null ? default : input.Values,
             Weights = weights,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
 using SteinPi.Cli.Output;
+using SteinPi.Weighting;
 
 namespace SteinPi.Cli.Commands;
 
@@ -34,6 +35,13 @@ internal sealed class WeightsCommand() : ToolCommand(
         WeighOptions options = KernelFlags.Apply(job, source.Model, SolverFlags.Apply(job.Flags, interruption, new WeighOptions()));
         Batch input = source.ReadAll();
         options = EstimateFlags.Apply(job.Flags, input.CoordinateNames, options);
+        if (!calibrates && options.GradientFree is null && IsTooLarge(input.Draws, options))
+        {
+            job.Terminal.Say(
+                "These are too many draws for the exact solver, so optimal weights may take minutes. --method calibrated would take " +
+                "seconds, and usually estimates better.");
+        }
+
         interruption.Listen();
         WeightedDraws result = calibrates ? Stein.Calibrate(input.Draws, options) : Stein.Weigh(input.Draws, options);
         job.Warn(result.WarningDetails);
@@ -57,4 +65,8 @@ internal sealed class WeightsCommand() : ToolCommand(
             },
             output => presentation.Print(output, kept));
     }
+
+    private static bool IsTooLarge(Draws draws, WeighOptions options) =>
+        !Weigher.FitsInMemory(draws.Count, draws.Dimension, options)
+        && !Weigher.FitsInMemory(Stein.CountDistinct(draws), draws.Dimension, options);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SteinPi.IO;
+using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Flags;
 
@@ -63,7 +64,7 @@ internal static class KernelFlags
 
         if (order is not null)
         {
-            job.Warn("--order has no effect on the Langevin kernel.");
+            job.Warn(Concern.FlagIgnored.With([s_order.Name, "the Langevin kernel"]));
         }
 
         return SteinKernel.Langevin(beta);
@@ -81,7 +82,7 @@ internal static class KernelFlags
 
         if (name is "whitened" or "hessian" && !standardize)
         {
-            job.Warn($"--no-standardize has no effect on --geometry {name}.");
+            job.Warn(Concern.FlagIgnored.With([s_noStandardize.Name, $"--geometry {name}"]));
         }
 
         return name switch
