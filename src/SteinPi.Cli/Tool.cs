@@ -25,7 +25,7 @@ internal static class Tool
     [
         ("but MemoryLimit is", "but --memory-limit is"),
         ("raise the limit, or use the method Thin,", "raise --memory-limit, or use --method thin,"),
-        ("unless it is Representative or has a Precision", "unless it has --stop-at"),
+        ("unless it is Representative or has a StopAt", "unless it has --stop-at"),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

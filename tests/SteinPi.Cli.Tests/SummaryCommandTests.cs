@@ -29,7 +29,7 @@ public class SummaryCommandTests : ToolFixture
     {
         JsonElement json = Json("summary", Inputs[0]);
         Close.Absolute(Gaussian.Points.ToArray().Chunk(2).Average(row => row[1]), Numbers(json, "mean")[1], 1e-12);
-        Close.Relative(1 / Math.Sqrt(300), Numbers(json, "mean_se")[1], 0.3);
+        Close.Relative(1 / Math.Sqrt(5000), Numbers(Json("summary", Exponentials(5000)[0]), "mean_se")[0], 0.3);
         Assert.Equal(["no_scores"], Texts(json, "warning_codes"));
         Assert.Contains("--scores", Texts(json, "warnings")[0]);
         Assert.Contains("plain averages", Run("summary", Inputs[0]).Output);

@@ -34,7 +34,7 @@ public class WarningTests : ToolFixture
     {
         double[] points = [.. Gaussian.Points.ToArray().Order()];
         string[] sorted = [Table("slow.csv", "x", points), "--scores", Table("s.csv", "x", [.. points.Select(x => -x)])];
-        foreach (string[] line in (string[][])[["weights", .. sorted], Words("sample garch11 --draws 12")])
+        foreach (string[] line in (string[][])[["weights", .. sorted], Words("sample garch11 --draws 40 --sampler mala")])
         {
             JsonElement json = Json(line);
             Assert.Equal("converged", json.GetProperty("status").GetString());

@@ -86,7 +86,7 @@ internal sealed class SampleCommand() : ToolCommand(
         bool isNuts = report.Sampler == SamplerKind.Nuts;
         string invariant = report.Invariant switch { Invariant.Pi => "Π", Invariant.P => "P", _ => "Π₁" };
         string reason = isNuts && options.Sampler == SamplerKind.Auto ? ", since MALA would not mix well here" : "";
-        string basis = treatment.IsThinned ? "those of the picks" : posterior.Summary.UsesScores ? "calibrated by the scores" : "plain averages";
+        string basis = treatment.IsThinned ? "those of the picks" : Text.Basis(posterior.Summary);
         string ending = presentation.Ending(report.Status, treatment == Treatment.Optimal ? report.Gap : null);
         presentation.Facts.AddRange(
             ("sampler", $"{(isNuts ? "NUTS" : "MALA")} on {invariant}{reason}"),
@@ -94,7 +94,7 @@ internal sealed class SampleCommand() : ToolCommand(
             ("acceptance", $"{Text.Of(report.AcceptanceRate, "F2")}; " + (isNuts
                 ? $"{report.Divergences:N0} trajectories diverged"
                 : $"{report.NonFiniteRejections:N0} proposals had no finite density")),
-            ("estimates", Text.Basis(basis)),
+            ("estimates", Text.WithErrors(basis)),
             ("result", $"{treatment.Describe(posterior.Origins.Count)}; {ending}"));
         presentation.AddDiscrepancy($"{Text.Discrepancy(report.RawKsd)} before, {Text.Discrepancy(report.Ksd)} after");
     }

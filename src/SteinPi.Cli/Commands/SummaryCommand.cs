@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Diagnostics;
 using SteinPi.Cli.Flags;
 using SteinPi.Cli.Input;
@@ -110,7 +109,7 @@ internal sealed class SummaryCommand() : ToolCommand(
             facts.Add(("scale", source.HasTwoScales ? "constrained" : Presentation.UnconstrainedScale));
         }
 
-        facts.Add(("estimates", Text.Basis(summary.UsesScores ? "calibrated by the scores" : "plain averages")));
+        facts.Add(("estimates", Text.WithErrors(Text.Basis(summary))));
         if (job.Flags.Text(OutputFlags.Report) is { } path)
         {
             job.Write(() => HtmlReport.Write(path, page with { Facts = facts, Warnings = job.Warnings, Estimates = summary }));
@@ -123,7 +122,8 @@ internal sealed class SummaryCommand() : ToolCommand(
                 json.WriteNumber("dimension", (unconstrained ?? summary).Quantities.Count);
                 json.Integers("chain_lengths", info.ChainLengths);
                 Estimates.Write(json, summary, unconstrained);
-                json.WriteString("status", Text.Of(unconstrained is { Status: not SteinStatus.Completed and var end } ? end : summary.Status));
+                Summary last = summary.Status == SteinStatus.Completed ? unconstrained ?? summary : summary;
+                json.WriteString("status", Text.Of(last.Status));
             },
             output =>
             {

@@ -136,7 +136,7 @@ internal sealed class ThinCommand() : ToolCommand(
     private static void AddFacts(Presentation presentation, DrawsInfo info, WeightedDraws picks, bool hasKernel)
     {
         presentation.AddScale(info);
-        presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}{(hasKernel ? "" : ", to match the draws themselves: no scores were used")}"));
+        presentation.Facts.Add(("picked", $"{picks.Indices.Count:N0}{(hasKernel ? "" : ", without scores, to match the draws")}"));
         if (hasKernel)
         {
             presentation.AddDiscrepancy(Text.Discrepancy(picks.Ksd));

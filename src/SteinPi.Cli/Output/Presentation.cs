@@ -51,7 +51,8 @@ internal sealed class Presentation(Job job, SteinOptions options, Func<FittedGeo
     {
         bool isInDoubt = s_doubtsOfMixing.Any(job.HasWarned);
         string word = status == SteinStatus.Converged && (isInDoubt || !options.CheckResult) ? "solved" : Text.Of(status);
-        return $"{word}{(gap is null ? "" : $", gap {Text.Of(gap.Value, "G2")}")}{(isInDoubt ? ", but the chains may not have mixed" : "")}";
+        string ending = gap is null ? word : $"{word}, gap {Text.Of(gap.Value, "G2")}";
+        return isInDoubt ? $"{ending}, but the chains may not have mixed" : ending;
     }
 
     public void AddDiscrepancy(string value)

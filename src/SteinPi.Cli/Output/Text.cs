@@ -21,8 +21,9 @@ internal static class Text
 
     public static string Discrepancy(double ksd) => double.IsNaN(ksd) ? "not measured" : Of(ksd);
 
-    /// <summary>What a table's estimates rest on, and how to read them.</summary>
-    public static string Basis(string basis) => $"{basis}, ± one Monte Carlo standard error";
+    public static string Basis(Summary summary) => summary.UsesScores ? "calibrated by the scores" : "plain averages";
+
+    public static string WithErrors(string basis) => $"{basis}, ± one Monte Carlo standard error";
 
     public static void Facts(TextWriter output, IReadOnlyList<(string Label, string Value)> facts)
     {

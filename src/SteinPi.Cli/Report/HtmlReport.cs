@@ -117,9 +117,10 @@ internal sealed class HtmlReport
         }
 
         string note = "The exact figure lies within two standard errors about 95% of the time. R-hat and ESS describe the raw chains.";
-        string quantiles = string.Concat(summary.Probabilities.Select(p => $"<th>{SummaryTable.Percent(p)}</th><th class=\"error\"></th>"));
+        string[] titles = ["Mean", "SD", .. summary.Probabilities.Select(SummaryTable.Percent)];
+        string headings = string.Concat(titles.Select(title => $"<th>{title}</th><th class=\"error\"></th>"));
         Begin(heading, "", $"{note} {Shown(MostTableRows)}", "<div class=\"table estimates\"><table>");
-        Add($"<tr><th></th><th>Mean</th><th class=\"error\"></th><th>SD</th><th class=\"error\"></th>{quantiles}<th>R-hat</th><th>ESS</th></tr>");
+        Add($"<tr><th></th>{headings}<th>R-hat</th><th>ESS</th></tr>");
         foreach (QuantitySummary row in summary.Quantities.Take(MostTableRows))
         {
             double scale = row.StandardDeviation.Value;
