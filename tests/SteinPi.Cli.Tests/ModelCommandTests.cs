@@ -52,9 +52,10 @@ public class ModelCommandTests : ToolFixture
     [Fact]
     public void A_fallback_is_named_for_what_it_is()
     {
-        string[] line = Words("sample garch11 --draws 4000");
-        Assert.Contains("calibrated weights on", Run(line).Output);
-        Assert.Equal("importance", Json([.. line, "-m", "9", "--time-limit", "0"]).GetProperty("method").GetString());
+        var (_, output, errors) = Run(Words("sample garch11 --draws 4000"));
+        Assert.Contains("would not fit in memory", errors);
+        Assert.Contains("calibrated weights on", output);
+        Assert.Contains("9 representative picks", Run(Words("sample garch11 --draws 300 --method representative -m 9")).Output);
     }
 
     [Fact]

@@ -34,12 +34,11 @@ public class WarningTests : ToolFixture
     {
         double[] points = [.. Gaussian.Points.ToArray().Order()];
         string[] sorted = [Table("slow.csv", "x", points), "--scores", Table("s.csv", "x", [.. points.Select(x => -x)])];
-        foreach (string[] line in (string[][])[["weights", .. sorted], Words("sample garch11 --draws 40 --sampler mala")])
+        Assert.Equal("converged", Json(["weights", .. sorted]).GetProperty("status").GetString());
+        foreach (string output in (string[])[Run(["weights", .. sorted]).Output, Run(Words("sample garch11 --draws 40")).Output])
         {
-            JsonElement json = Json(line);
-            Assert.Equal("converged", json.GetProperty("status").GetString());
-            Assert.Contains("not_mixed", Texts(json, "warning_codes"));
-            Assert.DoesNotContain("converged", Run(line).Output);
+            Assert.Contains("but the chains may not have mixed", output);
+            Assert.DoesNotContain("converged", output);
         }
 
         Assert.Contains("converged", Run(["weights", .. Inputs]).Output);
