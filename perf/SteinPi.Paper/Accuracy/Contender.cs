@@ -26,9 +26,10 @@ internal sealed record Contender(string Name, Func<Target, SampleOptions, Truth,
     public static Contender Sampled(string name, Func<SampleOptions, SampleOptions> change) =>
         new(name, (target, options, truth) => truth.Score(Stein.Sample(target, change(options))));
 
-    /// <summary>The whitened geometry at a multiple of √(2d).</summary>
-    public static Contender WithLengthScale(double factor) => new($"length scale {factor}·√(2d)", (target, options, truth) =>
-        truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) })));
+    /// <summary>The figures of MALA's optimal weights themselves, with no calibration and no fallback.</summary>
+    public static Contender Optimal(string name, Func<SampleOptions, Target, SampleOptions> change) => new(name, (target, options, truth) =>
+        truth.Score(Marginals.Of(
+            Stein.Sample(target, change(options with { Sampler = SamplerKind.Mala, CheckResult = false }, target)).Unconstrained)));
 
     /// <summary>The root mean square of the errors over some seeds.</summary>
     public Errors Measure(Target target, Truth truth, int seeds) =>

@@ -9,21 +9,20 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
 
     public static ErrorStudy EqualTimeOfDefault { get; } = new(Contender.RawAtEqualTime(SampleMethod.Weights), Contender.Default);
 
-    /// <summary>The defaults, and each choice among them made another way.</summary>
+    /// <summary>The optimal weights under the defaults, and with each choice among them made another way.</summary>
     public static ErrorStudy Choices { get; } = new(
         Contender.Raw,
-        Contender.Default,
-        Contender.Sampled("chains on P", options => options with { Invariant = Invariant.P }),
-        Contender.Sampled("chains on Π₁", options => options with { Invariant = Invariant.Power }),
-        Contender.Sampled("no rejected proposals", options => options with { KeepRejected = false }),
-        Contender.Sampled("acceptance 0.35", options => options with { TargetAcceptance = 0.35 }),
-        Contender.Sampled("acceptance 0.8", options => options with { TargetAcceptance = 0.8 }),
-        Contender.Sampled("warm-up of 100", options => options with { Warmup = 100 }),
-        Contender.Sampled("KGM3", options => options with { Kernel = SteinKernel.Kgm(3) }),
-        Contender.WithLengthScale(0.5),
-        Contender.WithLengthScale(2),
-        new("Hessian geometry", (target, options, truth) =>
-            truth.Score(Stein.Sample(target, options with { Geometry = Geometry.Hessian(target) }))));
+        Contender.Optimal("default", (options, _) => options),
+        Contender.Optimal("chains on P", (options, _) => options with { Invariant = Invariant.P }),
+        Contender.Optimal("chains on Π₁", (options, _) => options with { Invariant = Invariant.Power }),
+        Contender.Optimal("no rejected proposals", (options, _) => options with { KeepRejected = false }),
+        Contender.Optimal("acceptance 0.35", (options, _) => options with { TargetAcceptance = 0.35 }),
+        Contender.Optimal("acceptance 0.8", (options, _) => options with { TargetAcceptance = 0.8 }),
+        Contender.Optimal("warm-up of 100", (options, _) => options with { Warmup = 100 }),
+        Contender.Optimal("KGM3", (options, _) => options with { Kernel = SteinKernel.Kgm(3) }),
+        WithLengthScale(0.5),
+        WithLengthScale(2),
+        Contender.Optimal("Hessian geometry", (options, target) => options with { Geometry = Geometry.Hessian(target) }));
 
     public void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache _)
     {
@@ -46,4 +45,8 @@ internal sealed class ErrorStudy(Contender baseline, params Contender[] contende
             Markdown.Row(contender.Name, $"{median}", $"{Errors.Median(gains)}", $"{Errors.Combine(gains, Enumerable.Min)}");
         }
     }
+
+    private static Contender WithLengthScale(double factor) => Contender.Optimal(
+        $"length scale {factor}·√(2d)",
+        (options, target) => options with { Geometry = Geometry.Whitened(factor * Math.Sqrt(2 * target.Dimension)) });
 }

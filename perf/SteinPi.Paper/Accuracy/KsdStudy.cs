@@ -1,6 +1,6 @@
 namespace SteinPi.Paper;
 
-/// <summary>The default sampler under the paper's own kernels, beside the lowest of the three published discrepancies for each.</summary>
+/// <summary>The default warm-up under the paper's own kernels, beside the lowest of the three published KSDs for each.</summary>
 internal static class KsdStudy
 {
     private static readonly SteinKernel[] s_kernels = [SteinKernel.Langevin(), SteinKernel.Kgm(3)];
@@ -26,8 +26,11 @@ internal static class KsdStudy
         }
     }
 
-    private static double Measure(Problem problem, SteinKernel kernel, int seeds) => Enumerable.Range(1, seeds).Average(
-        seed => Stein.Sample(problem.Target, Contender.Shared(seed) with { Kernel = kernel, Geometry = problem.Geometry }).Report.Ksd);
+    private static double Measure(Problem problem, SteinKernel kernel, int seeds) => Enumerable.Range(1, seeds).Average(seed =>
+    {
+        SampleOptions options = Contender.Shared(seed) with { Sampler = SamplerKind.Mala, CheckResult = false };
+        return Stein.Sample(problem.Target, options with { Kernel = kernel, Geometry = problem.Geometry }).Report.Ksd;
+    });
 
     private static double BestPublished(PosteriorDb database, Problem problem, SteinKernel kernel) =>
         (database.Published.GetValueOrDefault(problem.Name)
