@@ -54,10 +54,15 @@ internal sealed class EstimatesStudy(SamplerKind sampler)
     {
         Trial[] trials = [.. rows.SelectMany(row => row.Trials)];
         Errors[] overPeer = [.. rows.Select(row => row.Peer / row.Ours)];
+        Errors[] contested = [.. rows.Select(row => new Errors(
+            Contest(row.Peer.Mean, row.Ours.Mean),
+            Contest(row.Peer.Deviation, row.Ours.Deviation),
+            Contest(row.Peer.Quantile, row.Ours.Quantile)))];
         string[] harmed = [.. rows.Where(row => (row.Ours / row.Raw).Largest is not <= 1.25).Select(row => row.Posterior.Name)];
         Markdown.Header($"{title}: {rows.Count} posteriors", "means / sds / quantiles", "target");
         Markdown.Row(
             "Gain over control variates, geometric mean", $"{Errors.Combine(overPeer, Statistics.GeometricMean)}", "1.5 / 1.5 / –");
+        Markdown.Row("The same without ties at the negligible error", $"{Errors.Combine(contested, GeometricMeanOfKnown)}", "");
         Markdown.Row("Gain over control variates, least", $"{Errors.Combine(overPeer, Enumerable.Min)}", "");
         Markdown.Row("Gain over raw, median", $"{Errors.Median(rows.Select(row => row.Raw / row.Ours))}", "– / – / 5");
         Markdown.Row("The control variates' gain over raw, median", $"{Errors.Median(rows.Select(row => row.Raw / row.Peer))}", "");
@@ -70,6 +75,12 @@ internal sealed class EstimatesStudy(SamplerKind sampler)
     /// <summary>Every run counts alike, whatever its dimension.</summary>
     private static Errors Coverage(IEnumerable<Trial> trials) =>
         Errors.Combine(trials.Select(trial => trial.Covered.Reduce(MeanOfKnown)), shares => 100 * MeanOfKnown(shares));
+
+    /// <summary>The gain, or NaN where the two errors count as equal.</summary>
+    private static double Contest(double peer, double ours) => Math.Max(peer, ours) > 1.001 * Truth.Negligible ? peer / ours : double.NaN;
+
+    private static double GeometricMeanOfKnown(IEnumerable<double> values) =>
+        Math.Exp(MeanOfKnown(values.Select(value => Math.Log(value))));
 
     private static double MeanOfKnown(IEnumerable<double> values) => values.Where(double.IsFinite).Mean();
 
