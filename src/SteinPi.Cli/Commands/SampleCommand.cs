@@ -55,7 +55,7 @@ internal sealed class SampleCommand() : ToolCommand(
         kept.Save(job);
         WeightedDraws result = posterior.Unconstrained;
         presentation.Save(
-            () => Page(model, posterior, options, treatment, kept) with { Estimates = summary },
+            () => Page(model, posterior, options, treatment, kept) with { Title = "Posterior", Estimates = summary },
             result.Draws, result.Indices, result.Weights, posterior.Chains);
         job.Print(
             json =>

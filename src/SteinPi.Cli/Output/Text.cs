@@ -21,7 +21,9 @@ internal static class Text
 
     public static string Discrepancy(double ksd) => double.IsNaN(ksd) ? "not measured" : Of(ksd);
 
-    public static string Basis(Summary summary) => summary.UsesScores ? "calibrated by the scores" : "plain averages";
+    public static string Basis(Summary summary) => !summary.UsesScores ? "plain averages"
+        : summary.Plain is null ? "calibrated by the scores"
+        : "in doubt, since the draws and scores disagree: first calibrated, then plain";
 
     public static string WithErrors(string basis) => $"{basis}, ± one Monte Carlo standard error";
 
