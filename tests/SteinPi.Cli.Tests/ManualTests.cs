@@ -7,7 +7,8 @@ public partial class ManualTests : ToolFixture
     private const string StanGuide = "docs/guide/stan-files.md";
 
     private static IEnumerable<string> Pages => ((string[])["docs", "src", "samples", "perf", "native", "tests"])
-        .SelectMany(folder => Directory.EnumerateFiles(Path.Combine(Prerequisite.RepositoryRoot, folder), "*.md", SearchOption.AllDirectories))
+        .Select(folder => Path.Combine(Prerequisite.RepositoryRoot, folder))
+        .SelectMany(folder => Directory.EnumerateFiles(folder, "*.md", SearchOption.AllDirectories))
         .Concat(Directory.EnumerateFiles(Prerequisite.RepositoryRoot, "*.md"))
         .Select(page => Path.GetRelativePath(Prerequisite.RepositoryRoot, page))
         .Where(page => !page.Split(Path.DirectorySeparatorChar).Intersect(["bin", "obj"]).Any());
@@ -21,7 +22,8 @@ public partial class ManualTests : ToolFixture
                 .Select(link => (page, link.Groups[1].Value))),
         ];
         Assert.Contains(("README.md", "docs/report.png"), links);
-        Assert.Equal("", string.Join('\n', links.Where(link => !Resolves(link.Page, link.Link))));
+        string broken = string.Join('\n', links.Where(link => !Resolves(link.Page, link.Link)));
+        Assert.True(broken == "", broken);
     }
 
     [Fact]
