@@ -23,4 +23,11 @@ internal static class Series
 
         return mean;
     }
+
+    /// <summary>Subtracts from the values their projection on a direction, unless that is zero.</summary>
+    public static void Remove(ReadOnlySpan<double> direction, Span<double> values)
+    {
+        double squares = Vectors.Dot(direction, direction);
+        Vectors.AddScaled(squares > 0 ? -Vectors.Dot(direction, values) / squares : 0, direction, values);
+    }
 }

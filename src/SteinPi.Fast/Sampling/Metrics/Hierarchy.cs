@@ -61,6 +61,9 @@ internal readonly ref struct Hierarchy(Span<double> values)
         return true;
     }
 
+    /// <summary>E</summary>
+    public double Tightness(double logScale) => Math.Exp(-Rate * (logScale - Center));
+
     public int Location(int k) => (int)_values[HeaderLength + k];
 
     public Member this[int index] => new(_values.Slice((int)Length(LocationCount, index), Member.Fields + LocationCount));

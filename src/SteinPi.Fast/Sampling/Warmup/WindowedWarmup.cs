@@ -76,23 +76,25 @@ internal static class WindowedWarmup
             return Lesson.CutShort;
         }
 
-        bool isRefitted = TryRefit(context, trace.States, metric, findsFunnels: dynamics.IsNuts, window.Limit);
+        bool isRefitted = TryRefit(context, trace.States, dynamics, findsFunnels: dynamics.IsNuts, window.Limit);
         ensemble.SetStepSize(isRefitted ? dynamics.BestStepSize : ensemble.StepSize);
         if (!judgesMala || !MalaTrial.Fails(context, trace, metric))
         {
             return Lesson.Learnt;
         }
 
-        TryRefit(context, trace.States, metric, findsFunnels: true, window.Limit);
+        TryRefit(context, trace.States, dynamics, findsFunnels: true, window.Limit);
         return Lesson.MalaIsSlow;
     }
 
-    private static bool TryRefit(Context context, DrawsView window, in Metric metric, bool findsFunnels, PhaseLimit limit)
+    private static bool TryRefit(Context context, DrawsView window, in Dynamics dynamics, bool findsFunnels, PhaseLimit limit)
     {
         using Arena.Scope scope = context.Arena.Open();
-        if (findsFunnels)
+        Metric metric = dynamics.Metric;
+        if (findsFunnels && window.Count >= FunnelSearch.FewestDraws && !limit.IsReached())
         {
-            FunnelSearch.Run(context, window, metric.Decentering, limit);
+            using Arena.Scope search = context.Arena.Open();
+            new FunnelSearch(context, dynamics.Target, window, limit).Fill(metric.Decentering);
         }
 
         if (!metric.Decentering.IsIdentity)
