@@ -12,9 +12,6 @@ internal partial struct Sampler
     private const double WarmupShare = 0.4;
     private const double SamplingShare = 0.75;
 
-    // A draw's row costs more to keep and post-process than a short trajectory does, so a step of NUTS takes as many as fit in this.
-    private const double GradientsInStep = 32;
-
     private Sampler(Context context, Target target, SampleOptions options)
     {
         (Context, Options) = (context, options);
@@ -76,9 +73,8 @@ internal partial struct Sampler
         Ensemble.SetStepSize(Dynamics.BestStepSize);
     }
 
-    /// <summary>Decides how many trajectories make a step, from the gradients that one takes.</summary>
-    public void RepeatTrajectories(double gradients) =>
-        Dynamics = Dynamics with { Moves = (int)Math.Clamp(GradientsInStep / gradients, 1, Dynamics.MostMoves) };
+    /// <summary>Sets how many trajectories make a step, within bounds.</summary>
+    public void RepeatTrajectories(int moves) => Dynamics = Dynamics with { Moves = Math.Clamp(moves, 1, Dynamics.MostMoves) };
 
     /// <summary>Moves the chains from P to the distribution that the caller chose. Π takes its kernel from the warm-up so far.</summary>
     public void FixInvariant()

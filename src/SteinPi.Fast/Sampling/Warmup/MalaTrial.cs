@@ -29,7 +29,7 @@ internal static class MalaTrial
         double noise = Math.Sqrt((double)Lag / window.States.Count), d = metric.Dimension;
         return window.Steps >= FewestLagsInWindow * Lag
             && (Misfit(context, window.States, metric) > Math.Min(LargestMisfit / Math.Sqrt(d), LargestMeanMisfit * d)
-                || !(WorstCorrelation(context.Arena, window) <= LargestCorrelation + noise));
+                || !(Autocorrelation.Worst(context.Arena, window, Lag) <= LargestCorrelation + noise));
     }
 
     /// <summary>The parts of the coordinates' variances that x − mean = −C·(s − its mean) leaves unexplained, summed.</summary>
@@ -60,41 +60,5 @@ internal static class MalaTrial
         }
 
         return sum;
-    }
-
-    /// <summary>Of log p, which follows a slow scale; of each coordinate; and of its square, which follows a stay in a tail.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double WorstCorrelation(Arena arena, in Trace window)
-    {
-        DrawsView states = window.States;
-        Span<double> series = arena.Copy(states.LogDensities);
-        double worst = Correlation(series, window.Steps);
-        for (int k = 0; k < states.Dimension; k++)
-        {
-            for (int row = 0; row < series.Length; row++)
-            {
-                series[row] = states.Points[row * states.Dimension + k];
-            }
-
-            worst = double.MaxNumber(worst, Correlation(series, window.Steps));
-            LinearMap.ApplyDiagonal(series, series, series);
-            worst = double.MaxNumber(worst, Correlation(series, window.Steps));
-        }
-
-        return worst;
-    }
-
-    /// <summary>Centres a series that holds one chain after another, and returns its correlation across the lag.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Correlation(Span<double> series, int steps)
-    {
-        Series.Center(series);
-        double products = 0;
-        for (int first = 0; first < series.Length; first += steps)
-        {
-            products += Vectors.Dot(series.Slice(first + Lag, steps - Lag), series[first..]);
-        }
-
-        return products * steps / (steps - Lag) / Vectors.Dot(series, series);
     }
 }

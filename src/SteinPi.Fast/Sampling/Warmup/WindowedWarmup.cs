@@ -16,6 +16,13 @@ internal static class WindowedWarmup
     // A long trajectory under a poor metric teaches little more than a short one, so the windows' trees grow from this depth.
     private const int FirstDepth = 4;
 
+    // A draw's row costs more to keep and post-process than a short trajectory does, so a step of NUTS takes as many as fit in this.
+    private const double GradientsInStep = 32;
+
+    // It takes more where the correlation across the lag shows that there would be over this many steps to an independent draw.
+    private const double LongestMemory = 10;
+    private const int Lag = 4;
+
     private enum Lesson
     {
         Learnt,
@@ -52,26 +59,45 @@ internal static class WindowedWarmup
 
         sampler.FixInvariant();
         var last = new Leg(steps - done, limit, new(stage, done, steps)) { TuneTo = options.AcceptanceTarget(dynamics.Sampler) };
-        (int taken, Tally tally) = sampler.Ensemble.Advance(sampler.Dynamics with { Moves = 1 }, last);
+        done += dynamics.IsNuts ? SettleNuts(ref sampler, last) : sampler.Ensemble.Advance(sampler.Dynamics, last).Steps;
         sampler.Ensemble.SetStepSize(sampler.Ensemble.StepSize);
-        if (dynamics.IsNuts && taken > 0)
+        return done == steps;
+    }
+
+    /// <summary>Runs the last leg, decides from it how many trajectories make a step, and returns how many steps it took.</summary>
+    private static int SettleNuts(ref Sampler sampler, in Leg leg)
+    {
+        using Arena.Scope scope = sampler.Context.Arena.Open();
+        (Trace trace, Tally tally) = Record(sampler, sampler.Dynamics with { Moves = 1 }, leg);
+        if (!trace.IsEmpty)
         {
-            sampler.RepeatTrajectories((double)tally.Gradients / tally.Moves);
+            double memory = trace.Steps < ShortestWindow ? 0 : Autocorrelation.Worst(sampler.Context.Arena, trace, Lag);
+            double needed = memory < 1 ? -2 * Lag / Math.Log(memory) / LongestMemory : Dynamics.MostMoves;
+            sampler.RepeatTrajectories((int)double.MaxNumber(GradientsInStep * tally.Moves / tally.Gradients, Math.Ceiling(needed)));
         }
 
-        return done + taken == steps;
+        return trace.IsEmpty ? 0 : leg.Steps;
+    }
+
+    /// <summary>Runs a leg and records as much of its end as is worth the memory. The trace is empty if the leg was cut short.</summary>
+    private static (Trace Trace, Tally Tally) Record(in Sampler sampler, in Dynamics dynamics, in Leg leg)
+    {
+        (Ensemble ensemble, int d) = (sampler.Ensemble, dynamics.Metric.Dimension);
+        int room = Math.Clamp(MostRecordedValues / d / ensemble.Chains.Length, ShortestWindow, MostRecordedSteps);
+        var trace = new Trace(sampler.Context.Arena, d, ensemble.Chains.Length, Math.Min(leg.Steps, room));
+        int unrecorded = leg.Steps - trace.Steps;
+        Stage later = leg.Stage with { Done = leg.Stage.Done + unrecorded };
+        ensemble.Advance(dynamics, leg with { Steps = unrecorded });
+        (int taken, Tally tally) = ensemble.Advance(dynamics, leg with { Steps = trace.Steps, Trace = trace, Stage = later });
+        return (taken < trace.Steps ? default : trace, tally);
     }
 
     private static Lesson Learn(in Sampler sampler, in Dynamics dynamics, in Leg window, bool judgesMala)
     {
         (Context context, Ensemble ensemble, Metric metric) = (sampler.Context, sampler.Ensemble, dynamics.Metric);
         using Arena.Scope scope = context.Arena.Open();
-        int d = metric.Dimension, room = Math.Clamp(MostRecordedValues / d / ensemble.Chains.Length, ShortestWindow, MostRecordedSteps);
-        var trace = new Trace(context.Arena, d, ensemble.Chains.Length, Math.Min(window.Steps, room));
-        int unrecorded = window.Steps - trace.Steps;
-        Stage later = window.Stage with { Done = window.Stage.Done + unrecorded };
-        ensemble.Advance(dynamics, window with { Steps = unrecorded });
-        if (ensemble.Advance(dynamics, window with { Steps = trace.Steps, Trace = trace, Stage = later }).Steps < trace.Steps)
+        Trace trace = Record(sampler, dynamics, window).Trace;
+        if (trace.IsEmpty)
         {
             return Lesson.CutShort;
         }

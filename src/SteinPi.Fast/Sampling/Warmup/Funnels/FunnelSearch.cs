@@ -15,7 +15,7 @@ internal readonly ref struct FunnelSearch(Context context, Target target, DrawsV
     public const int FewestDraws = 150;
 
     private const int MostDraws = 1024;
-    private const int MostFailures = 4;
+    private const int MostFailures = 6;
 
     // In standard errors of the correlation with log p.
     private const double ClearScale = 3;
@@ -23,8 +23,9 @@ internal readonly ref struct FunnelSearch(Context context, Target target, DrawsV
     // In standard deviations of the scale.
     private const double Nudge = 0.1;
 
-    // The most that may be left of the mean square of the scale's score.
-    private const double LargestRemainder = 0.7;
+    // The most that may be left of the mean square of the scale's score. With one or two members, a small gain is mostly chance.
+    private const double LargestRemainder = 0.9;
+    private const double LargestRemainderOfFew = 0.5;
 
     private readonly DrawsView _window = window;
     private readonly Columns _columns = new(context.Arena, window, MostDraws);
@@ -126,7 +127,8 @@ internal readonly ref struct FunnelSearch(Context context, Target target, DrawsV
             for (int used = 0; used <= locations.Length; used++)
             {
                 Hierarchy trial = Hierarchy.Begin(_trial, scale, rate, center, locations[..used]);
-                if (AddMembers(trial, moved, locations[..used]) is var remainder && remainder < least)
+                if (AddMembers(trial, moved, locations[..used]) is var remainder && remainder < least
+                    && (trial.MemberCount > 2 || remainder < LargestRemainderOfFew))
                 {
                     least = remainder;
                     trial.Values.CopyTo(_best);
