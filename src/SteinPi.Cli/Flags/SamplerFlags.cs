@@ -17,7 +17,7 @@ internal static class SamplerFlags
         "--method", "weights|calibrated|thin|representative|none|importance", "What to do with the draws. By default weights.");
     private static readonly Option s_count = Flag.Value("-m", "COUNT", "How many draws --method thin picks. By default 100.", "--count");
     private static readonly Option s_invariant = Flag.Value(
-        "--invariant", "pi|p|power", "What the chains sample: Π, the posterior, or a power of it. By default Π, or P for NUTS.");
+        "--invariant", "pi|p|power", "The chains' target: Π, the posterior or a power of it. By default Π; P for NUTS or calibrated.");
     private static readonly Option s_acceptance = Flag.Value("--acceptance", "RATE", "The acceptance rate that warm-up aims for.");
     private static readonly Option s_acceptedOnly = Flag.Switch("--accepted-only", "Give no weight to rejected proposals.");
 

@@ -79,7 +79,8 @@ public sealed partial record SampleOptions : WeighOptions
             : throw new ArgumentOutOfRangeException(nameof(Sampler), $"{value} is not a sampler.");
     }
 
-    /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>, but NUTS runs on P unless this is set.</summary>
+    /// <summary>What the chains sample. By default <see cref="Invariant.Pi"/>.</summary>
+    /// <remarks>Unless this is set, NUTS and <see cref="SampleMethod.Calibrated"/> run on P.</remarks>
     public Invariant Invariant
     {
         get => _invariant ?? Invariant.Pi;
@@ -154,8 +155,9 @@ public sealed partial record SampleOptions : WeighOptions
     internal int WarmupSteps(SamplerKind sampler) =>
         Warmup ?? (Adaptation is not null ? 0 : sampler == SamplerKind.Nuts ? NutsWarmup : MalaWarmup);
 
-    /// <summary>Π would triple the cost of a trajectory, and its benefit fades in the dimensions that need NUTS.</summary>
-    internal Invariant InvariantFor(SamplerKind sampler) => _invariant ?? (sampler == SamplerKind.Nuts ? Invariant.P : Invariant.Pi);
+    /// <summary>Π triples the cost of a step. It does little for calibration, or in the dimensions that need NUTS.</summary>
+    internal Invariant InvariantFor(SamplerKind sampler) =>
+        _invariant ?? (sampler == SamplerKind.Nuts || Method == SampleMethod.Calibrated ? Invariant.P : Invariant.Pi);
 
     internal double AcceptanceTarget(SamplerKind sampler) => sampler == SamplerKind.Mala
         ? TargetAcceptance

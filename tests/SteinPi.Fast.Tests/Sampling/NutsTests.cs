@@ -110,8 +110,11 @@ public class NutsTests
         Assert.Throws<ArgumentException>(() => Stein.Sample(TestTargets.Funnel(3), options with { Sampler = SamplerKind.Nuts }));
     }
 
-    [Fact]
-    public void A_low_rank_metric_finds_the_wide_and_the_narrow_direction()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_low_rank_metric_finds_the_wide_and_the_narrow_direction(int seed)
     {
         // Along the diagonal the standard deviation is 10, along the zigzag 0.1, and otherwise 1; then the units vary.
         const int D = 300;
@@ -132,7 +135,7 @@ public class NutsTests
 
             return logDensity;
         });
-        Adaptation learnt = Stein.Sample(target, s_nuts with { Draws = 5 }).Adaptation;
+        Adaptation learnt = Stein.Sample(target, s_nuts with { Draws = 5, Seed = seed }).Adaptation;
         double[][] axes = [.. learnt.Preconditioner.ToArray().Chunk(D)];
         double Deviation(Func<int, double> direction) =>
             Math.Sqrt(axes.Sum(axis => Math.Pow(axis.Select((value, k) => value / units[k] * direction(k)).Sum(), 2)) / D);

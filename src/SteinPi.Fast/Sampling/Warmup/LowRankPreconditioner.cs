@@ -15,6 +15,7 @@ namespace SteinPi.Sampling;
 internal static class LowRankPreconditioner
 {
     private const int PowerIterations = 2;
+    private const int Fits = 3;
     private const int RowsForEachDirection = 4;
 
     // A smaller stretch gains less than it costs at every step, and may be noise.
@@ -139,33 +140,48 @@ internal static class LowRankPreconditioner
     private static Block<double> Stretches(
         Context context, Matrix<double> points, Matrix<double> sums, Matrix<double> basis, PhaseLimit limit)
     {
-        (Arena arena, int d, int rank, int kept) = (context.Arena, basis.Rows, basis.Columns, 0);
+        // A fit leans towards the axes of its basis, and these are arbitrary, so each further one is made along those of the last.
+        (int d, int kept) = (basis.Rows, 0);
+        Block<double> lengths = context.Arena.Take<double>(basis.Columns), stretches = context.Arena.Take<double>(basis.Columns * (d + 1L));
+        for (int fit = 0; fit < Fits && !limit.IsReached(); fit++)
+        {
+            basis = FitWithin(context, points, sums, basis, lengths, limit);
+        }
+
+        for (int k = 0; k < basis.Columns; k++)
+        {
+            if (Math.Max(lengths[k], 1 / lengths[k]) > SmallestStretch)
+            {
+                Span<double> row = stretches.Row(kept++, d + 1);
+                row[0] = lengths[k];
+                basis.Column(k).CopyTo(row[1..]);
+            }
+        }
+
+        return stretches.Slice(0, kept * (d + 1));
+    }
+
+    /// <summary>Returns the directions of the fitted axes, and writes their lengths.</summary>
+    private static Matrix<double> FitWithin(
+        Context context, Matrix<double> points, Matrix<double> sums, Matrix<double> basis, Span<double> lengths, PhaseLimit limit)
+    {
+        (Arena arena, int rank) = (context.Arena, basis.Columns);
         Block<double> x = arena.Take<double>(rank * points.Columns), s = arena.Take<double>(x.Length);
         Dense.Multiply<double>(context, 1, basis.Transposed, points, 0, AsColumns(x, rank));
         Dense.Multiply<double>(context, 1, basis.Transposed, sums, 0, AsColumns(s, rank));
         Vectors.AddScaled(-1, x, s);
 
-        // A fit leans towards the axes that it starts from, and these are arbitrary, so a second one starts from the first.
         Gaussian within = Gaussian.Standard(arena, rank);
-        for (int fit = 0; fit < 2; fit++)
-        {
-            FisherPreconditioner.TryUpdate(context, new(x, s, rank), within, limit);
-        }
-
+        FisherPreconditioner.TryUpdate(context, new(x, s, rank), within, limit);
         SmallMatrix.OrthogonalizeRows(context, within.Axes, rank);
-        Block<double> stretches = arena.Take<double>(rank * (d + 1L));
         for (int k = 0; k < rank; k++)
         {
             Span<double> axis = within.Axes.Row(k, rank);
-            double stretch = Math.Sqrt(Vectors.Dot(axis, axis));
-            if (stretch > 0 && Math.Max(stretch, 1 / stretch) > SmallestStretch)
-            {
-                Span<double> row = stretches.Row(kept++, d + 1);
-                row[0] = stretch;
-                Dense.Multiply<double>(context, 1 / stretch, basis, axis, 0, row[1..]);
-            }
+            Vectors.Scale(1 / (lengths[k] = Math.Sqrt(Vectors.Dot(axis, axis))), axis);
         }
 
-        return stretches.Slice(0, kept * (d + 1));
+        Matrix<double> directions = Matrix<double>.Take(arena, basis.Rows, rank);
+        Dense.Multiply<double>(context, 1, basis, AsColumns(within.Axes, rank), 0, directions);
+        return directions;
     }
 }
