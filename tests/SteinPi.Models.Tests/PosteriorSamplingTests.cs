@@ -34,10 +34,14 @@ public class PosteriorSamplingTests
     }
 
     [Fact]
-    public void The_centred_eight_schools_warn_that_they_have_not_mixed()
+    public void The_centred_eight_schools_are_right_by_default_and_warn_under_mala()
     {
-        Posterior posterior = Stein.Sample(Load("eight_schools-eight_schools_centered").Target, new() { Method = SampleMethod.Importance });
-        Assert.Contains(posterior.Warnings, warning => warning.Contains("not mixed", StringComparison.Ordinal));
+        (Target target, JsonNode reference) = Load("eight_schools-eight_schools_centered");
+        var options = new SampleOptions { Method = SampleMethod.Importance };
+        Posterior posterior = Stein.Sample(target, options);
+        AssertMeans(reference, posterior.Mean(), 0.06);
+        Assert.Equal(SamplerKind.Nuts, posterior.Report.Sampler);
+        Assert.Contains("not_mixed", Stein.Sample(target, options with { Sampler = SamplerKind.Mala }).WarningDetails.Codes());
     }
 
     private static void AssertMeans(JsonNode reference, double[] means, double tolerance) => Assert.All(

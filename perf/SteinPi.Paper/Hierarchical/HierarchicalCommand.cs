@@ -42,7 +42,7 @@ internal sealed class HierarchicalCommand : Command
         long start = Stopwatch.GetTimestamp();
         Posterior posterior = Stein.Sample(target, new() { Seed = seed, Threads = 1 });
         return new(
-            record.Score(posterior.Unconstrained.Mean(), posterior.Unconstrained.StandardDeviation()), posterior.Report,
+            record.Score(posterior.UnconstrainedSummary), posterior.Report,
             Stopwatch.GetElapsedTime(start).TotalSeconds, [.. posterior.WarningDetails.Select(warning => warning.Code)]);
     }
 

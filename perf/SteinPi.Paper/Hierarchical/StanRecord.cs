@@ -20,7 +20,9 @@ internal sealed class StanRecord(string path, string checkout)
         Name, StanData.Load(Path.Join(checkout, "posterior_database", "data", "data", $"{Get("data")}.json.zip")));
 
     /// <summary>The root mean square errors of unconstrained means and standard deviations, in posterior standard deviations.</summary>
-    public (double Mean, double Deviation) Score(double[] means, double[] deviations) => (Error(means, "mean"), Error(deviations, "sd"));
+    public (double Mean, double Deviation) Score(Summary summary) => (
+        Error(summary.Quantities.Select(row => row.Mean.Value), "mean"),
+        Error(summary.Quantities.Select(row => row.StandardDeviation.Value), "sd"));
 
     /// <summary>The root mean square of some runs' errors, less the part that the reference's own error explains.</summary>
     public (double Mean, double Deviation) Net(IReadOnlyList<(double Mean, double Deviation)> runs) =>
@@ -33,7 +35,7 @@ internal sealed class StanRecord(string path, string checkout)
         return Math.Sqrt(Math.Max(error * error - floor * floor, floor * floor / 4));
     }
 
-    private double Error(double[] estimates, string key) =>
+    private double Error(IEnumerable<double> estimates, string key) =>
         estimates.Zip(Numbers(key), Numbers("sd")).Select(each => (each.First - each.Second) / each.Third).RootMeanSquare();
 
     private IEnumerable<double> Numbers(string key) => Get(key).AsArray().GetValues<double>();
