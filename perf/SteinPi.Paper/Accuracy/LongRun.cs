@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
 namespace SteinPi.Paper;
@@ -18,7 +17,7 @@ internal static class LongRun
     {
         Truth stan = Truth.Of(problem);
         double[] stored =
-            cache.GetOrAdd($"long-run-1-{problem.Name}", () => [.. Measure(problem.Target, stan.Values).SelectMany(run => run.Values)]);
+            cache.GetOrAdd($"long-run-1-{problem.Name}", () => [.. Measure(problem.Target).SelectMany(run => run.Values)]);
         Truth ours = Truth.Average([.. stored.Chunk(stan.Values.Values.Length).Select(run => new Marginals(run))]);
         int d = problem.Target.Dimension;
         Errors apart = Marginals.From(d, (row, k) =>
@@ -32,45 +31,13 @@ internal static class LongRun
         Truth Better(int row) => agrees && (ours.Floor / stan.Floor)[row] <= 1 ? ours : stan;
     }
 
-    private static IEnumerable<Marginals> Measure(Target target, Marginals about)
+    private static Marginals[] Measure(Target target)
     {
-        int d = target.Dimension;
-        Draws pilot = Run(0, StepsOfEachChain / 2);
-        var polynomials = new SteinPolynomials(pilot, SteinPolynomials.HighestDegree(d, MostFeatures));
-        using var regression = new NestedRegression(polynomials.Evaluate(pilot));
-        double[][] responses = ControlVariates.Responses(Columns.Of(pilot.Points.Span, d), about);
-        for (int run = 1; run <= Runs; run++)
-        {
-            Draws draws = Run(run, StepsOfEachChain);
-            double[] correction = regression.WeightsAt([0, .. Means(polynomials, draws)[1..]]);
-            Marginals plain = Marginals.Of(draws);
-            yield return Marginals.From(d, (row, k) => row switch
-            {
-                Marginals.MeanRow => about[row, k] + Offset(k),
-                Marginals.DeviationRow => Math.Sqrt(
-                    Math.Pow(plain[row, k], 2) + Math.Pow(PlainOffset(k), 2) - Correction(row, k) - Math.Pow(Offset(k), 2)),
-                _ => plain[row, k],
-            });
-
-            double Correction(int row, int k) => TensorPrimitives.Dot<double>(correction, responses[row * d + k]);
-            double PlainOffset(int k) => plain[Marginals.MeanRow, k] - about[Marginals.MeanRow, k];
-            double Offset(int k) => PlainOffset(k) - Correction(Marginals.MeanRow, k);
-        }
+        int degree = SteinPolynomials.HighestDegree(target.Dimension, MostFeatures);
+        using var fit = new PilotControlVariates(Run(0, StepsOfEachChain / 2), degree);
+        return [.. Enumerable.Range(1, Runs).Select(run => fit.Estimate(Run(run, StepsOfEachChain)))];
 
         // These seeds are none that a study uses.
         Draws Run(int run, int steps) => Contender.RawChains(target, Contender.Shared(-1 - run) with { Draws = steps });
-    }
-
-    private static double[] Means(SteinPolynomials polynomials, Draws draws)
-    {
-        const int Batch = 250;
-        double[] sums = new double[polynomials.Count];
-        for (int first = 0; first < draws.Count; first += Batch)
-        {
-            double[][] features = polynomials.Evaluate(draws.Slice(first, Math.Min(Batch, draws.Count - first)));
-            TensorPrimitives.Add<double>(sums, [.. features.Select(column => TensorPrimitives.Sum<double>(column))], sums);
-        }
-
-        return [.. sums.Select(sum => sum / draws.Count)];
     }
 }
