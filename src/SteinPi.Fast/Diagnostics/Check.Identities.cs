@@ -8,11 +8,11 @@ namespace SteinPi.Diagnostics;
 internal static partial class Check
 {
     // The chance that any of a good run's figures fails the test of the identities, were their errors known exactly.
-    private const double FalseAlarms = 0.004;
+    private const double FalseAlarms = 0.002;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
-    private static readonly double FewestTerms = Tune.Get("TE", 2.5);
-    private static readonly double NegligibleError = Tune.Get("TF", 0.01);
+    private static readonly double FewestTerms = Tune.Get("TE", 6);
+    private static readonly double NegligibleError = Tune.Get("TF", 0.003);
 
     /// <summary>
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are
@@ -27,8 +27,7 @@ internal static partial class Check
             for (int i = 0; i < estimates.Figures; i++)
             {
                 Figure figure = estimates[k][i];
-                double allowed = Student(limit, figure.PlainFreedom) * double.Hypot(figure.Plain.StandardError, figure.Best.StandardError / 2);
-                if (IsChecked(estimates, i) && allowed > 0 && Math.Abs(figure.Best.Value - figure.Plain.Value) > allowed)
+                if (IsChecked(estimates, i) && figure.Surprise > Student(limit, figure.PlainFreedom))
                 {
                     context.Warnings.AddForQuantity(concern, k);
                     hold = false;

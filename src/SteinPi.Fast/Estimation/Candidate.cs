@@ -39,7 +39,7 @@ internal readonly struct Candidate
         double least = double.PositiveInfinity, total = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
-            variances[i] = double.IsFinite(Sum(candidates[i]._numbers)) ? candidates[i].Spread(arena).Variance : double.NaN;
+            variances[i] = double.IsFinite(Sum(candidates[i]._numbers)) ? candidates[i].Loss(arena) : double.NaN;
             least = double.MinNumber(least, variances[i]);
         }
 
@@ -51,7 +51,7 @@ internal readonly struct Candidate
         var blend = new Candidate(candidates[0]._masses, arena.TakeZeroed<double>(candidates[0]._numbers.Length));
         for (int i = 0; i < candidates.Length; i++)
         {
-            double weight = variances[i] == least ? 1 : Math.Pow(least / variances[i], Sharpness);
+            double weight = variances[i] == least ? 1 : Math.Pow(least / variances[i], Tune.P);
             if (weight > 1e-4)
             {
                 Vectors.AddScaled(weight, candidates[i]._numbers, blend._numbers);
@@ -90,6 +90,19 @@ internal readonly struct Candidate
         }
 
         return new(Math.Sqrt(double.MaxNumber(variance, Tune.A * jackknife)) * (1 + Tune.B / freedom), freedom);
+    }
+
+    private double Loss(Arena arena)
+    {
+        (double variance, _) = Spread(arena);
+        double mean = HeldOutValue, squares = 0, roots = 0;
+        for (int i = 0; i < _masses.Length; i++)
+        {
+            double residual = Math.Abs(BatchSums[i] - mean * _masses[i]);
+            (squares, roots) = (squares + residual * residual, roots + Math.Pow(residual, Tune.U));
+        }
+
+        return squares == 0 ? variance : variance / squares * Math.Pow(roots, 2 / Tune.U);
     }
 
     private static double Sum(ReadOnlySpan<double> values)
@@ -148,5 +161,5 @@ internal readonly record struct Uncertainty(double StandardError, double Freedom
 internal static class Tune
 {
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double A = Get("TA", 1), B = Get("TB", 1.3), C = Get("TC", 1e-6), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
+    public static readonly double A = Get("TA", 1), B = Get("TB", 2.5), S = Get("TS", 0), O = Get("TO", 0), R = Get("TR", 1e-10), Q = Get("TQ", 20), P = Get("TP", 6), U = Get("TU", 2), V = Get("TV", 256), W = Get("TW", 16), C = Get("TC", 1e-6), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
 }

@@ -35,7 +35,13 @@ internal readonly record struct Figure(Estimate Best, double Freedom, Estimate P
     /// <summary>For a quantile, the error of the plain estimate of the mass below it.</summary>
     public double PlainMassError { get; init; }
 
-    public Figure AsPlain => this with { Best = Plain, Freedom = PlainFreedom };
+    /// <summary>How far the best estimate is from the plain one, in errors of the plain one.</summary>
+    public double Surprise { get; init; }
+
+    public Figure AsPlain => this with { Best = Plain, Freedom = PlainFreedom, Surprise = 0 };
+
+    public Figure With(Estimate best, Estimate plain) =>
+        this with { Best = best, Plain = plain, Surprise = Math.Abs(best.Value - plain.Value) / plain.StandardError };
 }
 
 /// <summary>The shared features that served the quantities best on the whole.</summary>

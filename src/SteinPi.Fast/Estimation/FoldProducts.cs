@@ -51,5 +51,5 @@ internal readonly struct FoldProducts
     }
 
     /// <inheritdoc cref="NormalEquations.Factor"/>
-    public static int Factor(Context context, Matrix<double> products) => NormalEquations.Factor(context, products, Ridge);
+    public static int Factor(Context context, Matrix<double> products) => NormalEquations.Factor(context, products, Tune.R);
 }

@@ -8,6 +8,9 @@ internal partial struct Quantity
     // A quantile with fewer draws than this beyond it is left as the draws have it.
     private const double FewestInTail = 8;
 
+    // Squares and tails mix faster than the mean, but seldom so much faster that their errors fall below this part.
+    private const double LeastNoise = 0.8;
+
     // The relative error allowed for in the slope that carries a first guess to the quantile.
     private const double SlopeError = 0.1;
 
@@ -34,8 +37,11 @@ internal partial struct Quantity
         Block<double> values = arena.Take<double>(IsGuided && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
         _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
         bool isPossible = double.IsFinite(deviation.Best.Value) && (IsGuided || Spans(values, mean.Best.Value));
-        _figures[Estimates.Mean] = isPossible ? plainMean with { Best = mean.Best, Freedom = mean.Freedom } : plainMean;
-        _figures[Estimates.Deviation] = isPossible ? plainDeviation with { Best = deviation.Best, Freedom = deviation.Freedom } : plainDeviation;
+
+        // A chain that has missed a tail underrates the errors there, so they are at least what its mean's efficiency implies.
+        double noise = LeastNoise * plainMean.Plain.StandardError / plainDeviation.Plain.Value;
+        _figures[Estimates.Mean] = isPossible ? Improve(plainMean, mean, 0) : plainMean;
+        _figures[Estimates.Deviation] = isPossible ? Improve(plainDeviation, deviation, noise * deviation.Best.Value / Math.Sqrt(2)) : plainDeviation;
         if (_thresholds.IsEmpty || HasNaN(values))
         {
             return;
@@ -45,9 +51,17 @@ internal partial struct Quantity
         for (int k = 0; k < _thresholds.Length; k++)
         {
             Candidate plain = IsGuided ? _ownFit[0, 2 + k] : shared[0, first + 2 + k];
-            _figures[Estimates.FirstQuantile + k] = Quantile(arena, k, plain, Blend(arena, shared, first, 2 + k), ranking, batches, coordinates);
+            Candidate best = Blend(arena, shared, first, 2 + k);
+            _figures[Estimates.FirstQuantile + k] = Quantile(arena, k, plain, best, noise, ranking, batches, coordinates);
         }
     }
+
+    private static Figure Improve(in Figure plain, in Figure best, double leastError) => plain with
+    {
+        Best = best.Best,
+        Freedom = best.Freedom,
+        Surprise = Math.Abs(best.Best.Value - plain.Plain.Value) / Math.Max(plain.Plain.StandardError, leastError),
+    };
 
     /// <summary>A probability's estimate, say, must lie between 0 and 1.</summary>
     private static bool Spans(ReadOnlySpan<double> values, double mean)
@@ -79,12 +93,13 @@ internal partial struct Quantity
             candidates[count++] = shared[set, first + target];
         }
 
+        if (Tune.S > 0 && target < 2) { return shared[Math.Min((int)Tune.S, shared.Sets.Length - 1), first + target]; }
         return Candidate.Blend(arena, candidates[..count]);
     }
 
     private readonly (Figure Mean, Figure Deviation) Moments(Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
     {
-        (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
+        (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (double.Lerp(value.Value, value.HeldOutValue, Tune.O), double.Lerp(square.Value, square.HeldOutValue, Tune.O));
         double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
         Uncertainty ofMean = value.Judge(arena), ofVariance = square.Plus(arena, -2 * mean, value).Judge(arena);
         double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
@@ -95,17 +110,22 @@ internal partial struct Quantity
 
     /// <summary>Turns two estimates of the mass below a threshold into estimates of the quantile near it.</summary>
     private readonly Figure Quantile(
-        Arena arena, int k, in Candidate plain, in Candidate best, in Ranking ranking, in Batches batches, in Coordinates coordinates)
+        Arena arena, int k, in Candidate plain, in Candidate best, double noise, in Ranking ranking, in Batches batches, in Coordinates coordinates)
     {
         (double probability, Threshold threshold) = (_probabilities[k], _thresholds[k]);
         Uncertainty ofPlain = plain.Judge(arena), ofBest = best.Judge(arena);
 
         // The error of a mass becomes that of a quantile through the slope of the draws' own quantile function.
-        double plainError = Math.Max(ofPlain.StandardError, 1.0 / batches.Steps);
+        double least = double.MaxNumber(noise * Math.Sqrt(probability * (1 - probability)), 1.0 / batches.Steps);
+        double plainError = Math.Max(ofPlain.StandardError, least), shift = plain.Value - best.Value;
         (double low, double high) = (Math.Max(0, probability - 2 * plainError), Math.Min(1, probability + 2 * plainError));
         double slope = ranking.Quantile(high) == ranking.Quantile(low) ? 0 : (ranking.Quantile(high) - ranking.Quantile(low)) / (high - low);
         var raw = new Estimate(ranking.Quantile(probability), slope * plainError);
-        var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom) { PlainMassError = plainError };
+        var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom) 
+        {
+            PlainMassError = plainError,
+            Surprise = Math.Abs(shift) / plainError,
+        };
         if (Math.Min(probability, 1 - probability) * batches.Rows.Length < FewestInTail || !(ofBest.StandardError < ofPlain.StandardError))
         {
             return figure.AsPlain;
@@ -114,7 +134,7 @@ internal partial struct Quantity
         double z = Probit.Quantile(probability), step = best.Value is > 0 and < 1 ? z - Probit.Quantile(best.Value) : double.NaN;
         if (!IsGuided || !(Math.Abs(step) < LongestStep))
         {
-            double shift = plain.Value - best.Value, error = double.Hypot(ofBest.StandardError, SlopeError * shift);
+            double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
             return figure with { Best = new(ranking.Quantile(Math.Clamp(probability + shift, 0, 1)), slope * error) };
         }
 

@@ -73,8 +73,8 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         {
             (PooledMoments best, PooledMoments plain) = (pooled[2 * k], pooled[2 * k + 1]);
             Span<Figure> figures = Estimates[k];
-            figures[Estimates.Mean] = figures[Estimates.Mean] with { Best = best.ToMean(), Plain = plain.ToMean() };
-            figures[Estimates.Deviation] = figures[Estimates.Deviation] with { Best = best.ToDeviation(), Plain = plain.ToDeviation() };
+            figures[Estimates.Mean] = figures[Estimates.Mean].With(best.ToMean(), plain.ToMean());
+            figures[Estimates.Deviation] = figures[Estimates.Deviation].With(best.ToDeviation(), plain.ToDeviation());
             Mixing.Ess[k] = Math.Max(Mixing.Ess[k], Math.Pow(plain.ToDeviation().Value / plain.ToMean().StandardError, 2));
         }
 

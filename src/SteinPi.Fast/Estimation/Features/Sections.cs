@@ -58,7 +58,7 @@ internal readonly unsafe struct Sections
                 S.Store(pull, pulls + row);
             }
 
-            V a = S.Broadcast(1 / (SquaredLength * d));
+            V a = S.Broadcast(1 / (Tune.Q * d));
             for (int j = 0; j < columns.Columns; j++)
             {
                 double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j, column = columns.Pointer + (nint)j * columns.Stride;

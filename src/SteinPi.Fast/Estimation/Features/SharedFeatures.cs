@@ -42,7 +42,7 @@ internal readonly struct SharedFeatures
         }
 
         int quartics = degree == 4 ? (int)(Polynomials.CountFor(d, 4) - Polynomials.CountFor(d, 3)) : 0;
-        int sections = Math.Min(Math.Min(MostSections, 16 * d * d), most + 1 - sets[count - 1] - quartics);
+        int sections = Math.Min(Math.Min((int)Tune.V, (int)Tune.W * d * d), most + 1 - sets[count - 1] - quartics);
         sections = d > WidestForSections || sections < FewestSections ? 0 : sections;
         (_sectionsStart, _sectionsEnd) = (sets[count - 1], sets[count - 1] + sections);
         foreach (int size in (ReadOnlySpan<int>)[_sectionsStart + (sections >= 64 ? sections * 3 / 8 : 0), _sectionsEnd, _sectionsEnd + quartics])
