@@ -7,8 +7,11 @@ namespace SteinPi.Diagnostics;
 // Whether the estimates and their errors can be believed.
 internal static partial class Check
 {
-    // The chance that any of a good run's figures fails the test of the identities, were their errors known exactly.
-    private const double FalseAlarms = 0.002;
+    /// <summary>The chance that a good run fails the test of the identities, were its errors known exactly, when that means a warning.</summary>
+    public const double Suspicion = 0.002;
+
+    /// <summary>The same when it means giving up the scores, and with them nearly all the accuracy.</summary>
+    public const double Conviction = 1e-7;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
     private static readonly double FewestTerms = Tune.Get("TE", 6);
@@ -18,9 +21,9 @@ internal static partial class Check
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are
     /// tested, in just the directions that matter to the result, by that difference against the plain estimate's error.
     /// </summary>
-    public static bool IdentitiesHold(Context context, in Estimates estimates, Concern concern)
+    public static bool IdentitiesHold(Context context, in Estimates estimates, Concern concern, double falseAlarms = Suspicion)
     {
-        double limit = -Probit.Quantile(FalseAlarms / (2.0 * estimates.Count * (Estimates.FirstQuantile + Edges.Length)));
+        double limit = -Probit.Quantile(falseAlarms / (2.0 * estimates.Count * (Estimates.FirstQuantile + Edges.Length)));
         bool hold = true;
         for (int k = 0; k < estimates.Count && estimates.HadFeatures; k++)
         {
@@ -53,7 +56,7 @@ internal static partial class Check
 
             foreach (Figure figure in estimates[k][..Estimates.FirstQuantile])
             {
-                if (figure.Freedom < FewestTerms && figure.Best.StandardError > NegligibleError * scale && estimates.HasBatches)
+                if (figure.Freedom < FewestTerms && figure.Best.StandardError > NegligibleError * scale && estimates.Steps >= FewestStepsForBins)
                 {
                     context.Warnings.AddForQuantity(Concern.HeavyTails, k);
                 }
@@ -63,7 +66,8 @@ internal static partial class Check
 
     /// <summary>The decisions rest on the same figures whatever quantiles the caller asks for.</summary>
     private static bool IsChecked(in Estimates estimates, int figure) =>
-        figure < Estimates.FirstQuantile || Edges.Contains(estimates.Probabilities[figure - Estimates.FirstQuantile]);
+        figure < Estimates.FirstQuantile
+        || (estimates.Steps >= FewestStepsForBins && Edges.Contains(estimates.Probabilities[figure - Estimates.FirstQuantile]));
 
     /// <summary>Roughly the quantile of Student's t that has the same tail as a normal one, by Fisher's first term.</summary>
     private static double Student(double normal, double freedom) => normal * (1 + Tune.G * (normal * normal + 1) / (4 * freedom));

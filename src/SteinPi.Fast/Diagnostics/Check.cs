@@ -24,16 +24,19 @@ internal static partial class Check
     // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at fault.
     private const double SmallestEfficiency = 0.1;
 
+    // With fewer draws than this, the mass of a bin is too uncertain to add to what the moments say.
+    private const int FewestStepsForBins = 512;
+
     /// <summary>The edges of the bins in which each parameter's mass is compared.</summary>
     private static ReadOnlySpan<double> Edges => [0.05, 0.25, 0.5, 0.75, 0.95];
 
     /// <summary>The caller's probabilities, followed by any others that the check needs.</summary>
-    public static Block<double> Probabilities(Arena arena, ReadOnlySpan<double> wanted, bool isChecked)
+    public static Block<double> Probabilities(Arena arena, ReadOnlySpan<double> wanted, bool isChecked, long steps)
     {
         Block<double> all = arena.Take<double>(wanted.Length + Edges.Length);
         wanted.CopyTo(all);
         int count = wanted.Length;
-        foreach (double edge in isChecked ? Edges : [])
+        foreach (double edge in isChecked && steps >= FewestStepsForBins ? Edges : [])
         {
             all[count] = edge;
             count += wanted.Contains(edge) ? 0 : 1;
@@ -64,7 +67,7 @@ internal static partial class Check
         Batches batches = Batches.Evenly(context, draws, RowsInReference);
         var request = new Request
         {
-            Probabilities = context.Arena.Copy(Edges),
+            Probabilities = Probabilities(context.Arena, [], isChecked: true, draws.Count),
             MostFeatures = Math.Min(draws.Dimension, WidestReference),
         };
         Estimates reference = Estimator.Run(context, draws, default, batches, request);

@@ -11,6 +11,7 @@ namespace SteinPi.Estimation;
 internal readonly struct Candidate
 {
     private const int Sharpness = 6;
+    private const double OutOfContention = 20;
 
     private readonly Block<double> _masses, _numbers;
 
@@ -30,28 +31,33 @@ internal readonly struct Candidate
     public static int Length(in Batches batches) => batches.Count + batches.Folds + 1;
 
     /// <summary>
-    /// Averages candidates with weights that fall steeply with their variance. One that is clearly best takes all; among near equals
+    /// Averages candidates with weights that fall steeply with their loss. One that is clearly best takes all; among near equals
     /// the average is steadier than a choice. The first must be the plain estimate, which stands in if none is finite.
     /// </summary>
     public static Candidate Blend(Arena arena, ReadOnlySpan<Candidate> candidates)
     {
-        Span<double> variances = stackalloc double[candidates.Length];
-        double least = double.PositiveInfinity, total = 0;
+        Span<double> losses = stackalloc double[candidates.Length];
+        double smallest = double.PositiveInfinity, least = double.PositiveInfinity, total = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
-            variances[i] = double.IsFinite(Sum(candidates[i]._numbers)) ? candidates[i].Loss(arena) : double.NaN;
-            least = double.MinNumber(least, variances[i]);
+            smallest = double.MinNumber(smallest, losses[i] = candidates[i].Size());
         }
 
-        if (!double.IsFinite(least) || variances[0] == 0)
+        if (!double.IsFinite(smallest) || losses[0] == 0)
         {
             return candidates[0];
+        }
+
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            losses[i] *= losses[i] <= OutOfContention * smallest ? candidates[i].Spread(arena).Time : double.NaN;
+            least = double.MinNumber(least, losses[i]);
         }
 
         var blend = new Candidate(candidates[0]._masses, arena.TakeZeroed<double>(candidates[0]._numbers.Length));
         for (int i = 0; i < candidates.Length; i++)
         {
-            double weight = variances[i] == least ? 1 : Math.Pow(least / variances[i], Tune.P);
+            double weight = losses[i] == least ? 1 : Math.Pow(least / losses[i], Sharpness);
             if (weight > 1e-4)
             {
                 Vectors.AddScaled(weight, candidates[i]._numbers, blend._numbers);
@@ -81,7 +87,7 @@ internal readonly struct Candidate
     /// <summary>The larger of the errors by batches and by the jackknife, widened where few batches decide it.</summary>
     public Uncertainty Judge(Arena arena)
     {
-        (double variance, double freedom) = Spread(arena);
+        (double variance, _, double freedom) = Spread(arena);
         int folds = WithoutFolds.Length;
         double mean = Sum(WithoutFolds) / folds, jackknife = 0;
         foreach (double estimate in WithoutFolds)
@@ -92,19 +98,24 @@ internal readonly struct Candidate
         return new(Math.Sqrt(double.MaxNumber(variance, Tune.A * jackknife)) * (1 + Tune.B / freedom), freedom);
     }
 
-    private double Loss(Arena arena)
+    /// <summary>
+    /// A robust size of the residuals, (Σ√|r|)⁴. Their squares would be ruled by the one excursion that a held-out fit had to
+    /// extrapolate to, though the fit on all the folds has seen it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Size()
     {
-        (double variance, _) = Spread(arena);
-        double mean = HeldOutValue, squares = 0, roots = 0;
-        for (int i = 0; i < _masses.Length; i++)
+        ReadOnlySpan<double> sums = BatchSums, masses = _masses;
+        double mean = HeldOutValue, roots = 0;
+        for (int i = 0; i < sums.Length; i++)
         {
-            double residual = Math.Abs(BatchSums[i] - mean * _masses[i]);
-            (squares, roots) = (squares + residual * residual, roots + Math.Pow(residual, Tune.U));
+            roots += Math.Sqrt(Math.Abs(sums[i] - mean * masses[i]));
         }
 
-        return squares == 0 ? variance : variance / squares * Math.Pow(roots, 2 / Tune.U);
+        return double.IsFinite(Sum(WithoutFolds) + Value) ? roots * roots * (roots * roots) : double.NaN;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
@@ -117,11 +128,11 @@ internal readonly struct Candidate
     }
 
     /// <summary>
-    /// The variance of the total of the batches' residuals, by Geyer's initial monotone sequence, and its degrees of freedom: the
-    /// number of batches if they are independent and normal, and fewer if they are correlated or a few stand out.
+    /// The variance of the total of the batches' residuals, by Geyer's initial monotone sequence; their autocorrelation time; and
+    /// the degrees of freedom: the number of batches if they are independent and normal, and fewer if they are correlated or a few stand out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Variance, double Freedom) Spread(Arena arena)
+    private (double Variance, double Time, double Freedom) Spread(Arena arena)
     {
         using Arena.Scope scope = arena.Open();
         Span<double> residuals = arena.Copy<double>(BatchSums);
@@ -141,7 +152,7 @@ internal readonly struct Candidate
 
         if (squares == 0)
         {
-            return (count > 1 ? 0 : double.NaN, count);
+            return (count > 1 ? 0 : double.NaN, 1, count);
         }
 
         foreach (double residual in residuals)
@@ -151,7 +162,7 @@ internal readonly struct Candidate
         }
 
         variance = Math.Max(variance, squares);
-        return (variance * count / (count - 1), Math.Max(1, Math.Min(count - 1, 3 / fourths) * squares / variance));
+        return (variance * count / (count - 1), variance / squares, Math.Max(1, Math.Min(count - 1, 3 / fourths) * squares / variance));
     }
 }
 
@@ -161,5 +172,5 @@ internal readonly record struct Uncertainty(double StandardError, double Freedom
 internal static class Tune
 {
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double A = Get("TA", 1), B = Get("TB", 2.5), S = Get("TS", 0), O = Get("TO", 0), R = Get("TR", 1e-10), Q = Get("TQ", 20), P = Get("TP", 6), U = Get("TU", 2), V = Get("TV", 256), W = Get("TW", 16), C = Get("TC", 1e-6), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
+    public static readonly double A = Get("TA", 1), B = Get("TB", 2.5), S = Get("TS", 0), O = Get("TO", 0), R = Get("TR", 1e-12), Q = Get("TQ", 50), P = Get("TP", 6), U = Get("TU", 2), V = Get("TV", 256), W = Get("TW", 16), C = Get("TC", 1e-8), X = Get("TX", 999), Y = Get("TY", 3), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
 }

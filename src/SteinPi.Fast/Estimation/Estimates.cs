@@ -5,13 +5,16 @@ namespace SteinPi.Estimation;
 /// <summary>What is to be estimated, and with how much effort.</summary>
 internal readonly record struct Request()
 {
+    /// <summary>Enough for quartics and sections in ten dimensions.</summary>
+    public const int MostEver = 1320;
+
     public Block<double> Probabilities { get; init; }
 
     /// <summary>Whether the coordinates follow the values as further quantities. With no values they are the quantities anyway.</summary>
     public bool AddsCoordinates { get; init; }
 
     /// <summary>The most shared features. Time grows with their square, and none gives plain estimates.</summary>
-    public int MostFeatures { get; init; } = 1300;
+    public int MostFeatures { get; init; } = MostEver;
 
     /// <summary>Whether each coordinate also gets its one-parameter identities, which quantiles need.</summary>
     public bool UsesOwnFeatures { get; init; } = true;
@@ -66,8 +69,8 @@ internal readonly record struct Estimates(Block<Figure> All, Block<double> Proba
     /// <summary>Whether a stop left only plain estimates, from some of the draws.</summary>
     public bool WasCutShort { get; init; }
 
-    /// <summary>Whether the run was long enough to show how the errors are spread over it.</summary>
-    public bool HasBatches { get; init; }
+    /// <summary>The length of all the chains together.</summary>
+    public int Steps { get; init; }
 
     public FeatureChoice Choice { get; init; }
 

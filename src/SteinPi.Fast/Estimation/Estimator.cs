@@ -57,7 +57,7 @@ internal readonly struct Estimator
         int count = values.Width + (values.IsEmpty || _request.AddsCoordinates ? _points.Width : 0);
         var estimates = new Estimates(_context.Arena.Take<Figure>((long)count * _request.Figures), _request.Probabilities)
         {
-            HasBatches = batches.Count >= 64,
+            Steps = batches.Steps,
         };
         using Arena.Scope scope = _context.Arena.Open();
         int most = _scores.IsEmpty || _context.ShouldStop ? 0 : Affordable(_context, batches, _request.MostFeatures);
@@ -118,7 +118,7 @@ internal readonly struct Estimator
             return new(0, 1);
         }
 
-        Rows rows = Rows.For(_context.Arena, batches, d, (int)Math.Min(most, Polynomials.CountFor(d, 4) + 256));
+        Rows rows = Rows.For(_context.Arena, batches, d, (int)Math.Min(most, Polynomials.CountFor(d, 4) + SharedFeatures.MostSections));
         var coordinates = new Coordinates(_context, _points, _scores, 0, d, rows.Pilot);
         return new(most, new Group(_context, coordinates, rows, _request, most, most).Estimate(_context, subjects));
     }

@@ -14,9 +14,6 @@ internal partial struct Quantity
     // The relative error allowed for in the slope that carries a first guess to the quantile.
     private const double SlopeError = 0.1;
 
-    // The longest such step, in Φ⁻¹ of the probability.
-    private const double LongestStep = 0.5;
-
     /// <param name="context">Lends scratch memory.</param>
     /// <param name="batches">All the rows.</param>
     /// <param name="shared">The solved regression on the shared features.</param>
@@ -93,13 +90,12 @@ internal partial struct Quantity
             candidates[count++] = shared[set, first + target];
         }
 
-        if (Tune.S > 0 && target < 2) { return shared[Math.Min((int)Tune.S, shared.Sets.Length - 1), first + target]; }
         return Candidate.Blend(arena, candidates[..count]);
     }
 
     private readonly (Figure Mean, Figure Deviation) Moments(Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
     {
-        (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (double.Lerp(value.Value, value.HeldOutValue, Tune.O), double.Lerp(square.Value, square.HeldOutValue, Tune.O));
+        (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
         double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
         Uncertainty ofMean = value.Judge(arena), ofVariance = square.Plus(arena, -2 * mean, value).Judge(arena);
         double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
@@ -114,13 +110,9 @@ internal partial struct Quantity
     {
         (double probability, Threshold threshold) = (_probabilities[k], _thresholds[k]);
         Uncertainty ofPlain = plain.Judge(arena), ofBest = best.Judge(arena);
-
-        // The error of a mass becomes that of a quantile through the slope of the draws' own quantile function.
         double least = double.MaxNumber(noise * Math.Sqrt(probability * (1 - probability)), 1.0 / batches.Steps);
         double plainError = Math.Max(ofPlain.StandardError, least), shift = plain.Value - best.Value;
-        (double low, double high) = (Math.Max(0, probability - 2 * plainError), Math.Min(1, probability + 2 * plainError));
-        double slope = ranking.Quantile(high) == ranking.Quantile(low) ? 0 : (ranking.Quantile(high) - ranking.Quantile(low)) / (high - low);
-        var raw = new Estimate(ranking.Quantile(probability), slope * plainError);
+        var raw = new Estimate(ranking.Quantile(probability), ranking.Error(probability, plainError, plainError));
         var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom) 
         {
             PlainMassError = plainError,
@@ -131,15 +123,17 @@ internal partial struct Quantity
             return figure.AsPlain;
         }
 
-        double z = Probit.Quantile(probability), step = best.Value is > 0 and < 1 ? z - Probit.Quantile(best.Value) : double.NaN;
-        if (!IsGuided || !(Math.Abs(step) < LongestStep))
+        // The mass that is missing at the threshold is made up from the first estimate's own, just beside it.
+        double z = Probit.Quantile(probability), wanted = 2 * probability - best.Value;
+        double step = wanted is > 0 and < 1 ? Probit.Quantile(wanted) - z : double.NaN;
+        if (!IsGuided || !(Math.Abs(step) < SlopeWindow))
         {
-            double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
-            return figure with { Best = new(ranking.Quantile(Math.Clamp(probability + shift, 0, 1)), slope * error) };
+            double center = Math.Clamp(probability + shift, 0, 1), error = double.Hypot(ofBest.StandardError, SlopeError * shift);
+            return figure with { Best = new(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2))) };
         }
 
-        double at = threshold.At + step * threshold.Slope;
-        double spread = threshold.Slope * double.Hypot(ofBest.StandardError / Probit.Density(z), SlopeError * step);
+        double slope = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove, at = threshold.At + step * slope;
+        double spread = slope * double.Hypot(ofBest.StandardError / Probit.Density(z), SlopeError * step);
         var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
         double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
         return figure with { Best = new(transform.At(at), stretch * spread) };

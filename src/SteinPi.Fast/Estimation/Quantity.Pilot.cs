@@ -6,7 +6,7 @@ namespace SteinPi.Estimation;
 // Before the regressions: scales, bumps and first guesses at the quantiles, from a subsample.
 internal partial struct Quantity
 {
-    // Half the width, in Φ⁻¹ of the probability, over which a quantile's slope is measured.
+    // The width, in Φ⁻¹ of the probability, over which a quantile's slope is measured on each side.
     private const double SlopeWindow = 0.25;
 
     /// <param name="context">Lends scratch memory.</param>
@@ -71,9 +71,13 @@ internal partial struct Quantity
         Span<double> distribution = Distribution(context.Arena, ranking, new(context.Arena, new(u, t)), pilot.Weights);
         for (int k = 0; k < _thresholds.Length; k++)
         {
-            double z = Probit.Quantile(Math.Clamp(_probabilities[k], 1e-12, 1 - 1e-12)), at = Invert(ranking, distribution, _probabilities[k]);
-            double rise = Invert(ranking, distribution, Probit.Cdf(z + SlopeWindow)) - Invert(ranking, distribution, Probit.Cdf(z - SlopeWindow));
-            _thresholds[k] = new(Math.Clamp(at, -NormalSolution.Reach, NormalSolution.Reach), rise / (2 * SlopeWindow));
+            double z = Probit.Quantile(Math.Clamp(_probabilities[k], 1e-12, 1 - 1e-12));
+            double at = Invert(ranking, distribution, _probabilities[k]);
+            _thresholds[k] = new(Math.Clamp(at, -NormalSolution.Reach, NormalSolution.Reach))
+            {
+                SlopeBelow = (at - Invert(ranking, distribution, Probit.Cdf(z - SlopeWindow))) / SlopeWindow,
+                SlopeAbove = (Invert(ranking, distribution, Probit.Cdf(z + SlopeWindow)) - at) / SlopeWindow,
+            };
         }
 
         return true;

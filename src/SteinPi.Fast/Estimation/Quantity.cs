@@ -82,8 +82,8 @@ internal partial struct Quantity
         Matrix<double> columns = contribution.Chunk.Take(context.Arena, _ownFit.Columns), axes = contribution.Chunk.Take(context.Arena, 4);
         Axis own = new(axes.Column(0), axes.Column(1)), partner = new(axes.Column(2), axes.Column(3));
         WriteAxis(marginal, own);
-        WritePartner(marginal, directions, contribution.Place.Fold, partner);
-        _own.Write(own, partner, columns.Slice(0, 0, columns.Rows, _ownFit.Features));
+        bool hasPartner = TryWritePartner(marginal, directions, contribution.Place.Fold, partner);
+        _own.Write(own, partner, hasPartner, columns.Slice(0, 0, columns.Rows, _ownFit.Features));
 
         int first = _ownFit.Features, count = _thresholds.Length;
         targets.Column(0).CopyTo(columns.Column(first));
@@ -116,7 +116,7 @@ internal partial struct Quantity
 
     /// <summary>Separates the partner from the guide, so that each one's direction leaves the other where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly void WritePartner(in Phase marginal, in Directions directions, int fold, Axis axis)
+    private readonly bool TryWritePartner(in Phase marginal, in Directions directions, int fold, Axis axis)
     {
         double follows = directions.Drag(fold, _guide, _partner), leads = directions.Drag(fold, _partner, _guide);
         double factor = Math.Abs(1 - follows * leads) > 1e-12 ? 1 / (1 - follows * leads) : 0;
@@ -126,6 +126,8 @@ internal partial struct Quantity
         {
             (axis.Positions[i], axis.Scores[i]) = (a[i] - follows * u[i], factor * (r[i] - leads * t[i]));
         }
+
+        return factor != 0;
     }
 }
 

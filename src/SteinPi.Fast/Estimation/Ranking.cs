@@ -53,5 +53,12 @@ internal readonly struct Ranking
         return !(part > 0) || this[rank] == this[rank + 1] ? this[rank] : double.Lerp(this[rank], this[rank + 1], Math.Min(part, 1));
     }
 
+    /// <summary>Turns the error of a mass into that of a quantile, by the slope over twice the width on either side.</summary>
+    public double Error(double probability, double error, double width)
+    {
+        (double low, double high) = (Math.Max(0, probability - 2 * width), Math.Min(1, probability + 2 * width));
+        return Quantile(high) == Quantile(low) ? 0 : error * (Quantile(high) - Quantile(low)) / (high - low);
+    }
+
     private double Margin(int rank) => Math.Min(_below[rank + 1] - _below[rank], _unit) / 2;
 }

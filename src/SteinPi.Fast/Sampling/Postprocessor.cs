@@ -21,11 +21,17 @@ internal readonly struct Postprocessor(
     private const int MostRowsInDiscrepancy = 50_000;
     private const int MostNumbersInDiscrepancy = 1 << 24;
 
+    private const int WidestForPairs = 256;
+    private const int RowsWhenSparing = 1000;
+
     // About how many times the work of greedy thinning the methods that exchange picks need.
     private const int PassesToExchange = 10;
 
     /// <summary>The rows that may be kept.</summary>
     private DrawsView Pool => usesExtras ? trace.Candidates : trace.States;
+
+    /// <summary>In so many dimensions optimal weights gain nothing, and passes over pairs would take longer than NUTS did.</summary>
+    private bool SparesPairs => !usesExtras && trace.Dimension > WidestForPairs && !options.MethodIsSet && !options.SetsSolver;
 
     private int MostInPass => options.Method == SampleMethod.Calibrated
         ? Math.Min(Audit.MostForCalibrated, MostNumbersInDiscrepancy / trace.Dimension)
@@ -97,7 +103,7 @@ internal readonly struct Postprocessor(
     {
         using Arena.Scope scope = context.Arena.Open();
         DrawsView states = trace.States;
-        int count = Math.Min(states.Count, MostInPass), distinct = 0;
+        int count = Math.Min(states.Count, SparesPairs ? RowsWhenSparing : MostInPass), distinct = 0;
         Block<int> rows = context.Arena.Take<int>(count);
         Block<double> merged = context.Arena.TakeZeroed<double>(count);
         for (int i = 0; i < count; i++)
@@ -168,17 +174,13 @@ internal readonly struct Postprocessor(
     private WeighingReport? TrySolve(in DistinctRows rows, Span<double> weights)
     {
         using Arena.Scope scope = context.Arena.Open();
-        bool insists = options.SetsSolver || options.IsPublished;
-        if (!insists && rows.Count > MostInPass)
+        bool isTooLarge = rows.Count > MostInPass || !Weigher.FitsInMemory(rows.Count, trace.Dimension, options);
+        if ((isTooLarge || SparesPairs) && !options.SetsSolver && !options.IsPublished)
         {
             return null;
         }
 
         PointSet points = Packer.Pack(context, new Frame(context, options.Kernel, placement), Pool, rows.FirstRows);
-        if (!insists && !new MemoryPlan(points, options.MemoryLimit).Fits(points.Count))
-        {
-            return null;
-        }
 
         // A solver that is stopped early falls back on these. Equal weights would not do, for the candidates are not from P.
         Block<double> fallback = context.Arena.TakeZeroed<double>(rows.Count), importance = ImportanceWeights().Weights;

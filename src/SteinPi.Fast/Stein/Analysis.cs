@@ -24,7 +24,7 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
     public static Analysis Of(Context context, in Evidence evidence, SummaryOptions options, Request request)
     {
         Block<int> lengths = options.LengthsOfChains(context.Arena, evidence.Steps);
-        request = request with { Probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult) };
+        request = request with { Probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult, evidence.Steps) };
         Estimates estimates = evidence.Estimate(context, request);
         var analysis = new Analysis(estimates, Mixing.Measure(context, evidence.Chains, evidence.Width, lengths), options.Quantiles.Length, evidence.Steps);
         if (!evidence.Pooled.IsEmpty)

@@ -24,16 +24,11 @@ internal struct Inference
     {
         (_context, _options, _target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
         (_context.Warnings.QuantityNames, Width) = (_target.Names, _target.Names.Count);
-        var request = new Request
-        {
-            Probabilities = Check.Probabilities(_context.Arena, probabilities, IsChecked),
-            AddsCoordinates = addsCoordinates,
-        };
         if (_options.CanKeepChains(_target))
         {
             for (Trace trace = sampler.DrawAll(_options.UsesRejected); !trace.IsEmpty; trace = sampler.DrawMore(trace, Precision()))
             {
-                Estimate(trace, request);
+                Estimate(trace, probabilities, addsCoordinates);
             }
 
             Placement = sampler.FitGeometry(Trace);
@@ -41,7 +36,7 @@ internal struct Inference
         else
         {
             (Trace trace, Placement, _streamed) = StreamedRun.Thin(ref sampler);
-            Estimate(trace, request);
+            Estimate(trace, probabilities, addsCoordinates);
         }
 
         sampler.WarnOfTrajectories();
@@ -49,7 +44,11 @@ internal struct Inference
         bool isDiagnosed = !_context.ShouldStop;
         Report = sampler.Report with { MaxRHat = mixing.WorstRHat, MinEss = mixing.WorstEss };
         Conclude(mixing, isDiagnosed, sampler.WasCutShort);
-        Analysis = new(_estimates.Slice(0, Width), mixing, probabilities.Length, Trace.States.Count) { Status = Report.Status };
+        Analysis = new(_estimates.Slice(0, Width), mixing, probabilities.Length, Trace.States.Count)
+        {
+            Status = Report.Status,
+            IsInDoubt = _context.Warnings.Contains(Concern.IdentitiesInDoubt),
+        };
         OfCoordinates = Analysis with { Estimates = _estimates.Slice(Width, _estimates.Count - Width), Mixing = default };
     }
 
@@ -94,7 +93,7 @@ internal struct Inference
     /// <summary>Features cost their square, so they grow with the run, whose own cost they should not dwarf.</summary>
     private static int FeaturesFor(int steps) => (int)Math.Min(Tune.M * steps, Math.Max(Tune.N, 5 * Math.Sqrt(steps)));
 
-    private void Estimate(in Trace trace, in Request request)
+    private void Estimate(in Trace trace, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
         (Trace, Values) = (trace, ConstrainedValues.Evaluate(_context, _target, trace.Candidates));
         (BaseWeights, StepsOfExtras) = (_context.Arena.Take<double>(trace.Candidates.Count), trace.StepsOfExtras(_context.Arena));
@@ -107,14 +106,25 @@ internal struct Inference
             trace.BaseWeights(BaseWeights);
         }
 
-        MostFeatures = IsPlain ? 0 : Math.Clamp(FeaturesFor(trace.States.Count), 4, request.MostFeatures);
-        _estimates = Evidence.Estimate(_context, request with { MostFeatures = MostFeatures });
+        MostFeatures = IsPlain ? 0 : Math.Clamp(FeaturesFor(trace.States.Count), 4, Request.MostEver);
+        _estimates = Evidence.Estimate(_context, new()
+        {
+            Probabilities = Check.Probabilities(_context.Arena, probabilities, IsChecked, trace.States.Count),
+            AddsCoordinates = addsCoordinates,
+            MostFeatures = MostFeatures,
+        });
         _context.Warnings.Remove(Concern.IdentitiesFailed);
+        _context.Warnings.Remove(Concern.IdentitiesInDoubt);
 
-        // These chains are exact, so if the identities fail it is the scores or a boundary that are at fault.
-        if (IsChecked && !Check.IdentitiesHold(_context, _estimates.Slice(0, _target.ParameterCount), Concern.IdentitiesFailed))
+        // These chains are exact, so if the identities clearly fail it is the scores or a boundary that are at fault.
+        Estimates parameters = _estimates.Slice(0, _target.ParameterCount);
+        if (IsChecked && !Check.IdentitiesHold(_context, parameters, Concern.IdentitiesFailed, Check.Conviction))
         {
             (_estimates, MostFeatures) = (_estimates.MakePlain(), 0);
+        }
+        else if (IsChecked)
+        {
+            Check.IdentitiesHold(_context, parameters, Concern.IdentitiesInDoubt);
         }
     }
 
@@ -164,7 +174,7 @@ internal struct Inference
                 .Replace(_context, _estimates.Slice(Width, _estimates.Count - Width));
         }
 
-        if (Report.Gap is { } gap && Selection.IsMinimized)
+        if (Report.Gap is { } gap)
         {
             Telemetry.RecordGap(gap);
         }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace SteinPi;
 
 /// <summary>A summary as text.</summary>
@@ -15,21 +13,20 @@ internal static class SummaryTable
             Column("mean", rows, row => row.Mean),
             Column("sd", rows, row => row.StandardDeviation),
             .. summary.Probabilities.Select((probability, k) => Column(Percent(probability), rows, row => row.Quantiles[k])),
-            PadLeft(["R-hat", .. rows.Select(row => Write(row.RHat, "F3"))]),
-            PadLeft(["ESS", .. rows.Select(row => Write(row.Ess, "F0"))]),
+            PadLeft(["R-hat", .. rows.Select(row => Estimate.Write(row.RHat, "F3"))]),
+            PadLeft(["ESS", .. rows.Select(row => Estimate.Write(row.Ess, "F0"))]),
         ];
         IEnumerable<string> lines = Enumerable.Range(0, rows.Length + 1).Select(line => string.Join("  ", columns.Select(cells => cells[line])));
         return summary.Plain is null ? lines : [.. lines, "", "Plain estimates, which do not use the scores:", .. Lines(summary.Plain, mostRows)];
     }
 
-    public static string Percent(double probability) => $"{Write(100 * probability, "G10")}%";
+    public static string Percent(double probability) => $"{Estimate.Write(100 * probability, "G10")}%";
 
     /// <summary>Values end, and errors begin, on one line down the column.</summary>
     private static string[] Column(string title, QuantitySummary[] rows, Func<QuantitySummary, Estimate> pick)
     {
-        string Round(QuantitySummary row, double number) => pick(row).Round(number, row.StandardDeviation.Value);
-        string[] values = PadLeft([title, .. rows.Select(row => Round(row, pick(row).Value))]);
-        string[] errors = PadRight(["", .. rows.Select(row => $" ± {Round(row, pick(row).StandardError)}")]);
+        (string Value, string Error)[] cells = Array.ConvertAll(rows, row => pick(row).Write(row.StandardDeviation.Value));
+        string[] values = PadLeft([title, .. cells.Select(cell => cell.Value)]), errors = PadRight(["", .. cells.Select(cell => $" ± {cell.Error}")]);
         return [.. values.Zip(errors, string.Concat)];
     }
 
@@ -42,7 +39,4 @@ internal static class SummaryTable
         int width = cells.Max(cell => cell.Length);
         return Array.ConvertAll(cells, cell => pad(cell, width));
     }
-
-    private static string Write(double number, string format) =>
-        double.IsNaN(number) ? "n/a" : number.ToString(format, CultureInfo.InvariantCulture);
 }

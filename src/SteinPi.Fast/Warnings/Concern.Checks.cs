@@ -34,6 +34,12 @@ internal sealed partial class Concern
         "are less accurate.",
         "Check the gradient, and declare any bounds.");
 
+    public static Concern IdentitiesInDoubt { get; } = new(
+        "identities_in_doubt",
+        "The chains' own averages of {0} are further from the calibrated estimates than chance would readily allow. That may be bad " +
+        "luck, or else a wrong gradient, a boundary or a jump in the density, which would make the estimates wrong.",
+        "Draw more, which will settle it.");
+
     public static Concern WeightsDisagree { get; } = new(
         "weights_disagree",
         "The optimal weights disagree with the draws about {0}, by more than Monte Carlo error. A low KSD can go with the wrong mass " +

@@ -15,9 +15,9 @@ internal sealed partial class Concern
 
     public static Concern CalibratedForSize { get; } = new(
         "calibrated_for_size",
-        "Exact weights for {1:N0} distinct draws would not fit in memory, so the draws have calibrated weights instead. Their gap may " +
-        "be an upper bound.",
-        "To insist on the least KSD, which takes minutes, set [Tolerance or TimeLimit|--tolerance or --time-limit].");
+        "Exact weights for {1:N0} distinct draws would not fit in memory, or not repay their time in so many dimensions, so the draws " +
+        "have calibrated weights instead. Their gap may be an upper bound.",
+        "To insist on the least KSD, which may take minutes, set [Tolerance or TimeLimit|--tolerance or --time-limit].");
 
     public static Concern NotCalibrated { get; } = new(
         "not_calibrated",

@@ -52,10 +52,13 @@ internal readonly struct NormalSolution
 }
 
 /// <summary>A first guess at a quantile, at which the distribution function is then estimated well.</summary>
-/// <param name="At">The guess c.</param>
-/// <param name="Slope">How fast the quantile grows there with Φ⁻¹ of its probability.</param>
-internal readonly record struct Threshold(double At, double Slope = double.NaN)
+internal readonly record struct Threshold(double At)
 {
+    /// <summary>How fast the quantile grows with Φ⁻¹ of its probability, just below. A stray excursion can spoil one side alone.</summary>
+    public double SlopeBelow { get; init; }
+
+    public double SlopeAbove { get; init; }
+
     public double NormalMass { get; } = Probit.Cdf(At);
 
     public double NormalRest { get; } = Probit.Cdf(-At);

@@ -42,9 +42,10 @@ internal readonly struct OwnFeatures
     /// <summary>Writes the set that has as many features as there are columns.</summary>
     /// <param name="own">u and t.</param>
     /// <param name="partner">The partner, less what u explains, and the score along the direction that moves it and not u.</param>
+    /// <param name="hasPartner">Whether that is anything but zeros.</param>
     /// <param name="columns">Receives the features.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Write(Axis own, Axis partner, Matrix<double> columns)
+    public unsafe void Write(Axis own, Axis partner, bool hasPartner, Matrix<double> columns)
     {
         int count = columns.Columns;
         nint stride = columns.Stride;
@@ -73,7 +74,9 @@ internal readonly struct OwnFeatures
             Put(9, r);
             Put(10, u * r);
             Put(11, u * u * r);
-            Put(12, one + a * r);
+            
+            // Where there is no partner this would be a constant, which does not have mean zero.
+            Put(12, hasPartner ? one + a * r : default);
         }
 
         for (int k = 0; WithPartner + k < count; k++)

@@ -5,15 +5,18 @@ namespace SteinPi.Estimation;
 
 /// <summary>
 /// The Langevin kernel k(·, y) at some landmarks y among the draws. They carry skewed posteriors, where polynomials do little.
-/// The length scale is so long that no draw is far from the centre, and so dot products lose no digits.
+/// The length scales are so long that no draw is far from the centre, and so dot products lose no digits.
 /// </summary>
 internal readonly unsafe struct Sections
 {
-    // The squared length scale in whitened coordinates, over d. Shorter ones fit noise; longer ones differ only by rounding.
-    private const double SquaredLength = 9;
+    // Squared length scales in whitened coordinates, over d. Broad sections act as smooth vector fields of high degree, which need
+    // not be gradients as the polynomials' are. Local ones then fit what is left in the bulk.
+    private const double BroadScale = 50;
+    private const double LocalScale = 3;
     private const double GoldenRatio = 0.6180339887498949;
 
     private readonly Phase _landmarks;
+    private readonly int _broad;
 
     /// <summary>Picks landmarks so that any first few are spread over the whole run.</summary>
     public Sections(Arena arena, in Coordinates coordinates, in Batches batches, int count)
@@ -24,19 +27,23 @@ internal readonly unsafe struct Sections
             rows[i] = batches.Rows[(int)((i + 1) * GoldenRatio % 1 * batches.Rows.Length)];
         }
 
+        _broad = BroadAmong(count);
         _landmarks = coordinates.Whiten(arena, coordinates.Load(arena, new(arena, rows, arena.TakeZeroed<double>(count))));
     }
+
+    /// <summary>How many of so many sections are broad. They come first.</summary>
+    public static int BroadAmong(int count) => count < 64 ? count : count * 5 / 8;
 
     /// <summary>Writes as many sections as there are columns.</summary>
     public void Write(Context context, in Phase white, Matrix<double> columns)
     {
         using Arena.Scope scope = context.Arena.Open();
-        var loop = new Loop(white, _landmarks, columns, Matrix<double>.Take(context.Arena, columns.Rows, 2));
+        var loop = new Loop(white, _landmarks, _broad, columns, Matrix<double>.Take(context.Arena, columns.Rows, 2));
         Simd.Run<Loop, double>(context.Width, ref loop);
     }
 
     /// <summary>With δ = z − y and q = 1 + a·|δ|², k = [ t·t_y + a·(d + (t − t_y)·δ)/q − 3a·(q − 1)/q² ] / √q.</summary>
-    private readonly struct Loop(Phase white, Phase landmarks, Matrix<double> columns, Matrix<double> own) : ISimdLoop<double>
+    private readonly struct Loop(Phase white, Phase landmarks, int broad, Matrix<double> columns, Matrix<double> own) : ISimdLoop<double>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<S, V>()
@@ -58,10 +65,10 @@ internal readonly unsafe struct Sections
                 S.Store(pull, pulls + row);
             }
 
-            V a = S.Broadcast(1 / (Tune.Q * d));
             for (int j = 0; j < columns.Columns; j++)
             {
                 double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j, column = columns.Pointer + (nint)j * columns.Stride;
+                V a = S.Broadcast(1 / ((j < broad ? BroadScale : LocalScale) * d));
                 double square = 0, pull = 0;
                 for (nint at = 0; at < d * landmarkStride; at += landmarkStride)
                 {

@@ -10,7 +10,7 @@ namespace SteinPi.Estimation;
 /// </summary>
 internal readonly struct SharedFeatures
 {
-    private const int MostSections = 256;
+    public const int MostSections = 320;
     private const int FewestSections = 16;
     private const int WidestForSections = 64;
 
@@ -42,13 +42,14 @@ internal readonly struct SharedFeatures
         }
 
         int quartics = degree == 4 ? (int)(Polynomials.CountFor(d, 4) - Polynomials.CountFor(d, 3)) : 0;
-        int sections = Math.Min(Math.Min((int)Tune.V, (int)Tune.W * d * d), most + 1 - sets[count - 1] - quartics);
+        int sections = Math.Min(Math.Min(MostSections, 64 * d * d), most + 1 - sets[count - 1] - quartics);
         sections = d > WidestForSections || sections < FewestSections ? 0 : sections;
         (_sectionsStart, _sectionsEnd) = (sets[count - 1], sets[count - 1] + sections);
-        foreach (int size in (ReadOnlySpan<int>)[_sectionsStart + (sections >= 64 ? sections * 3 / 8 : 0), _sectionsEnd, _sectionsEnd + quartics])
+        int broad = Sections.BroadAmong(sections);
+        foreach (int added in (ReadOnlySpan<int>)[broad < 64 ? 0 : broad * 3 / 8, broad, sections, sections + quartics])
         {
-            sets[count] = size;
-            count += size > sets[count - 1] ? 1 : 0;
+            sets[count] = _sectionsStart + added;
+            count += sets[count] > sets[count - 1] ? 1 : 0;
         }
 
         (Coordinates, Sets) = (coordinates, sets.Slice(0, count));
