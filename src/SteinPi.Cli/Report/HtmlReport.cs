@@ -126,8 +126,9 @@ internal sealed class HtmlReport
         foreach (QuantitySummary row in summary.Quantities.Take(MostTableRows))
         {
             double scale = row.StandardDeviation.Value;
-            IEnumerable<string> cells = row.Quantiles.Prepend(row.StandardDeviation).Prepend(row.Mean).Select(figure =>
-                $"<td>{figure.Round(figure.Value, scale)}</td><td class=\"error\">± {figure.Round(figure.StandardError, scale)}</td>");
+            IEnumerable<string> cells = row.Quantiles.Prepend(row.StandardDeviation).Prepend(row.Mean)
+                .Select(figure => figure.Write(scale))
+                .Select(text => $"<td>{text.Value}</td><td class=\"error\">± {text.Error}</td>");
             string diagnostics = $"<td>{Number(row.RHat, "F3")}</td><td>{Number(row.Ess, "F0")}</td>";
             Add($"<tr><td>{Escape(row.Name, LongestName)}</td>{string.Concat(cells)}{diagnostics}</tr>");
         }

@@ -14,8 +14,8 @@ internal static partial class Check
     public const double Conviction = 1e-7;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
-    private static readonly double FewestTerms = Tune.Get("TE", 6);
-    private static readonly double NegligibleError = Tune.Get("TF", 0.003);
+    private static readonly double FewestTerms = Tune.Get("TE", 5);
+    private static readonly double NegligibleError = Tune.Get("TF", 0.01);
 
     /// <summary>
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are

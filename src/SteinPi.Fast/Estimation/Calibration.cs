@@ -12,6 +12,9 @@ internal readonly struct Calibration
 {
     private const int MostSteps = 20;
 
+    // Relative to each feature's square. With less, weights that are not negative often cannot meet the identities.
+    private const double Ridge = 1e-8;
+
     // The weight of the rows that change sides in a step, below which the identities hold to well within any estimate's error.
     private const double Tolerance = 1e-7;
 
@@ -150,7 +153,7 @@ internal readonly struct Calibration
 
         for (int j = 0; j < target.Length; j++)
         {
-            penalties[j] = !isFirst ? penalties[j] : j == 0 ? 0 : Tune.C * hessian[j, j];
+            penalties[j] = !isFirst ? penalties[j] : j == 0 ? 0 : Ridge * hessian[j, j];
             hessian[j, j] += penalties[j];
         }
 

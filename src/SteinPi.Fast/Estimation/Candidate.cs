@@ -10,8 +10,8 @@ namespace SteinPi.Estimation;
 /// </summary>
 internal readonly struct Candidate
 {
-    private const int Sharpness = 6;
-    private const double OutOfContention = 20;
+    // A candidate whose residuals are this many times larger in square than the smallest is not looked at further.
+    private const double OutOfContention = 12;
 
     private readonly Block<double> _masses, _numbers;
 
@@ -22,7 +22,7 @@ internal readonly struct Candidate
     public double Value => _numbers[_numbers.Length - 1];
 
     /// <summary>The estimate from held-out predictions alone. It is a little noisier, but fitting does not bias it.</summary>
-    public double HeldOutValue => Sum(BatchSums);
+    public double HeldOutValue => Vectors.Sum(BatchSums);
 
     private Span<double> BatchSums => _numbers.Span[.._masses.Length];
 
@@ -31,33 +31,43 @@ internal readonly struct Candidate
     public static int Length(in Batches batches) => batches.Count + batches.Folds + 1;
 
     /// <summary>
-    /// Averages candidates with weights that fall steeply with their loss. One that is clearly best takes all; among near equals
-    /// the average is steadier than a choice. The first must be the plain estimate, which stands in if none is finite.
+    /// Averages candidates with weights that fall as the sixth power of their loss. One that is clearly best takes all; among near
+    /// equals the average is steadier than a choice. None whose residuals are larger than the plain estimate's gets any weight.
     /// </summary>
-    public static Candidate Blend(Arena arena, ReadOnlySpan<Candidate> candidates)
+    /// <param name="arena">Holds the result.</param>
+    /// <param name="candidates">The plain estimate first.</param>
+    /// <param name="isSmooth">
+    /// Whether to judge by absolute residuals. For a smooth target their squares would be ruled by the one excursion that a held-out
+    /// fit had to extrapolate to, though the fit on all the folds has seen it.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Candidate Blend(Arena arena, ReadOnlySpan<Candidate> candidates, bool isSmooth)
     {
-        Span<double> losses = stackalloc double[candidates.Length];
-        double smallest = double.PositiveInfinity, least = double.PositiveInfinity, total = 0;
+        Span<double> losses = stackalloc double[candidates.Length], residuals = stackalloc double[candidates[0]._masses.Length];
+        double plain = 0, smallest = double.PositiveInfinity, least = double.PositiveInfinity, total = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
-            smallest = double.MinNumber(smallest, losses[i] = candidates[i].Size());
+            double squares = candidates[i].WriteResiduals(residuals), sizes = isSmooth ? Vectors.SumOfSizes(residuals) : 0;
+            plain = i == 0 ? squares : plain;
+            bool isSound = squares <= plain && double.IsFinite(Vectors.Sum(candidates[i].WithoutFolds) + candidates[i].Value);
+            smallest = double.MinNumber(smallest, losses[i] = !isSound ? double.NaN : isSmooth ? sizes * sizes : squares);
         }
 
-        if (!double.IsFinite(smallest) || losses[0] == 0)
+        if (!double.IsFinite(smallest) || plain == 0)
         {
             return candidates[0];
         }
 
         for (int i = 0; i < candidates.Length; i++)
         {
-            losses[i] *= losses[i] <= OutOfContention * smallest ? candidates[i].Spread(arena).Time : double.NaN;
+            losses[i] *= losses[i] <= OutOfContention * smallest ? Time(residuals, candidates[i].WriteResiduals(residuals)) : double.NaN;
             least = double.MinNumber(least, losses[i]);
         }
 
         var blend = new Candidate(candidates[0]._masses, arena.TakeZeroed<double>(candidates[0]._numbers.Length));
         for (int i = 0; i < candidates.Length; i++)
         {
-            double weight = losses[i] == least ? 1 : Math.Pow(least / losses[i], Sharpness);
+            double ratio = losses[i] == least ? 1 : least / losses[i], cube = ratio * ratio * ratio, weight = cube * cube;
             if (weight > 1e-4)
             {
                 Vectors.AddScaled(weight, candidates[i]._numbers, blend._numbers);
@@ -70,9 +80,12 @@ internal readonly struct Candidate
     }
 
     /// <summary>Stores what one fit found. A fold past the last stands for the fit on all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Record(int fold, ReadOnlySpan<double> batchSums, double estimate)
     {
         batchSums.CopyTo(BatchSums[(fold * batchSums.Length)..]);
+
+        // Nothing is left without the only fold.
         _numbers[_masses.Length + fold] = WithoutFolds.Length == 1 && fold == 0 ? 0 : estimate;
     }
 
@@ -84,75 +97,24 @@ internal readonly struct Candidate
         return new(_masses, numbers);
     }
 
-    /// <summary>The larger of the errors by batches and by the jackknife, widened where few batches decide it.</summary>
-    public Uncertainty Judge(Arena arena)
+    /// <summary>
+    /// The error by batch means, or by the jackknife if that is clearly larger. It is widened as Student's t would be, and further
+    /// where a few batches decide it: then the chains have probably missed still larger residuals.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Uncertainty Judge()
     {
-        (double variance, _, double freedom) = Spread(arena);
-        int folds = WithoutFolds.Length;
-        double mean = Sum(WithoutFolds) / folds, jackknife = 0;
+        Span<double> residuals = stackalloc double[_masses.Length];
+        (int count, int folds) = (residuals.Length, WithoutFolds.Length);
+        double squares = WriteResiduals(residuals), mean = Vectors.Sum(WithoutFolds) / folds, jackknife = 0, fourths = 0;
+        if (squares == 0)
+        {
+            return new(count > 1 ? 0 : double.NaN, count);
+        }
+
         foreach (double estimate in WithoutFolds)
         {
             jackknife += (estimate - mean) * (estimate - mean) * (folds - 1) / folds;
-        }
-
-        return new(Math.Sqrt(double.MaxNumber(variance, Tune.A * jackknife)) * (1 + Tune.B / freedom), freedom);
-    }
-
-    /// <summary>
-    /// A robust size of the residuals, (Σ√|r|)⁴. Their squares would be ruled by the one excursion that a held-out fit had to
-    /// extrapolate to, though the fit on all the folds has seen it.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Size()
-    {
-        ReadOnlySpan<double> sums = BatchSums, masses = _masses;
-        double mean = HeldOutValue, roots = 0;
-        for (int i = 0; i < sums.Length; i++)
-        {
-            roots += Math.Sqrt(Math.Abs(sums[i] - mean * masses[i]));
-        }
-
-        return double.IsFinite(Sum(WithoutFolds) + Value) ? roots * roots * (roots * roots) : double.NaN;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Sum(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        return sum;
-    }
-
-    /// <summary>
-    /// The variance of the total of the batches' residuals, by Geyer's initial monotone sequence; their autocorrelation time; and
-    /// the degrees of freedom: the number of batches if they are independent and normal, and fewer if they are correlated or a few stand out.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Variance, double Time, double Freedom) Spread(Arena arena)
-    {
-        using Arena.Scope scope = arena.Open();
-        Span<double> residuals = arena.Copy<double>(BatchSums);
-        Vectors.AddScaled(-HeldOutValue, _masses, residuals);
-        int count = residuals.Length;
-        double squares = Vectors.Dot(residuals, residuals), variance = -squares, ceiling = double.PositiveInfinity, fourths = 0;
-        for (int lag = 0; lag <= count / 4 && lag + 1 < count; lag += 2)
-        {
-            ceiling = Math.Min(ceiling, Vectors.Dot(residuals[lag..], residuals) + Vectors.Dot(residuals[(lag + 1)..], residuals));
-            if (!(ceiling > 0))
-            {
-                break;
-            }
-
-            variance += 2 * ceiling;
-        }
-
-        if (squares == 0)
-        {
-            return (count > 1 ? 0 : double.NaN, 1, count);
         }
 
         foreach (double residual in residuals)
@@ -161,8 +123,39 @@ internal readonly struct Candidate
             fourths += share * share;
         }
 
-        variance = Math.Max(variance, squares);
-        return (variance * count / (count - 1), variance / squares, Math.Max(1, Math.Min(count - 1, 3 / fourths) * squares / variance));
+        // Normal residuals give 3/count for the fourth powers, and a single one that stands out gives 1.
+        double time = Time(residuals, squares), freedom = Math.Max(1, Math.Min(count - 1, 3 / fourths) / time);
+        double variance = double.MaxNumber(squares * time * count / (count - 1), Tune.A * jackknife);
+        return new(Math.Sqrt(variance) * (1 + Tune.B / freedom + Tune.S * fourths * fourths), freedom);
+    }
+
+    /// <summary>The autocorrelation time in batches, by Geyer's initial monotone sequence. It is at least 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Time(ReadOnlySpan<double> residuals, double squares)
+    {
+        double total = -squares, ceiling = double.PositiveInfinity;
+        for (int lag = 0; lag <= residuals.Length / 4 && lag + 1 < residuals.Length; lag += 2)
+        {
+            double even = lag == 0 ? squares : Vectors.Dot(residuals[lag..], residuals);
+            ceiling = Math.Min(ceiling, even + Vectors.Dot(residuals[(lag + 1)..], residuals));
+            if (!(ceiling > 0))
+            {
+                break;
+            }
+
+            total += 2 * ceiling;
+        }
+
+        return total > squares ? total / squares : 1;
+    }
+
+    /// <summary>Writes each batch's sum less its share of the whole, and returns the sum of their squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WriteResiduals(Span<double> residuals)
+    {
+        BatchSums.CopyTo(residuals);
+        Vectors.AddScaled(-HeldOutValue, _masses, residuals);
+        return Vectors.Dot(residuals, residuals);
     }
 }
 
@@ -172,5 +165,5 @@ internal readonly record struct Uncertainty(double StandardError, double Freedom
 internal static class Tune
 {
     public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double A = Get("TA", 1), B = Get("TB", 2.5), S = Get("TS", 0), O = Get("TO", 0), R = Get("TR", 1e-12), Q = Get("TQ", 50), P = Get("TP", 6), U = Get("TU", 2), V = Get("TV", 256), W = Get("TW", 16), C = Get("TC", 1e-8), X = Get("TX", 999), Y = Get("TY", 3), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
+    public static readonly double A = Get("TA", 0.7), B = Get("TB", 2), S = Get("TS", 2), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
 }

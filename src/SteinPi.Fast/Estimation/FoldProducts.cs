@@ -6,7 +6,7 @@ namespace SteinPi.Estimation;
 internal readonly struct FoldProducts
 {
     // Sections are nearly collinear by design. Less than this fits rounding errors; more forgoes accuracy.
-    private const double Ridge = 1e-9;
+    private const double Ridge = 1e-12;
 
     private readonly Block<Matrix<double>> _folds;
 
@@ -51,5 +51,5 @@ internal readonly struct FoldProducts
     }
 
     /// <inheritdoc cref="NormalEquations.Factor"/>
-    public static int Factor(Context context, Matrix<double> products) => NormalEquations.Factor(context, products, Tune.R);
+    public static int Factor(Context context, Matrix<double> products) => NormalEquations.Factor(context, products, Ridge);
 }

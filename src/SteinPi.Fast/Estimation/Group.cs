@@ -102,22 +102,22 @@ internal readonly struct Group
         {
             shared.Solve(context);
             context.ForEach(quantities.Length, new Finish(this, quantities, shared));
-            AddLosses(context.Arena, shared, losses);
+            AddLosses(shared, losses);
         }
     }
 
     /// <summary>Adds up the logarithms of each set's errors in the means and squares.</summary>
-    private void AddLosses(Arena arena, in CrossFit shared, Span<double> losses)
+    private void AddLosses(in CrossFit shared, Span<double> losses)
     {
         const double Exact = 1e-7;
         for (int target = 0; target < shared.Targets && losses.Length > 1; target++)
         {
-            if (target % _request.Figures < Estimates.FirstQuantile && shared[0, target].Judge(arena).StandardError > 0)
+            if (target % _request.Figures < Estimates.FirstQuantile && shared[0, target].Judge().StandardError > 0)
             {
                 for (int set = 0; set < losses.Length; set++)
                 {
                     Candidate candidate = shared[set, target];
-                    losses[set] += double.IsFinite(candidate.Value) ? Math.Log(Exact + candidate.Judge(arena).StandardError) : double.NaN;
+                    losses[set] += double.IsFinite(candidate.Value) ? Math.Log(Exact + candidate.Judge().StandardError) : double.NaN;
                 }
             }
         }

@@ -49,8 +49,20 @@ internal partial struct Quantity
         {
             Candidate plain = IsGuided ? _ownFit[0, 2 + k] : shared[0, first + 2 + k];
             Candidate best = Blend(arena, shared, first, 2 + k);
-            _figures[Estimates.FirstQuantile + k] = Quantile(arena, k, plain, best, noise, ranking, batches, coordinates);
+            _figures[Estimates.FirstQuantile + k] = Quantile(k, plain, best, noise, ranking, batches, coordinates);
         }
+    }
+
+    /// <summary>
+    /// How far to go, in Φ⁻¹ of the probability, from a threshold that has the wrong mass below it. The draws beside it may be
+    /// weighted rightly, or as wrongly as the whole tail. The two differ only for long steps, and then the shorter is safer.
+    /// </summary>
+    private static double Step(double probability, double mass)
+    {
+        double z = Probit.Quantile(probability), beside = 2 * probability - mass;
+        return mass is > 0 and < 1
+            ? double.MinMagnitudeNumber(z - Probit.Quantile(mass), beside is > 0 and < 1 ? Probit.Quantile(beside) - z : double.NaN)
+            : double.NaN;
     }
 
     private static Figure Improve(in Figure plain, in Figure best, double leastError) => plain with
@@ -90,14 +102,14 @@ internal partial struct Quantity
             candidates[count++] = shared[set, first + target];
         }
 
-        return Candidate.Blend(arena, candidates[..count]);
+        return Candidate.Blend(arena, candidates[..count], isSmooth: target < 2);
     }
 
     private readonly (Figure Mean, Figure Deviation) Moments(Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
     {
         (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
         double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
-        Uncertainty ofMean = value.Judge(arena), ofVariance = square.Plus(arena, -2 * mean, value).Judge(arena);
+        Uncertainty ofMean = value.Judge(), ofVariance = square.Plus(arena, -2 * mean, value).Judge();
         double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
         Estimate center = new(_scaling.Undo(mean), _scaling.Scale * ofMean.StandardError);
         Estimate spread = new(_scaling.Scale * deviation, _scaling.Scale * error);
@@ -106,10 +118,10 @@ internal partial struct Quantity
 
     /// <summary>Turns two estimates of the mass below a threshold into estimates of the quantile near it.</summary>
     private readonly Figure Quantile(
-        Arena arena, int k, in Candidate plain, in Candidate best, double noise, in Ranking ranking, in Batches batches, in Coordinates coordinates)
+        int k, in Candidate plain, in Candidate best, double noise, in Ranking ranking, in Batches batches, in Coordinates coordinates)
     {
         (double probability, Threshold threshold) = (_probabilities[k], _thresholds[k]);
-        Uncertainty ofPlain = plain.Judge(arena), ofBest = best.Judge(arena);
+        Uncertainty ofPlain = plain.Judge(), ofBest = best.Judge();
         double least = double.MaxNumber(noise * Math.Sqrt(probability * (1 - probability)), 1.0 / batches.Steps);
         double plainError = Math.Max(ofPlain.StandardError, least), shift = plain.Value - best.Value;
         var raw = new Estimate(ranking.Quantile(probability), ranking.Error(probability, plainError, plainError));
@@ -123,17 +135,20 @@ internal partial struct Quantity
             return figure.AsPlain;
         }
 
-        // The mass that is missing at the threshold is made up from the first estimate's own, just beside it.
-        double z = Probit.Quantile(probability), wanted = 2 * probability - best.Value;
-        double step = wanted is > 0 and < 1 ? Probit.Quantile(wanted) - z : double.NaN;
-        if (!IsGuided || !(Math.Abs(step) < SlopeWindow))
+        double z = Probit.Quantile(probability), step = Step(probability, best.Value);
+        if (!IsGuided || !(Math.Abs(step) < 2 * SlopeWindow))
         {
-            double center = Math.Clamp(probability + shift, 0, 1), error = double.Hypot(ofBest.StandardError, SlopeError * shift);
+            double center = plain.Value is > 0 and < 1 && double.IsFinite(step)
+                ? Probit.Cdf(Probit.Quantile(plain.Value) + step)
+                : Math.Clamp(probability + shift, 0, 1);
+            double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
             return figure with { Best = new(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2))) };
         }
 
-        double slope = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove, at = threshold.At + step * slope;
-        double spread = slope * double.Hypot(ofBest.StandardError / Probit.Density(z), SlopeError * step);
+        (double ahead, double behind) = step < 0 ? (threshold.SlopeBelow, threshold.SlopeAbove) : (threshold.SlopeAbove, threshold.SlopeBelow);
+        double slope = Math.Min(ahead, 2 * behind), at = threshold.At + step * slope;
+        double spread = double.Hypot(
+            Math.Max(slope, (ahead + behind) / 2) * ofBest.StandardError / Probit.Density(z), step * (SlopeError * slope + Math.Abs(ahead - behind) / 2));
         var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
         double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
         return figure with { Best = new(transform.At(at), stretch * spread) };

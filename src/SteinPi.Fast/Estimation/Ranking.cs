@@ -57,7 +57,7 @@ internal readonly struct Ranking
     public double Error(double probability, double error, double width)
     {
         (double low, double high) = (Math.Max(0, probability - 2 * width), Math.Min(1, probability + 2 * width));
-        return Quantile(high) == Quantile(low) ? 0 : error * (Quantile(high) - Quantile(low)) / (high - low);
+        return Quantile(high) == Quantile(low) && _unit < 1 ? 0 : error * (Quantile(high) - Quantile(low)) / (high - low);
     }
 
     private double Margin(int rank) => Math.Min(_below[rank + 1] - _below[rank], _unit) / 2;

@@ -51,6 +51,14 @@ internal static class Vectors
         return Vector.Sum(first + second + (third + fourth)) + (i < (nuint)x.Length ? Dot(x[(int)i..], y[(int)i..]) : 0);
     }
 
+    /// <summary>Σx</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> x) => Sum(x, ofSizes: false);
+
+    /// <summary>Σ|x|</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfSizes(ReadOnlySpan<double> x) => Sum(x, ofSizes: true);
+
     /// <summary>y ← y + factor·x</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> y)
@@ -75,7 +83,12 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(double factor, Span<double> x)
     {
-        foreach (ref double value in x)
+        foreach (ref Vector<double> lanes in MemoryMarshal.Cast<double, Vector<double>>(x))
+        {
+            lanes *= factor;
+        }
+
+        foreach (ref double value in x[(x.Length & -Vector<double>.Count)..])
         {
             value *= factor;
         }
@@ -110,6 +123,24 @@ internal static class Vectors
         }
 
         return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(ReadOnlySpan<double> x, bool ofSizes)
+    {
+        Vector<double> sums = default;
+        foreach (Vector<double> lanes in MemoryMarshal.Cast<double, Vector<double>>(x))
+        {
+            sums += ofSizes ? Vector.Abs(lanes) : lanes;
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double value in x[(x.Length & -Vector<double>.Count)..])
+        {
+            sum += ofSizes ? Math.Abs(value) : value;
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
