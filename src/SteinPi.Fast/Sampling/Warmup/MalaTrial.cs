@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
+using SteinPi.Targets;
 
 namespace SteinPi.Sampling;
 
 /// <summary>Judges from a window of warm-up whether MALA will do.</summary>
 /// <remarks>
 /// Autocorrelation shows a slow coordinate, but a short window can miss the tail or the neck where the chain would be slow. The
-/// scores betray those from the bulk, for they differ there too from a normal distribution's.
+/// scores betray those from the bulk, for they differ there too from a normal distribution's. A shelf beyond a normal bulk
+/// has to be looked for.
 /// </remarks>
 internal static class MalaTrial
 {
@@ -22,14 +24,46 @@ internal static class MalaTrial
     // For each coordinate, on average. More is a long tail beside a wall, or a bend, where no one step size suits.
     private const double LargestMeanMisfit = 0.5;
 
+    // In standard deviations. A tail that has not fallen by as many nats there holds much of the variance, and is seldom visited.
+    private const double FarOut = 14;
+
     /// <summary>Whether the window, to which the metric has been fitted, is evidence against MALA.</summary>
-    public static bool Fails(Context context, in Trace window, in Metric metric)
+    public static bool Fails(Context context, in Trace window, in Dynamics dynamics, PhaseLimit limit)
     {
         using Arena.Scope scope = context.Arena.Open();
+        Metric metric = dynamics.Metric;
         double noise = Math.Sqrt((double)Lag / window.States.Count), d = metric.Dimension;
         return window.Steps >= FewestLagsInWindow * Lag
             && (Misfit(context, window.States, metric) > Math.Min(LargestMisfit / Math.Sqrt(d), LargestMeanMisfit * d)
-                || !(Autocorrelation.Worst(context.Arena, window, Lag) <= LargestCorrelation + noise));
+                || !(Autocorrelation.Worst(context.Arena, window, Lag) <= LargestCorrelation + noise)
+                || HasFarTail(context, dynamics, limit));
+    }
+
+    /// <summary>Looks far out both ways along each coordinate, with the others following as they do in the bulk.</summary>
+    private static bool HasFarTail(Context context, in Dynamics dynamics, PhaseLimit limit)
+    {
+        (Metric metric, int d) = (dynamics.Metric, dynamics.Metric.Dimension);
+        Span<double> point = context.Arena.Take<double>(d), move = context.Arena.Take<double>(d), score = context.Arena.Take<double>(d);
+        double floor = double.NaN;
+        for (int look = -1; look < 2 * d && !limit.IsReached(); look++)
+        {
+            point.Clear();
+            point[Math.Max(look, 0) / 2] = 1;
+            metric.Drift(point, move);
+            Vectors.Scale(look < 0 ? 0 : (look % 2 == 0 ? FarOut : -FarOut) / Math.Sqrt(Vectors.Dot(move, move)), move);
+            metric.Displace(move, point);
+            Vectors.AddScaled(1, metric.Base.Mean, point);
+            context.Counters.GradientEvaluations++;
+            double logDensity = Vectors.IndexOfNonFinite(point) < 0 ? dynamics.Target.LogDensity(point, score) : double.NaN;
+            if (logDensity > floor && double.IsFinite(logDensity))
+            {
+                return true;
+            }
+
+            floor = look < 0 && double.IsFinite(logDensity) ? logDensity - FarOut : floor;
+        }
+
+        return false;
     }
 
     /// <summary>The parts of the coordinates' variances that x − mean = −C·(s − its mean) leaves unexplained, summed.</summary>

@@ -94,7 +94,7 @@ internal static class WindowedWarmup
 
     private static Lesson Learn(in Sampler sampler, in Dynamics dynamics, in Leg window, bool judgesMala)
     {
-        (Context context, Ensemble ensemble, Metric metric) = (sampler.Context, sampler.Ensemble, dynamics.Metric);
+        (Context context, Ensemble ensemble) = (sampler.Context, sampler.Ensemble);
         using Arena.Scope scope = context.Arena.Open();
         Trace trace = Record(sampler, dynamics, window).Trace;
         if (trace.IsEmpty)
@@ -104,7 +104,7 @@ internal static class WindowedWarmup
 
         bool isRefitted = TryRefit(context, trace.States, dynamics, findsFunnels: dynamics.IsNuts, window.Limit);
         ensemble.SetStepSize(isRefitted ? dynamics.BestStepSize : ensemble.StepSize);
-        if (!judgesMala || !MalaTrial.Fails(context, trace, metric))
+        if (!judgesMala || !MalaTrial.Fails(context, trace, dynamics, window.Limit))
         {
             return Lesson.Learnt;
         }
