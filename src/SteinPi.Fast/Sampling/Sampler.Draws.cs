@@ -17,6 +17,11 @@ internal partial struct Sampler
     // A few trees that stop early cost nothing but efficiency.
     private const double MostCutShort = 0.01;
 
+    // Cutting steps hides what would have been divergences. Steps this short beside a normal target's, with draws this dependent,
+    // mark a posterior whose tails take far longer to explore than its bulk.
+    private const double ShortStep = 0.5;
+    private const double LowEfficiency = 0.2;
+
     // How the chains grow towards a precision: a little more than seems needed, and seldom, since each time costs an estimate.
     private const double SafetyMargin = 1.3;
     private const double LeastGrowth = 1.5;
@@ -69,8 +74,14 @@ internal partial struct Sampler
     }
 
     /// <summary>Says what went wrong with the trajectories of NUTS, once all the steps are taken.</summary>
-    public readonly void WarnOfTrajectories()
+    /// <param name="efficiency">The least effective sample size over the number of draws.</param>
+    public readonly void WarnOfTrajectories(double efficiency = double.NaN)
     {
+        if (Dynamics.IsNuts && Ensemble.StepSize < ShortStep * Dynamics.BestStepSize && efficiency < LowEfficiency)
+        {
+            Context.Warnings.Add(Concern.UnevenCurvature);
+        }
+
         if (Tally.Divergent > 0)
         {
             Context.Warnings.Add(Concern.Divergences, Tally.Divergent, Tally.Moves);

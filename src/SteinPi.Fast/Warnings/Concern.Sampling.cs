@@ -34,6 +34,12 @@ internal sealed partial class Concern
         "part of the posterior.",
         "Reparameterise the model, for instance by not centring a hierarchy, or check the gradient.");
 
+    public static Concern UnevenCurvature { get; } = new(
+        "uneven_curvature",
+        "The posterior's curvature varies so much that NUTS explores it slowly. The chains may have missed part of a tail, which " +
+        "would make standard deviations and standard errors too small.",
+        "Reparameterise the model or tighten its priors, or compare with a run of many more [Draws|--draws].");
+
     public static Concern TreesCutShort { get; } = new(
         "trees_cut_short",
         "{1:N0} of {2:N0} trajectories were cut short at {3:N0} points, so the chains explore slowly.",

@@ -103,6 +103,33 @@ public class NutsTests
     }
 
     [Fact]
+    public void Auto_notices_a_tail_that_warm_up_has_not_visited()
+    {
+        // One part in 2,000 has a standard deviation of 30, and so a third of the variance.
+        Target shelved = Target.Create(1, (x, score) =>
+        {
+            double wide = Math.Exp(-x[0] * x[0] / 1800) / 60_000, narrow = Math.Exp(-x[0] * x[0] / 2);
+            score[0] = -x[0] * (narrow + wide / 900) / (narrow + wide);
+            return Math.Log(narrow + wide);
+        });
+        SampleOptions options = s_nuts with { Sampler = SamplerKind.Auto, Warmup = 200, Draws = 5 };
+        Assert.Equal(SamplerKind.Nuts, Stein.Sample(shelved, options).Report.Sampler);
+    }
+
+    [Theory]
+    [InlineData(0.3, 0.1, true)]
+    [InlineData(0.3, 0.9, false)]
+    [InlineData(1.2, 0.1, false)]
+    public void Short_steps_with_dependent_draws_are_warned_of(double stepSize, double efficiency, bool warns)
+    {
+        using var context = new Context();
+        context.Begin(threads: 1);
+        SampleOptions options = s_nuts with { Adaptation = Adaptation.Parse(AdaptationTests.Saved("nuts", stepSize)) };
+        Sampler.WarmUp(context, TestTargets.Normal(1), options).WarnOfTrajectories(efficiency);
+        Assert.Equal(warns ? ["uneven_curvature"] : [], context.Warnings.Describe().Codes());
+    }
+
+    [Fact]
     public void The_published_settings_never_switch()
     {
         SampleOptions options = SampleOptions.Published(new([1.0, 0, 0, 0, 1, 0, 0, 0, 1], new double[3])) with { Draws = 10 };
