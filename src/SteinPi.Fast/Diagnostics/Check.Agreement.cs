@@ -9,7 +9,7 @@ namespace SteinPi.Diagnostics;
 internal static partial class Check
 {
     // Smaller differences are of no consequence: in standard deviations, and in the mass below an edge.
-    private static readonly double SmallestShift = Tune.Get("TH", 0.085);
+    private static readonly double SmallestShift = Tune.Get("TH", 0.09);
     private static readonly double SmallestMass = Tune.Get("TI", 0.05);
 
     // A result may differ by so many errors of the plain estimate, less what the reference's own error may hide.

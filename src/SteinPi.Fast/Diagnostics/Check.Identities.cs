@@ -8,14 +8,14 @@ namespace SteinPi.Diagnostics;
 internal static partial class Check
 {
     /// <summary>The chance that a good run fails the test of the identities, were its errors known exactly, when that means a warning.</summary>
-    public const double Suspicion = 0.002;
+    public const double Suspicion = 0.01;
 
     /// <summary>The same when it means giving up the scores, and with them nearly all the accuracy.</summary>
     public const double Conviction = 1e-7;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
     private static readonly double FewestTerms = Tune.Get("TE", 5);
-    private static readonly double NegligibleError = Tune.Get("TF", 0.01);
+    private static readonly double NegligibleError = Tune.Get("TF", 0.025);
 
     /// <summary>
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are
