@@ -21,7 +21,7 @@ internal readonly struct SplitChains
         double sum = 0, sumOfSquares = 0;
         for (int half = 0; half < Count; half++)
         {
-            double mean = Center(values.Row(half, length));
+            double mean = Series.Center(values.Row(half, length));
             (sum, sumOfSquares) = (sum + mean, sumOfSquares + mean * mean);
         }
 
@@ -55,24 +55,6 @@ internal readonly struct SplitChains
 
         double time = -1 + 2 * sum + (pair >= 0 ? even : Math.Max(even, 0));
         return _deviations.Length / Math.Max(time, 1 / Math.Log10(_deviations.Length));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Center(Span<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        double mean = sum / values.Length;
-        foreach (ref double value in values)
-        {
-            value -= mean;
-        }
-
-        return mean;
     }
 
     private double Autocorrelation(int lag) => 1 - (_within - Autocovariance(lag)) / _pooled;

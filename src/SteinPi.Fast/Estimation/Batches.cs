@@ -10,15 +10,16 @@ namespace SteinPi.Estimation;
 /// </summary>
 internal readonly struct Batches
 {
-    private const int MostInFold = 16;
+    private const int MostBatches = 128;
     private const int FewestSteps = 6;
 
     private readonly Block<int> _starts;
 
     private Batches(Arena arena, int capacity, int steps)
     {
-        Folds = steps < 2 * FewestSteps ? 1 : steps < 512 ? 4 : 8;
-        InFold = Folds == 1 ? steps : Math.Clamp(steps / Folds / FewestSteps, 2, MostInFold);
+        // Each fold costs a factorisation and a Gram matrix, which tell in a short run's time and in a long one's memory.
+        Folds = steps < 2 * FewestSteps ? 1 : steps is < 512 or > 1 << 18 ? 4 : 8;
+        InFold = Folds == 1 ? steps : Math.Clamp(steps / Folds / FewestSteps, 2, MostBatches / Folds);
         (Rows, Weights, Steps) = (arena.Take<int>(capacity), arena.Take<double>(capacity), steps);
         (_starts, Masses) = (arena.TakeZeroed<int>(Count + 1), arena.TakeZeroed<double>(Count));
     }

@@ -22,10 +22,12 @@ internal readonly struct Postprocessor(
     private const int MostNumbersInDiscrepancy = 1 << 24;
 
     private const int WidestForPairs = 256;
-    private const int RowsWhenSparing = 1000;
 
     // About how many times the work of greedy thinning the methods that exchange picks need.
     private const int PassesToExchange = 10;
+
+    /// <summary>Whether the result will be the equally weighted states, so that its discrepancy is theirs too.</summary>
+    public bool KeepsEqualWeights => SparesPairs && choice.Count <= 1 && !trace.LogTilts.ContainsAnyExcept(0);
 
     /// <summary>The rows that may be kept.</summary>
     private DrawsView Pool => usesExtras ? trace.Candidates : trace.States;
@@ -103,7 +105,7 @@ internal readonly struct Postprocessor(
     {
         using Arena.Scope scope = context.Arena.Open();
         DrawsView states = trace.States;
-        int count = Math.Min(states.Count, SparesPairs ? RowsWhenSparing : MostInPass), distinct = 0;
+        int count = Math.Min(states.Count, MostInPass), distinct = 0;
         Block<int> rows = context.Arena.Take<int>(count);
         Block<double> merged = context.Arena.TakeZeroed<double>(count);
         for (int i = 0; i < count; i++)

@@ -75,7 +75,7 @@ internal partial struct Sampler
 
     /// <summary>Says what went wrong with the trajectories of NUTS, once all the steps are taken.</summary>
     /// <param name="efficiency">The least effective sample size over the number of draws.</param>
-    public readonly void WarnOfTrajectories(double efficiency = double.NaN)
+    public readonly void WarnOfTrajectories(double efficiency)
     {
         if (Dynamics.IsNuts && Ensemble.StepSize < ShortStep * Dynamics.BestStepSize && efficiency < LowEfficiency)
         {

@@ -39,8 +39,8 @@ internal struct Inference
             Estimate(trace, probabilities, addsCoordinates);
         }
 
-        sampler.WarnOfTrajectories();
         Mixing mixing = Mixing.Measure(_context, Evidence.Chains, Width, _options.Chains);
+        sampler.WarnOfTrajectories(mixing.WorstEss / Trace.States.Count);
         bool isDiagnosed = !_context.ShouldStop;
         Report = sampler.Report with { MaxRHat = mixing.WorstRHat, MinEss = mixing.WorstEss };
         Conclude(mixing, isDiagnosed, sampler.WasCutShort);
@@ -143,8 +143,9 @@ internal struct Inference
     private void Conclude(in Mixing mixing, bool isDiagnosed, bool wasCutShort)
     {
         var postprocessor = new Postprocessor(_context, _options, Trace, Placement, Report.Sampler != SamplerKind.Nuts, _estimates.Choice);
-        double rawKsd = postprocessor.DiscrepancyOfStates();
+        double rawKsd = postprocessor.KeepsEqualWeights ? double.NaN : postprocessor.DiscrepancyOfStates();
         Select(postprocessor, rawKsd);
+        rawKsd = postprocessor.KeepsEqualWeights ? Selection.Ksd : rawKsd;
         bool goesUnmeasured = _options.Method == SampleMethod.Calibrated && !_context.ShouldStop;
         bool isMeasured = isDiagnosed && !double.IsNaN(rawKsd) && (goesUnmeasured || !double.IsNaN(Selection.Ksd));
         if (!isMeasured)
