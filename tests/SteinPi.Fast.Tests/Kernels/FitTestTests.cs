@@ -66,6 +66,17 @@ public class FitTestTests
     }
 
     [Fact]
+    public Task A_warm_workspace_allocates_nothing() => Isolated.Run(static () =>
+    {
+        using var workspace = new Workspace();
+        (Draws draws, SteinOptions options) = (Chains(400, 5, 0.5, seed: 3), new() { Threads = 1 });
+        workspace.TestFit(draws.View, options);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        workspace.TestFit(draws.View, options);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    });
+
+    [Fact]
     public void Burn_in_gets_a_warning()
     {
         double[] points = [.. Fixtures.Normals(3000, 3).Select((x, i) => x + 30 * Math.Exp(-i / 60.0))];
