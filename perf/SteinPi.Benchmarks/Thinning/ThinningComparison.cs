@@ -10,7 +10,7 @@ internal sealed class ThinningComparison : IComparison
 
     public string Summary =>
         "Greedy thinning beside the C yardstick [--n 1e6] [--d 10] [--m 1000] [--threads] [--rounds 3] " +
-        "[--only c,narrow,ours,whitened,kgm,double,representative] [--verify]";
+        "[--only c,narrow,ours,whitened,kgm,double] [--verify]";
 
     public int Run(Arguments arguments)
     {
@@ -28,7 +28,6 @@ internal sealed class ThinningComparison : IComparison
             ("whitened", "SteinPi, whitened", Timed(options with { Geometry = Geometry.Whitened() })),
             ("kgm", "SteinPi, KGM3", Timed(options with { Kernel = SteinKernel.Kgm(3) })),
             ("double", "SteinPi without its screen", () => Measure.Seconds(() => PlainPicks(draws, m, options))),
-            ("representative", "SteinPi, representative", Timed(new() { Method = ThinningMethod.Representative, Threads = threads })),
         ];
         string[] keys = (arguments.Text("only") ?? "c,narrow,ours,whitened,kgm").Split(',');
         contenders = [.. contenders.Where(contender => keys.Contains(contender.Key))];
