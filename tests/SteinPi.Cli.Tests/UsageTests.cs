@@ -30,6 +30,7 @@ public class UsageTests : ToolFixture
     [InlineData("thin INPUTS -m 3 --method swap --regularize", "--regularize cannot go with --method swap")]
     [InlineData("summary INPUTS --quantiles 0.5 95", "from 0 to 1, such as 0.025 0.975, not '95'")]
     [InlineData("summary INPUTS --stream --time-limit 1", "cannot go with --stream")]
+    [InlineData("summary INPUTS --model garch11", "--scores cannot go with --model")]
     [InlineData("score INPUTS", "is no option of score")]
     public void Bad_usage_exits_2_and_names_its_cause(string line, string message) =>
         AssertRefused(message, Words(line));

@@ -32,6 +32,11 @@ internal sealed class SummaryCommand() : ToolCommand(
             job.Flags.Refuse("cannot go with --stream, which must read to the end", SolverFlags.TimeLimit);
         }
 
+        if (job.Flags.IsSet(ModelFlags.Model))
+        {
+            job.Flags.Refuse("cannot go with --model, which computes the scores itself", InputFlags.Scores);
+        }
+
         var options = new SummaryOptions
         {
             Probabilities = EstimateFlags.Probabilities(job.Flags),
