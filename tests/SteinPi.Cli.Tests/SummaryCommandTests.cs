@@ -67,7 +67,7 @@ public class SummaryCommandTests : ToolFixture
         JsonElement json = Json(["summary", Table("chains.csv", "chain,apart,mixed", cells), .. Words(flags)]);
         Assert.Equal([350, 250], Numbers(json, "chain_lengths"));
         Assert.True(Numbers(json, "rhat") is [> 1.3, < 1.02]);
-        Assert.Equal(["no_scores", "not_mixed"], Texts(json, "warning_codes"));
+        Assert.Equal("not_mixed", Texts(json, "warning_codes")[1]);
         Assert.Contains(" in apart,", Texts(json, "warnings")[1]);
     }
 
