@@ -6,9 +6,10 @@ namespace SteinPi.Sampling;
 /// <summary>How much the chains of a window remember across one lag: less exact than an effective size, and far less noisy.</summary>
 internal static class Autocorrelation
 {
-    /// <summary>Of log p, which follows a slow scale; of each coordinate; and of its square, which follows a stay in a tail.</summary>
+    /// <summary>The largest of those of log p, which follows a slow scale, and of each coordinate.</summary>
+    /// <remarks>A square follows a stay in a tail, but is so noisy that among thousands of coordinates one always seems slow.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Worst(Arena arena, in Trace window, int lag)
+    public static double Worst(Arena arena, in Trace window, int lag, bool hasSquares)
     {
         using Arena.Scope scope = arena.Open();
         DrawsView states = window.States;
@@ -22,8 +23,11 @@ internal static class Autocorrelation
             }
 
             worst = double.MaxNumber(worst, Of(series, window.Steps, lag));
-            LinearMap.ApplyDiagonal(series, series, series);
-            worst = double.MaxNumber(worst, Of(series, window.Steps, lag));
+            if (hasSquares)
+            {
+                LinearMap.ApplyDiagonal(series, series, series);
+                worst = double.MaxNumber(worst, Of(series, window.Steps, lag));
+            }
         }
 
         return worst;

@@ -35,7 +35,7 @@ internal static class MalaTrial
         double noise = Math.Sqrt((double)Lag / window.States.Count), d = metric.Dimension;
         return window.Steps >= FewestLagsInWindow * Lag
             && (Misfit(context, window.States, metric) > Math.Min(LargestMisfit / Math.Sqrt(d), LargestMeanMisfit * d)
-                || !(Autocorrelation.Worst(context.Arena, window, Lag) <= LargestCorrelation + noise)
+                || !(Autocorrelation.Worst(context.Arena, window, Lag, hasSquares: true) <= LargestCorrelation + noise)
                 || HasFarTail(context, dynamics, limit));
     }
 

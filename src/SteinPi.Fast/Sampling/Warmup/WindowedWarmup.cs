@@ -71,7 +71,9 @@ internal static class WindowedWarmup
         (Trace trace, Tally tally) = Record(sampler, sampler.Dynamics with { Moves = 1 }, leg);
         if (!trace.IsEmpty)
         {
-            double memory = trace.Steps < ShortestWindow ? 0 : Autocorrelation.Worst(sampler.Context.Arena, trace, Lag);
+            double memory = trace.Steps < ShortestWindow
+                ? 0
+                : Autocorrelation.Worst(sampler.Context.Arena, trace, Lag, hasSquares: false);
             double needed = memory < 1 ? -2 * Lag / Math.Log(memory) / LongestMemory : Dynamics.MostMoves;
             sampler.RepeatTrajectories((int)double.MaxNumber(GradientsInStep * tally.Moves / tally.Gradients, Math.Ceiling(needed)));
         }
