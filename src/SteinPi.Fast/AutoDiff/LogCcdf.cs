@@ -1,6 +1,8 @@
 namespace SteinPi.AutoDiff;
 
-/// <summary>log P(Y &gt; y), summed over the elements: the log likelihood of right-censored values, or the mass above a truncation.</summary>
+/// <summary>
+/// log P(Y &gt; y), summed over the elements: the log likelihood of right-censored values, or the mass above a truncation.
+/// </summary>
 /// <inheritdoc cref="LogCdf" path="/remarks"/>
 public static partial class LogCcdf
 {

@@ -9,12 +9,15 @@ namespace SteinPi.Diagnostics;
 internal static partial class Check
 {
     // Smaller differences are of no consequence: in standard deviations, and in the mass below an edge.
-    private static readonly double SmallestShift = Tune.Get("TH", 0.09);
-    private static readonly double SmallestMass = Tune.Get("TI", 0.05);
+    private const double SmallestShift = 0.09;
+    private const double SmallestMass = 0.05;
+
+    // With fewer points than this, the shift that is allowed grows as a random sample's error would.
+    private const int FewestToMatch = 100;
 
     // A result may differ by so many errors of the plain estimate, less what the reference's own error may hide.
-    private static readonly double PlainErrors = Tune.Get("TJ", 3.6);
-    private static readonly double ReferenceErrors = Tune.Get("TK", 1.5);
+    private const double PlainErrors = 3.6;
+    private const double ReferenceErrors = 1.5;
 
     /// <summary>Compares each quantity's mean, its standard deviation and the mass below each edge.</summary>
     /// <param name="context">Receives the warning.</param>
@@ -25,39 +28,14 @@ internal static partial class Check
     public static bool Agrees(Context context, in Estimates reference, in WeightedSummary result, int? budget, Concern concern)
     {
         using Arena.Scope scope = context.Arena.Open();
-        Span<double> mean = context.Arena.Take<double>(result.Width), deviation = context.Arena.Take<double>(result.Width);
-        result.Mean(mean);
-        result.StandardDeviation(mean, deviation);
-        double coarseness = budget is { } count ? Math.Max(1, Math.Sqrt(100.0 / count)) : 1;
-        Span<bool> differs = context.Arena.Take<bool>(reference.Count);
-        for (int k = 0; k < reference.Count; k++)
+        Span<bool> differs = context.Arena.TakeZeroed<bool>(reference.Count);
+        CompareMoments(context.Arena, reference, result, budget ?? int.MaxValue, differs);
+        for (int figure = Estimates.FirstQuantile; figure < reference.Figures; figure++)
         {
-            double floor = coarseness * SmallestShift * reference[k][Estimates.Deviation].Best.Value;
-            differs[k] = Differs(mean[k], reference[k][Estimates.Mean], floor) || Differs(deviation[k], reference[k][Estimates.Deviation], floor);
-        }
-
-        Span<double> edges = mean[..reference.Count], below = deviation[..reference.Count], through = context.Arena.Take<double>(reference.Count);
-        for (int i = Estimates.FirstQuantile; i < reference.Figures; i++)
-        {
-            if (!IsChecked(reference, i))
-            {
-                continue;
-            }
-
             context.ThrowIfCancelled();
-            for (int k = 0; k < reference.Count; k++)
+            if (IsChecked(reference, figure))
             {
-                edges[k] = reference[k][i].Best.Value;
-            }
-
-            result.Masses(edges, below, through);
-            double probability = reference.Probabilities[i - Estimates.FirstQuantile], density = Probit.Density(Probit.Quantile(probability));
-            for (int k = 0; k < reference.Count; k++)
-            {
-                // Draws that tie with the edge may count on either side. Picks have no freedom to do better than a random few by much.
-                double excess = Math.Max(below[k] - probability, probability - through[k]), noise = Math.Sqrt(probability * (1 - probability) / (budget ?? int.MaxValue));
-                double allowed = Allowance(reference[k][i]) / reference[k][i].Plain.StandardError * reference[k][i].PlainMassError;
-                differs[k] |= excess > double.MaxNumber(Math.Max(SmallestMass * Math.Sqrt(density / Probit.Density(0)), Tune.L * noise), allowed);
+                CompareMasses(context.Arena, reference, figure, result, budget ?? int.MaxValue, differs);
             }
         }
 
@@ -70,6 +48,44 @@ internal static partial class Check
         }
 
         return !context.Warnings.Contains(concern);
+    }
+
+    private static void CompareMoments(Arena arena, in Estimates reference, in WeightedSummary result, int budget, Span<bool> differs)
+    {
+        Span<double> mean = arena.Take<double>(result.Width), deviation = arena.Take<double>(result.Width);
+        result.Mean(mean);
+        result.StandardDeviation(mean, deviation);
+        double shift = SmallestShift * Math.Max(1, Math.Sqrt((double)FewestToMatch / budget));
+        for (int k = 0; k < differs.Length; k++)
+        {
+            (Figure ofMean, Figure ofDeviation) = (reference[k][Estimates.Mean], reference[k][Estimates.Deviation]);
+            double floor = shift * ofDeviation.Best.Value;
+            differs[k] |= Differs(mean[k], ofMean, floor) || Differs(deviation[k], ofDeviation, floor);
+        }
+    }
+
+    private static void CompareMasses(
+        Arena arena, in Estimates reference, int figure, in WeightedSummary result, int budget, Span<bool> differs)
+    {
+        int count = differs.Length;
+        Span<double> edges = arena.Take<double>(count), below = arena.Take<double>(count), through = arena.Take<double>(count);
+        for (int k = 0; k < count; k++)
+        {
+            edges[k] = reference[k][figure].Best.Value;
+        }
+
+        result.Masses(edges, below, through);
+
+        // A tail is held to a smaller difference than the middle; and a few picks to no better than as many random draws.
+        double probability = reference.Probabilities[figure - Estimates.FirstQuantile], z = Probit.Quantile(probability);
+        double floor = Math.Max(SmallestMass * Math.Exp(-z * z / 4), 2 * Math.Sqrt(probability * (1 - probability) / budget));
+        for (int k = 0; k < count; k++)
+        {
+            // Draws that tie with the edge may count on either side.
+            Figure edge = reference[k][figure];
+            double excess = Math.Max(below[k] - probability, probability - through[k]);
+            differs[k] |= excess > double.MaxNumber(floor, Allowance(edge) / edge.Plain.StandardError * edge.PlainMassError);
+        }
     }
 
     private static bool Differs(double value, in Figure figure, double floor) =>

@@ -7,15 +7,17 @@ namespace SteinPi.Diagnostics;
 // Whether the estimates and their errors can be believed.
 internal static partial class Check
 {
-    /// <summary>The chance that a good run fails the test of the identities, were its errors known exactly, when that means a warning.</summary>
+    /// <summary>
+    /// The chance that a good run fails the test of the identities, were its errors known exactly, when that means a warning.
+    /// </summary>
     public const double Suspicion = 0.01;
 
     /// <summary>The same when it means giving up the scores, and with them nearly all the accuracy.</summary>
     public const double Conviction = 1e-7;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
-    private static readonly double FewestTerms = Tune.Get("TE", 5);
-    private static readonly double NegligibleError = Tune.Get("TF", 0.025);
+    private const double FewestTerms = 5;
+    private const double NegligibleError = 0.025;
 
     /// <summary>
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are
@@ -56,7 +58,8 @@ internal static partial class Check
 
             foreach (Figure figure in estimates[k][..Estimates.FirstQuantile])
             {
-                if (figure.Freedom < FewestTerms && figure.Best.StandardError > NegligibleError * scale && estimates.Steps >= FewestStepsForBins)
+                bool isShaky = figure.Freedom < FewestTerms && figure.Best.StandardError > NegligibleError * scale;
+                if (isShaky && estimates.Steps >= FewestStepsForBins)
                 {
                     context.Warnings.AddForQuantity(Concern.HeavyTails, k);
                 }
@@ -70,5 +73,5 @@ internal static partial class Check
         || (estimates.Steps >= FewestStepsForBins && Edges.Contains(estimates.Probabilities[figure - Estimates.FirstQuantile]));
 
     /// <summary>Roughly the quantile of Student's t that has the same tail as a normal one, by Fisher's first term.</summary>
-    private static double Student(double normal, double freedom) => normal * (1 + Tune.G * (normal * normal + 1) / (4 * freedom));
+    private static double Student(double normal, double freedom) => normal * (1 + (normal * normal + 1) / (4 * freedom));
 }

@@ -19,9 +19,11 @@ internal static partial class Check
 
     // Weights and picks are judged against this many evenly spaced rows, which resolve a twentieth of a standard deviation.
     private const int RowsInReference = 8192;
+    private const int NumbersWhenStopped = 1 << 13;
     private const int WidestReference = 256;
 
-    // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at fault.
+    // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at
+    // fault.
     private const double SmallestEfficiency = 0.1;
 
     // With fewer draws than this, the mass of a bin is too uncertain to add to what the moments say.
@@ -62,9 +64,10 @@ internal static partial class Check
     {
         using Arena.Scope scope = context.Arena.Open();
 
-        // This is small beside any work that can be stopped, and a result that was cut short needs it most.
+        // A result that was cut short needs a check most, so it still gets a brief one.
+        int rows = context.ShouldStop ? Math.Clamp(NumbersWhenStopped / draws.Dimension, 128, RowsInReference) : RowsInReference;
         using Context.Respite respite = context.IgnoreStop();
-        Batches batches = Batches.Evenly(context, draws, RowsInReference);
+        Batches batches = Batches.Evenly(context, draws, rows);
         var request = new Request
         {
             Probabilities = Probabilities(context.Arena, [], isChecked: true, draws.Count),
@@ -74,7 +77,7 @@ internal static partial class Check
         for (int j = 0; j < reference.Count; j++)
         {
             double ess = Math.Pow(reference[j][Estimates.Deviation].Plain.Value / reference[j][Estimates.Mean].Plain.StandardError, 2);
-            if (ess < Math.Min(SmallestEss, SmallestEfficiency * draws.Count))
+            if (ess < Math.Min(SmallestEss, SmallestEfficiency * batches.Steps))
             {
                 context.Warnings.AddForQuantity(Concern.NotMixed, j);
             }

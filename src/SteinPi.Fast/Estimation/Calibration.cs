@@ -56,13 +56,14 @@ internal readonly struct Calibration
     /// <param name="context">Runs the work.</param>
     /// <param name="draws">Finite points and scores.</param>
     /// <param name="batches">The rows and their base weights.</param>
-    /// <param name="weights">Receives one for each draw. They are not negative and sum to 1; a run of equal rows has its weight on the first.</param>
+    /// <param name="weights">Receives one for each draw. A run of equal rows has its weight on the first.</param>
     /// <param name="choice">The features that an estimator has found best for these draws. By default they are chosen here.</param>
     /// <returns>How many identities the weights satisfy.</returns>
     public static unsafe int Weigh(Context context, DrawsView draws, in Batches batches, Span<double> weights, FeatureChoice? choice = null)
     {
         using Arena.Scope scope = context.Arena.Open();
-        int d = draws.Dimension, most = (int)Math.Clamp(Math.Sqrt(MostOperations / batches.Rows.Length), Math.Max(FeaturesAtAnySize, d), Math.Max(MostFeatures, d));
+        int d = draws.Dimension;
+        int most = Math.Max(d, (int)Math.Clamp(Math.Sqrt(MostOperations / batches.Rows.Length), FeaturesAtAnySize, MostFeatures));
         (int planned, int count) = choice ?? Choose(context, draws, batches, most);
         weights.Clear();
         if (count > 1)
@@ -71,7 +72,8 @@ internal readonly struct Calibration
             {
                 planned = count > most + 1 ? most : planned;
                 Batches pilot = Rows.For(context.Arena, batches, d, planned).Pilot;
-                var coordinates = new Coordinates(context, new(points, draws.Points.Length, d), new(scores, draws.Scores.Length, d), 0, d, pilot);
+                int length = draws.Points.Length;
+                var coordinates = new Coordinates(context, new(points, length, d), new(scores, length, d), 0, d, pilot);
                 var features = new SharedFeatures(context.Arena, coordinates, pilot, planned);
                 for (int set = features.Sets.Span.LastIndexOfAnyInRange(1, count); set > 0 && !context.ShouldStop; set--)
                 {

@@ -13,6 +13,9 @@ internal readonly struct Candidate
     // A candidate whose residuals are this many times larger in square than the smallest is not looked at further.
     private const double OutOfContention = 12;
 
+    // The jackknife over a few folds is noisy, so it counts only where it exceeds the batches' variance by more than chance.
+    private const double JackknifeShare = 0.7;
+
     private readonly Block<double> _masses, _numbers;
 
     public Candidate(in Batches batches, Block<double> numbers) => (_masses, _numbers) = (batches.Masses, numbers);
@@ -125,8 +128,8 @@ internal readonly struct Candidate
 
         // Normal residuals give 3/count for the fourth powers, and a single one that stands out gives 1.
         double time = Time(residuals, squares), freedom = Math.Max(1, Math.Min(count - 1, 3 / fourths) / time);
-        double variance = double.MaxNumber(squares * time * count / (count - 1), Tune.A * jackknife);
-        return new(Math.Sqrt(variance) * (1 + Tune.B / freedom + Tune.S * fourths * fourths), freedom);
+        double variance = double.MaxNumber(squares * time * count / (count - 1), JackknifeShare * jackknife);
+        return new(Math.Sqrt(variance) * (1 + 2 / freedom + 2 * fourths * fourths), freedom);
     }
 
     /// <summary>The autocorrelation time in batches, by Geyer's initial monotone sequence. It is at least 1.</summary>
@@ -161,9 +164,3 @@ internal readonly struct Candidate
 
 /// <summary>A standard error, and how many independent terms it rests on in effect.</summary>
 internal readonly record struct Uncertainty(double StandardError, double Freedom);
-
-internal static class Tune
-{
-    public static double Get(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double A = Get("TA", 0.7), B = Get("TB", 2), S = Get("TS", 2), D = Get("TD", 0.5), G = Get("TG", 1), L = Get("TL", 2), M = Get("TM", 0.16), N = Get("TN", 640);
-}

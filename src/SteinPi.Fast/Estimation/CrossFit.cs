@@ -104,7 +104,8 @@ internal readonly struct CrossFit
             }
         }
 
-        Matrix<double> products = _products.Without(context.Arena, fold, held + 1), features = products.Slice(Columns, 0, held + 1, Features);
+        Matrix<double> products = _products.Without(context.Arena, fold, held + 1);
+        Matrix<double> features = products.Slice(Columns, 0, held + 1, Features);
         for (int j = 1; j < Features; j++)
         {
             Vectors.AddScaled(-1, sums.Column(j), features.Column(j));
@@ -124,7 +125,8 @@ internal readonly struct CrossFit
 
             for (int target = 0; target < Targets; target++)
             {
-                this[set, target].Record(fold, adjusted.Column(target)[..held], isFitted ? adjusted[held, target] / sums[held, 0] : double.NaN);
+                double estimate = isFitted ? adjusted[held, target] / sums[held, 0] : double.NaN;
+                this[set, target].Record(fold, adjusted.Column(target)[..held], estimate);
             }
         }
     }

@@ -5,7 +5,7 @@ namespace SteinPi;
 
 /// <summary>A figure estimated from draws, with its Monte Carlo standard error.</summary>
 /// <param name="Value">The estimate.</param>
-/// <param name="StandardError">How far it is likely to be from the exact figure. That lies within two of these about 95% of the time.</param>
+/// <param name="StandardError">The exact figure lies within two of these about 95% of the time.</param>
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public readonly record struct Estimate(double Value, double StandardError)
 {

@@ -13,6 +13,9 @@ internal readonly struct Estimator
     private const int NarrowGroup = 32;
     private const int OwnFeaturesInNarrowGroup = 12;
 
+    // The fewest distinct draws for each feature on offer. Cross-validation seldom takes so many.
+    private const int RowsForFeature = 2;
+
     // Once time has run out, plain estimates come from about this many numbers.
     private const int NumbersWhenStopped = 1 << 17;
     private const int FewestWhenStopped = 256;
@@ -29,7 +32,8 @@ internal readonly struct Estimator
     /// <param name="values">The quantities, a row for each draw. If empty they are the coordinates.</param>
     /// <param name="batches">The rows and their base weights.</param>
     /// <param name="request">The quantiles and the effort.</param>
-    public static unsafe Estimates Run(Context context, DrawsView draws, ReadOnlySpan<double> values, in Batches batches, in Request request)
+    public static unsafe Estimates Run(
+        Context context, DrawsView draws, ReadOnlySpan<double> values, in Batches batches, in Request request)
     {
         fixed (double* points = draws.Points, scores = draws.Scores, pinned = values)
         {
@@ -43,7 +47,7 @@ internal readonly struct Estimator
     public static int Affordable(Context context, in Batches batches, int most)
     {
         double operations = 2 * context.TimeLeft.TotalNanoseconds, rows = batches.Rows.Length;
-        most = (int)Math.Min(most, Tune.D * rows);
+        most = Math.Min(most, batches.Rows.Length / RowsForFeature);
         while (most > 0 && most * (Math.Min(rows, 24.0 * most + 8192) * most + 3.0 * most * most + 40 * rows) > operations)
         {
             most -= 1 + most / 8;
@@ -69,9 +73,10 @@ internal readonly struct Estimator
 
         if (most == 0 || _context.ShouldStop)
         {
-            Batches rows = _context.ShouldStop ? batches.Thin(_context.Arena, Math.Max(FewestWhenStopped, NumbersWhenStopped / count)) : batches;
-            estimates = estimates with { HadFeatures = false, Choice = default, WasCutShort = most > 0 || rows.Rows.Length < batches.Rows.Length };
-            EstimatePlainly(subjects, rows);
+            int kept = _context.ShouldStop ? Math.Max(FewestWhenStopped, NumbersWhenStopped / count) : int.MaxValue;
+            bool isCutShort = kept < batches.Rows.Length || (_context.ShouldStop && !_scores.IsEmpty && _request.MostFeatures > 0);
+            estimates = estimates with { HadFeatures = false, Choice = default, WasCutShort = isCutShort };
+            EstimatePlainly(subjects, batches.Thin(_context.Arena, kept));
         }
 
         for (int j = 0; j < copies.Length; j++)
@@ -112,7 +117,7 @@ internal readonly struct Estimator
     private FeatureChoice EstimateWithFeatures(Block<Subject> subjects, in Batches batches, int most)
     {
         int d = _points.Width;
-        if (d > most || (d > WidestByDefault && OwnScoresSuffice(batches)))
+        if (d > most || (d > WidestByDefault && _request.UsesOwnFeatures && OwnScoresSuffice(batches)))
         {
             EstimateInGroups(subjects, batches, Math.Min(most, NarrowGroup));
             return new(0, 1);

@@ -84,7 +84,8 @@ internal readonly struct Group
             quantities[i] = new(context.Arena, subjects[i].Values, _request.Probabilities, subjects[i].Figures);
             if (!_partners.IsEmpty && Coordinates.Columns.Span.BinarySearch(subjects[i].Guide.Coordinate) is >= 0 and var place)
             {
-                quantities[i] = new(context.Arena, quantities[i], new(place, subjects[i].Guide.Sign), _partners[place], _rows.All, _ownSets);
+                Guide guide = subjects[i].Guide with { Coordinate = place };
+                quantities[i] = new(context.Arena, quantities[i], guide, _partners[place], _rows.All, _ownSets);
             }
         }
 

@@ -20,7 +20,8 @@ internal static class Pass
     /// <param name="columns">About how many values it computes for each row.</param>
     /// <param name="byFold">Whether one task takes a whole fold, and so may add to that fold's sums. Otherwise it takes a batch.</param>
     /// <param name="isStoppable">Whether it may end early.</param>
-    public static void Run<TVisitor>(Context context, in Batches batches, in TVisitor visitor, int columns, bool byFold, bool isStoppable = true)
+    public static void Run<TVisitor>(
+        Context context, in Batches batches, in TVisitor visitor, int columns, bool byFold, bool isStoppable = true)
         where TVisitor : struct, IChunkVisitor
     {
         int batchesInTask = byFold ? batches.InFold : 1;

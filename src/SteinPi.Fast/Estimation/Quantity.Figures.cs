@@ -20,7 +20,8 @@ internal partial struct Quantity
     /// <param name="first">The first of this quantity's targets in it.</param>
     /// <param name="coordinates">Those that the guide is among.</param>
     /// <param name="isUnbiased">See <see cref="Request.IsUnbiased"/>.</param>
-    public readonly void Finish(Context context, in Batches batches, in CrossFit shared, int first, in Coordinates coordinates, bool isUnbiased)
+    public readonly void Finish(
+        Context context, in Batches batches, in CrossFit shared, int first, in Coordinates coordinates, bool isUnbiased)
     {
         if (IsGuided)
         {
@@ -37,8 +38,9 @@ internal partial struct Quantity
 
         // A chain that has missed a tail underrates the errors there, so they are at least what its mean's efficiency implies.
         double noise = LeastNoise * plainMean.Plain.StandardError / plainDeviation.Plain.Value;
-        _figures[Estimates.Mean] = isPossible ? Improve(plainMean, mean, 0) : plainMean;
-        _figures[Estimates.Deviation] = isPossible ? Improve(plainDeviation, deviation, noise * deviation.Best.Value / Math.Sqrt(2)) : plainDeviation;
+        (mean, deviation) = isPossible ? (mean, deviation) : (plainMean, plainDeviation);
+        _figures[Estimates.Mean] = Improve(plainMean, mean, 0);
+        _figures[Estimates.Deviation] = Improve(plainDeviation, deviation, noise * deviation.Best.Value / Math.Sqrt(2));
         if (_thresholds.IsEmpty || HasNaN(values))
         {
             return;
@@ -125,7 +127,7 @@ internal partial struct Quantity
         double least = double.MaxNumber(noise * Math.Sqrt(probability * (1 - probability)), 1.0 / batches.Steps);
         double plainError = Math.Max(ofPlain.StandardError, least), shift = plain.Value - best.Value;
         var raw = new Estimate(ranking.Quantile(probability), ranking.Error(probability, plainError, plainError));
-        var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom) 
+        var figure = new Figure(raw, ofBest.Freedom, raw, ofPlain.Freedom)
         {
             PlainMassError = plainError,
             Surprise = Math.Abs(shift) / plainError,
@@ -145,10 +147,12 @@ internal partial struct Quantity
             return figure with { Best = new(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2))) };
         }
 
-        (double ahead, double behind) = step < 0 ? (threshold.SlopeBelow, threshold.SlopeAbove) : (threshold.SlopeAbove, threshold.SlopeBelow);
+        double ahead = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove;
+        double behind = step < 0 ? threshold.SlopeAbove : threshold.SlopeBelow;
         double slope = Math.Min(ahead, 2 * behind), at = threshold.At + step * slope;
         double spread = double.Hypot(
-            Math.Max(slope, (ahead + behind) / 2) * ofBest.StandardError / Probit.Density(z), step * (SlopeError * slope + Math.Abs(ahead - behind) / 2));
+            Math.Max(slope, (ahead + behind) / 2) * ofBest.StandardError / Probit.Density(z),
+            step * (SlopeError * slope + Math.Abs(ahead - behind) / 2));
         var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
         double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
         return figure with { Best = new(transform.At(at), stretch * spread) };

@@ -44,7 +44,8 @@ internal partial struct Quantity
         return rank == 0 ? ranking[0]
             : rank == ranking.Count ? ranking[rank - 1]
             : found >= 0 ? ranking[rank]
-            : double.Lerp(ranking[rank - 1], ranking[rank], (probability - distribution[rank - 1]) / (distribution[rank] - distribution[rank - 1]));
+            : double.Lerp(
+                ranking[rank - 1], ranking[rank], (probability - distribution[rank - 1]) / (distribution[rank] - distribution[rank - 1]));
     }
 
     private bool TryPrepareGuided(Context context, in Batches pilot, in Phase marginal, ReadOnlySpan<double> values)

@@ -49,7 +49,8 @@ internal partial struct Quantity
 
     /// <summary>Adds a chunk to the quantity's own regression, and writes its targets for the shared one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Visit(Context context, in Contribution contribution, in Phase marginal, in Directions directions, Matrix<double> targets)
+    public readonly void Visit(
+        Context context, in Contribution contribution, in Phase marginal, in Directions directions, Matrix<double> targets)
     {
         _values.Gather(contribution.Chunk.Rows, targets.Column(0), _scaling);
         Span<Vector<double>> y = Chunk.Lanes(targets, 0), square = Chunk.Lanes(targets, 1);

@@ -29,6 +29,9 @@ internal readonly unsafe struct Block<T>(T* pointer, int length)
         }
     }
 
+    /// <summary>Wraps an array on the pinned heap, which the caller keeps alive.</summary>
+    public static Block<T> OfPinned(T[] array) => new((T*)Unsafe.AsPointer(ref array[0]), array.Length);
+
     public static implicit operator Span<T>(Block<T> block) => block.Span;
 
     public static implicit operator ReadOnlySpan<T>(Block<T> block) => block.Span;

@@ -76,7 +76,9 @@ internal sealed class Context : IDisposable
         _stopEarly = stopEarly;
     }
 
-    /// <summary>Keeps <see cref="ShouldStop"/> false until the result is disposed, for brief work that a result cannot do without.</summary>
+    /// <summary>
+    /// Keeps <see cref="ShouldStop"/> false until the result is disposed, for brief work that a result cannot do without.
+    /// </summary>
     public Respite IgnoreStop()
     {
         var respite = new Respite(this, _deadline, _stopEarly);

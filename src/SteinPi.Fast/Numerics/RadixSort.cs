@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SteinPi.Numerics;
 
-/// <summary>Orders values in linear time: by counting on their leading bits, and then by comparison among the few that share those.</summary>
+/// <summary>
+/// Orders values in linear time: by counting on their leading bits, and then by comparison among the few that share those.
+/// </summary>
 internal static class RadixSort
 {
     private const int KeyBits = 33;

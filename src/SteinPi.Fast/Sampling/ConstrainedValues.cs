@@ -12,13 +12,12 @@ internal ref struct ConstrainedValues : IJob
     private DrawsView _draws;
     private Block<double> _values;
 
-    /// <summary>A row of values for each draw.</summary>
-    public static Block<double> Evaluate(Context context, Target target, DrawsView draws)
+    /// <summary>Fills in a row of values for each draw.</summary>
+    public static Block<double> Evaluate(Context context, Target target, DrawsView draws, Block<double> values)
     {
-        var job = new ConstrainedValues { _context = context, _target = target, _draws = draws };
-        job._values = context.Arena.Take<double>((long)draws.Count * target.Names.Count);
+        var job = new ConstrainedValues { _context = context, _target = target, _draws = draws, _values = values };
         context.Team.For((draws.Count + RowsInTask - 1) / RowsInTask, job);
-        return job._values;
+        return values;
     }
 
     public readonly void Run(int task, int seat)

@@ -21,12 +21,13 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         new() { Status = Status, UsesScores = Estimates.HadFeatures, MaxRHat = Mixing.WorstRHat, MinEss = Mixing.WorstEss };
 
     /// <summary>Estimates, diagnoses and checks a caller's draws.</summary>
-    public static Analysis Of(Context context, in Evidence evidence, SummaryOptions options, Request request)
+    public static Analysis Of(Context context, in Evidence evidence, SummaryOptions options, in Request request)
     {
         Block<int> lengths = options.LengthsOfChains(context.Arena, evidence.Steps);
-        request = request with { Probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult, evidence.Steps) };
-        Estimates estimates = evidence.Estimate(context, request);
-        var analysis = new Analysis(estimates, Mixing.Measure(context, evidence.Chains, evidence.Width, lengths), options.Quantiles.Length, evidence.Steps);
+        Block<double> probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult, evidence.Steps);
+        Estimates estimates = evidence.Estimate(context, request with { Probabilities = probabilities });
+        Mixing mixing = Mixing.Measure(context, evidence.Chains, evidence.Width, lengths);
+        var analysis = new Analysis(estimates, mixing, options.Quantiles.Length, evidence.Steps);
         if (!evidence.Pooled.IsEmpty)
         {
             analysis = analysis.WithMoments(evidence.Pooled);
@@ -44,7 +45,8 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
     }
 
     /// <summary>Refuses, before any work, buffers that do not suit the quantities.</summary>
-    public static void RequireRoom(int width, int probabilities, Span<Estimate> mean, Span<Estimate> standardDeviation, Span<Estimate> quantiles)
+    public static void RequireRoom(
+        int width, int probabilities, Span<Estimate> mean, Span<Estimate> standardDeviation, Span<Estimate> quantiles)
     {
         Require.Length<Estimate>(mean, width, nameof(mean));
         Require.Length<Estimate>(standardDeviation, width, nameof(standardDeviation));
@@ -63,8 +65,11 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         }
     }
 
-    public Summary ToSummary(IReadOnlyList<string> names, IReadOnlyList<SteinWarning> warnings) =>
-        ToSummary(names, figure => figure.Best, Estimates.HadFeatures, warnings, IsInDoubt ? ToSummary(names, figure => figure.Plain, false, [], null) : null);
+    public Summary ToSummary(IReadOnlyList<string> names, IReadOnlyList<SteinWarning> warnings)
+    {
+        Summary? plain = IsInDoubt ? ToSummary(names, figure => figure.Plain, usesScores: false, [], plain: null) : null;
+        return ToSummary(names, figure => figure.Best, Estimates.HadFeatures, warnings, plain);
+    }
 
     /// <summary>Puts a whole stream's moments, and the effective size that their plain errors imply, in place of its subsample's.</summary>
     private Analysis WithMoments(ReadOnlySpan<PooledMoments> pooled)

@@ -18,7 +18,9 @@ internal readonly ref struct Evidence(DrawsView draws, ReadOnlySpan<double> valu
     /// <summary>For each extra row, the row of the chains that it belongs beside.</summary>
     public ReadOnlySpan<int> StepsOfExtras { get; init; }
 
-    /// <summary>If the draws are a subsample of a stream, the whole one's moments: for each quantity the calibrated, then the plain.</summary>
+    /// <summary>
+    /// If the draws are a subsample of a stream, the whole one's moments: for each quantity the calibrated, then the plain.
+    /// </summary>
     public ReadOnlySpan<PooledMoments> Pooled { get; init; }
 
     public int Width => Values.IsEmpty ? Draws.Dimension : Values.Length / Draws.Count;

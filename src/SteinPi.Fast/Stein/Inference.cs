@@ -10,6 +10,8 @@ namespace SteinPi;
 /// <summary>A whole inference, held in the context's arena.</summary>
 internal struct Inference
 {
+    private const int MostValuesToCopy = 1 << 24;
+
     private readonly Context _context;
     private readonly SampleOptions _options;
     private readonly Target _target;
@@ -57,6 +59,9 @@ internal struct Inference
     /// <summary>The constrained values of the trace's candidates, in rows of <see cref="Width"/>.</summary>
     public Block<double> Values { get; private set; }
 
+    /// <summary>The array behind <see cref="Values"/>, if they are for a caller to keep and too many to be held twice.</summary>
+    public double[]? HeldValues { get; private set; }
+
     public int Width { get; }
 
     /// <summary>One for each candidate.</summary>
@@ -91,11 +96,15 @@ internal struct Inference
     private readonly WeightedSummary Kept => new(Values, Width, Selection.Rows, Selection.Weights);
 
     /// <summary>Features cost their square, so they grow with the run, whose own cost they should not dwarf.</summary>
-    private static int FeaturesFor(int steps) => (int)Math.Min(Tune.M * steps, Math.Max(Tune.N, 5 * Math.Sqrt(steps)));
+    private static int FeaturesFor(int steps) => (int)Math.Min(steps / 6.25, Math.Max(640, 5 * Math.Sqrt(steps)));
 
     private void Estimate(in Trace trace, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
-        (Trace, Values) = (trace, ConstrainedValues.Evaluate(_context, _target, trace.Candidates));
+        Trace = trace;
+        long length = (long)trace.Candidates.Count * Width;
+        HeldValues = addsCoordinates && length > MostValuesToCopy ? GC.AllocateUninitializedArray<double>((int)length, pinned: true) : null;
+        Values = HeldValues is null ? _context.Arena.Take<double>(length) : Block<double>.OfPinned(HeldValues);
+        ConstrainedValues.Evaluate(_context, _target, trace.Candidates, Values);
         (BaseWeights, StepsOfExtras) = (_context.Arena.Take<double>(trace.Candidates.Count), trace.StepsOfExtras(_context.Arena));
         if (_options.Method == SampleMethod.None)
         {
@@ -134,7 +143,8 @@ internal struct Inference
         double worst = 0;
         for (int k = 0; k < Width; k++)
         {
-            worst = double.MaxNumber(worst, _estimates[k][Estimates.Mean].Best.StandardError / _estimates[k][Estimates.Deviation].Best.Value);
+            ReadOnlySpan<Figure> figures = _estimates[k];
+            worst = double.MaxNumber(worst, figures[Estimates.Mean].Best.StandardError / figures[Estimates.Deviation].Best.Value);
         }
 
         return worst;
@@ -155,7 +165,8 @@ internal struct Inference
 
         Report = Report with
         {
-            Status = isMeasured && !wasCutShort ? Selection.Status : _context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            Status = isMeasured && !wasCutShort ? Selection.Status
+                : _context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
             Ksd = Selection.Ksd,
             RawKsd = rawKsd,
             Gap = Selection.Gap,

@@ -19,18 +19,25 @@ public sealed partial class Posterior
     private readonly NameLookup _lookup;
     private double[]? _values;
 
-    internal Posterior(in Inference inference, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+    internal Posterior(
+        in Inference inference, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
     {
         (_lookup, Adaptation, WarningDetails, Report) = (target.Lookup, adaptation, warnings, inference.Report);
         (Trace trace, Selection selection) = (inference.Trace, inference.Selection);
         (int d, int states) = (trace.Dimension, trace.States.Count);
         double[] points = trace.Candidates.Points.ToArray();
         _candidates = new(points, trace.Candidates.Scores.ToArray(), d, trace.Candidates.LogDensities.ToArray());
-        _candidateValues = inference.Values.Span.SequenceEqual(points) ? points : inference.Values.Span.ToArray();
+        _candidateValues = inference.HeldValues ?? (inference.Values.Span.SequenceEqual(points) ? points : inference.Values.Span.ToArray());
         (_baseWeights, _stepsOfExtras) = (inference.BaseWeights.Span.ToArray(), inference.StepsOfExtras.Span.ToArray());
         (_rows, _weights, _distinct) = (selection.Rows.Span.ToArray(), selection.Weights.Span.ToArray(), selection.Distinct);
         (_mostFeatures, _isThinned) = (inference.MostFeatures, options.Method == SampleMethod.Thin);
-        _estimating = new() { Chains = options.Chains, Threads = options.Threads, Blas = options.Blas, Probabilities = options.Probabilities };
+        _estimating = new()
+        {
+            Chains = options.Chains,
+            Probabilities = options.Probabilities,
+            Threads = options.Threads,
+            Blas = options.Blas,
+        };
 
         Origins = Array.ConvertAll(_rows, trace.Origin);
         Chains = new(_candidates.Points[..(states * d)], _candidates.Scores[..(states * d)], d, _candidates.LogDensities[..states]);
@@ -121,7 +128,9 @@ public sealed partial class Posterior
     /// <summary>The weighted mean of a function over the kept draws. <see cref="Estimate"/> is more accurate, and has an error.</summary>
     public double Expect(Func<ReadOnlySpan<double>, double> function) => Kept.Expect(function);
 
-    /// <summary>The calibrated estimate of the mean of a function of the constrained values. That of an indicator is a probability.</summary>
+    /// <summary>
+    /// The calibrated estimate of the mean of a function of the constrained values. That of an indicator is a probability.
+    /// </summary>
     /// <remarks><see cref="Summarize(string, Func{DrawValues, double})"/> also says whether its error can be trusted.</remarks>
     public Estimate Estimate(Func<DrawValues, double> function) =>
         Summarize(["f"], Evaluate(function), _estimating with { Probabilities = [], CheckResult = false })[0].Mean;
@@ -159,7 +168,8 @@ public sealed partial class Posterior
     private WeightedDraws GatherUnconstrained()
     {
         int d = _candidates.Dimension;
-        var kept = new Draws(Gather(_candidates.Points.Span, d), Gather(_candidates.Scores.Span, d), d, Gather(_candidates.LogDensities.Span, 1));
+        var kept = new Draws(
+            Gather(_candidates.Points.Span, d), Gather(_candidates.Scores.Span, d), d, Gather(_candidates.LogDensities.Span, 1));
         return new(kept, [.. Enumerable.Range(0, _rows.Length)], _weights)
         {
             Ksd = Report.Ksd,

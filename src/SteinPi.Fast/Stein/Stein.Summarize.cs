@@ -22,7 +22,7 @@ public static partial class Stein
     /// <summary>Summarises other values of the same draws, such as constrained parameters and generated quantities.</summary>
     /// <param name="draws">Unconstrained points and their scores.</param>
     /// <param name="names">The names of the values.</param>
-    /// <param name="values">A row for each draw, with one value for each name. A value that is not finite spoils its own column alone.</param>
+    /// <param name="values">A row for each draw, with one value for each name. One that is not finite spoils only its column.</param>
     /// <param name="options">The chains, the probabilities, the limits and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <inheritdoc cref="Summarize(Draws, SummaryOptions?, CancellationToken)" path="/exception"/>
@@ -39,22 +39,19 @@ public static partial class Stein
     /// <summary>Summarises a function of a draw. The mean of an indicator is a probability.</summary>
     /// <param name="draws">Unconstrained points and their scores.</param>
     /// <param name="name">What to call the function's value.</param>
-    /// <param name="function">Of a draw's coordinates, or of its constrained values if there is a <see cref="SummaryOptions.Target"/>.</param>
+    /// <param name="function">Of a draw's coordinates, or of the values of <see cref="SummaryOptions.Target"/>.</param>
     /// <param name="options">The chains, the probabilities, the limits and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <inheritdoc cref="Summarize(Draws, SummaryOptions?, CancellationToken)" path="/exception"/>
     public static Summary Summarize(
-        Draws draws, string name, Func<DrawValues, double> function, SummaryOptions? options = null, CancellationToken cancellationToken = default)
+        Draws draws, string name, Func<DrawValues, double> function, SummaryOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(draws);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(function);
         Target? target = options?.Target;
-        if (target is not null && target.Dimension != draws.Dimension)
-        {
-            throw new ArgumentException($"The draws have dimension {draws.Dimension} but the target has {target.Dimension}.", nameof(draws));
-        }
-
+        SummaryOptions.RequireDimension(target, draws.Dimension);
         NameLookup lookup = target?.Lookup ?? new((options ?? new()).NamesOf(draws.Dimension));
         double[] values = new double[draws.Count], constrained = new double[lookup.Names.Count];
         for (int row = 0; row < values.Length; row++)
@@ -74,7 +71,8 @@ public static partial class Stein
     }
 
     internal static Summary Summarize(
-        in Evidence evidence, IReadOnlyList<string>? names, SummaryOptions? options, in Request request, CancellationToken cancellationToken)
+        in Evidence evidence, IReadOnlyList<string>? names, SummaryOptions? options, in Request request,
+        CancellationToken cancellationToken)
     {
         using Lease lease = Rent();
         return lease.Workspace.Summarize(evidence, names, options, request, cancellationToken);

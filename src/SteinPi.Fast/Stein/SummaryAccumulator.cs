@@ -30,19 +30,21 @@ public sealed class SummaryAccumulator
 
     /// <summary>Makes an empty accumulator.</summary>
     /// <param name="dimension">The number of coordinates.</param>
-    /// <param name="options">The probabilities, a model for the constrained scale, and the threads. Mark chains by <see cref="EndChain"/>.</param>
+    /// <param name="options">The probabilities, a model for the constrained scale, and the threads.</param>
     /// <param name="names">Set this to summarise other values than the coordinates, which then come with each batch.</param>
     public SummaryAccumulator(int dimension, SummaryOptions? options = null, IReadOnlyList<string>? names = null)
     {
         (Dimension, _options, _width) = (Require.Positive(dimension), options ?? new(), names is null ? 0 : Require.Positive(names.Count));
         if (_options is not { Chains: 1, ChainLengths: null, TimeLimit: null })
         {
-            throw new ArgumentException("An accumulator takes no Chains, ChainLengths or TimeLimit. Call EndChain after each chain.", nameof(options));
+            throw new ArgumentException(
+                "An accumulator takes no Chains, ChainLengths or TimeLimit. Call EndChain after each chain.", nameof(options));
         }
 
         _names = names ?? _options.Target?.Names ?? _options.NamesOf(dimension);
         _blockLength = (int)Math.Clamp(NumbersInBlock / (2L * dimension + _names.Count), ShortestBlock, LongestBlock);
-        (_pending, _subsample, _pooled) = (new(dimension, _width), new(dimension, _width, _blockLength), new PooledMoments[2 * _names.Count]);
+        (_pending, _subsample) = (new(dimension, _width), new(dimension, _width, _blockLength));
+        _pooled = new PooledMoments[2 * _names.Count];
     }
 
     /// <summary>The number of coordinates.</summary>
@@ -133,7 +135,8 @@ public sealed class SummaryAccumulator
         return Stein.Summarize(evidence, _names, WithChains(Array.ConvertAll(edges, _subsample.CountBefore)), new(), cancellationToken);
     }
 
-    private SummaryOptions WithChains(long[] edges) => _options with { ChainLengths = [.. edges.Zip(edges.Skip(1), (start, end) => end - start)] };
+    private SummaryOptions WithChains(long[] edges) =>
+        _options with { ChainLengths = [.. edges.Zip(edges.Skip(1), (start, end) => end - start)] };
 
     private void RequireScores(bool hasScores)
     {
@@ -156,7 +159,8 @@ public sealed class SummaryAccumulator
     private void Pool(int count, Span<PooledMoments> pooled, CancellationToken cancellationToken)
     {
         DrawsView all = _pending.Draws;
-        var block = new DrawsView(all.Points[..(count * Dimension)], all.Scores.IsEmpty ? [] : all.Scores[..(count * Dimension)], Dimension);
+        int length = count * Dimension;
+        var block = new DrawsView(all.Points[..length], all.Scores.IsEmpty ? [] : all.Scores[..length], Dimension);
         Stein.Pool(new(block, _pending.Values[..(count * _width)]), _options, pooled, cancellationToken);
     }
 }

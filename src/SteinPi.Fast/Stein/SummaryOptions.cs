@@ -32,6 +32,14 @@ public sealed record SummaryOptions : SteinOptions
 
     internal ReadOnlySpan<double> Quantiles => _probabilities;
 
+    internal static void RequireDimension(Target? target, int dimension)
+    {
+        if (target is not null && target.Dimension != dimension)
+        {
+            throw new ArgumentException($"The draws have dimension {dimension} but Target has {target.Dimension}.");
+        }
+    }
+
     /// <exception cref="ArgumentException">The chains do not add up to the draws.</exception>
     internal Block<int> LengthsOfChains(Arena arena, int draws)
     {

@@ -16,8 +16,11 @@ internal static class SummaryTable
             PadLeft(["R-hat", .. rows.Select(row => Estimate.Write(row.RHat, "F3"))]),
             PadLeft(["ESS", .. rows.Select(row => Estimate.Write(row.Ess, "F0"))]),
         ];
-        IEnumerable<string> lines = Enumerable.Range(0, rows.Length + 1).Select(line => string.Join("  ", columns.Select(cells => cells[line])));
-        return summary.Plain is null ? lines : [.. lines, "", "Plain estimates, which do not use the scores:", .. Lines(summary.Plain, mostRows)];
+        IEnumerable<string> lines =
+            Enumerable.Range(0, rows.Length + 1).Select(line => string.Join("  ", columns.Select(cells => cells[line])));
+        return summary.Plain is null
+            ? lines
+            : [.. lines, "", "Plain estimates, which do not use the scores:", .. Lines(summary.Plain, mostRows)];
     }
 
     public static string Percent(double probability) => $"{Estimate.Write(100 * probability, "G10")}%";
@@ -26,7 +29,8 @@ internal static class SummaryTable
     private static string[] Column(string title, QuantitySummary[] rows, Func<QuantitySummary, Estimate> pick)
     {
         (string Value, string Error)[] cells = Array.ConvertAll(rows, row => pick(row).Write(row.StandardDeviation.Value));
-        string[] values = PadLeft([title, .. cells.Select(cell => cell.Value)]), errors = PadRight(["", .. cells.Select(cell => $" ± {cell.Error}")]);
+        string[] values = PadLeft([title, .. cells.Select(cell => cell.Value)]);
+        string[] errors = PadRight(["", .. cells.Select(cell => $" ± {cell.Error}")]);
         return [.. values.Zip(errors, string.Concat)];
     }
 

@@ -11,7 +11,7 @@ public sealed partial class Workspace
 {
     /// <summary>
     /// Moves equal weights as little as makes Stein's identities hold, in time linear in the draws. They give better estimates than
-    /// those of <see cref="Weigh"/>. Their KSD and gap are measured for up to 10,000 distinct draws.
+    /// those of <see cref="Weigh"/>. Their KSD and gap are measured for up to 10,000 distinct draws, or fewer past d = 100.
     /// </summary>
     /// <param name="draws">Points and scores, in the order that they were drawn.</param>
     /// <param name="weights">Receives one weight for each draw. A repeated state has all of its weight on its first row.</param>
@@ -56,7 +56,7 @@ public sealed partial class Workspace
             Context.Warnings.Add(Concern.NotCalibrated);
         }
 
-        Certificate certificate = rows.Count > Audit.MostForCalibrated || Context.ShouldStop
+        Certificate certificate = !Audit.IsBrief(rows.Count, draws.Dimension) || Context.ShouldStop
             ? new(double.NaN, double.NaN)
             : Audit.Measure(Context, new(Context, options.Kernel, options.Geometry.Fit(Context, draws)), draws, rows, merged, rows.Count);
         return new()

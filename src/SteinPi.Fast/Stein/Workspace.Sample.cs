@@ -41,7 +41,7 @@ public sealed partial class Workspace
     /// <param name="target">The distribution. A probability, such as P(B > A), is the mean of a derived quantity that is 0 or 1.</param>
     /// <param name="mean">Receives the mean of each of the target's <see cref="Target.Names"/>.</param>
     /// <param name="standardDeviation">Receives the standard deviation of each.</param>
-    /// <param name="quantiles">Receives a row for each, with one for each of <see cref="SampleOptions.Probabilities"/>. It may be empty.</param>
+    /// <param name="quantiles">Receives a row for each, with one for each probability. It may be empty.</param>
     /// <param name="options">The chains, the method, the limits, the kernel and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <inheritdoc cref="Stein.Sample" path="/exception"/>
@@ -76,6 +76,9 @@ public sealed partial class Workspace
     {
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
         Inference inference = Infer(target, options, options.Quantiles, addsCoordinates: true);
+
+        // The result copies the chains, which may fill much of the memory limit.
+        Context.Arena.ReleaseIdle(_retainedBytes);
         return new(inference, target, options, LatestAdaptation(), WarningDetails);
     }
 

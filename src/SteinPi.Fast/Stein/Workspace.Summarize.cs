@@ -46,7 +46,8 @@ public sealed partial class Workspace
     /// <param name="request">The effort.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     internal Summary Summarize(
-        in Evidence evidence, IReadOnlyList<string>? names, SummaryOptions? options, in Request request, CancellationToken cancellationToken)
+        in Evidence evidence, IReadOnlyList<string>? names, SummaryOptions? options, in Request request,
+        CancellationToken cancellationToken)
     {
         using Call call = Enter("summarize", options ??= s_summaryDefaults, cancellationToken);
         names ??= options.Target?.Names ?? options.NamesOf(evidence.Draws.Dimension);
@@ -58,7 +59,8 @@ public sealed partial class Workspace
     internal void Pool(in Evidence block, SummaryOptions options, Span<PooledMoments> pooled, CancellationToken cancellationToken)
     {
         using Call call = Enter("summarize", options, cancellationToken);
-        Estimates estimates = Constrain(block, options.Target).Estimate(Context, new() { MostFeatures = FeaturesInBlock, IsUnbiased = true });
+        var request = new Request { MostFeatures = FeaturesInBlock, IsUnbiased = true };
+        Estimates estimates = Constrain(block, options.Target).Estimate(Context, request);
         for (int k = 0; k < estimates.Count; k++)
         {
             (Figure mean, Figure deviation) = (estimates[k][Estimates.Mean], estimates[k][Estimates.Deviation]);
@@ -67,10 +69,17 @@ public sealed partial class Workspace
         }
     }
 
-    private Evidence Constrain(Evidence evidence, Target? target) =>
-        target is null || !evidence.Values.IsEmpty ? evidence
-        : target.Dimension == evidence.Draws.Dimension ? evidence with { Values = ConstrainedValues.Evaluate(Context, target, evidence.Draws) }
-        : throw new ArgumentException($"The draws have dimension {evidence.Draws.Dimension} but the target has {target.Dimension}.");
+    private Evidence Constrain(Evidence evidence, Target? target)
+    {
+        if (target is null || !evidence.Values.IsEmpty)
+        {
+            return evidence;
+        }
+
+        SummaryOptions.RequireDimension(target, evidence.Draws.Dimension);
+        Block<double> values = Context.Arena.Take<double>((long)evidence.Draws.Count * target.Names.Count);
+        return evidence with { Values = ConstrainedValues.Evaluate(Context, target, evidence.Draws, values) };
+    }
 
     private Analysis Analyze(in Evidence evidence, SummaryOptions options, in Request request)
     {

@@ -11,13 +11,17 @@ internal static class Audit
 
     private const int NumbersInPiece = 1 << 20;
 
+    /// <summary>Whether a pass over all pairs costs no more than that many draws do in 100 dimensions.</summary>
+    public static bool IsBrief(int count, int dimension) => count * Math.Sqrt(Math.Max(dimension / 100.0, 1)) <= MostForCalibrated;
+
     /// <param name="context">A stop leaves both figures NaN.</param>
     /// <param name="frame">The kernel.</param>
     /// <param name="draws">Finite points and scores.</param>
     /// <param name="rows">Their distinct states.</param>
     /// <param name="weights">One for each state.</param>
     /// <param name="most">The most states in a pass over all pairs. If only those with weight fit, the gap is an upper bound.</param>
-    public static Certificate Measure(Context context, in Frame frame, DrawsView draws, in DistinctRows rows, ReadOnlySpan<double> weights, int most)
+    public static Certificate Measure(
+        Context context, in Frame frame, DrawsView draws, in DistinctRows rows, ReadOnlySpan<double> weights, int most)
     {
         using Arena.Scope scope = context.Arena.Open();
         bool isWhole = rows.Count <= most;
@@ -56,7 +60,8 @@ internal static class Audit
         for (int first = 0, length = 1 + NumbersInPiece / draws.Dimension; first < rows.Length; first += length)
         {
             using Arena.Scope scope = context.Arena.Open();
-            foreach (double diagonal in Packer.Pack(context, frame, draws, rows.Slice(first, Math.Min(length, rows.Length - first))).Diagonal.Span)
+            PointSet piece = Packer.Pack(context, frame, draws, rows.Slice(first, Math.Min(length, rows.Length - first)));
+            foreach (double diagonal in piece.Diagonal.Span)
             {
                 largest = Math.Max(largest, diagonal);
             }

@@ -34,5 +34,6 @@ public record WeighOptions : SteinOptions
     public ReadOnlyMemory<double> WarmStart { get; init; }
 
     /// <summary>Whether the caller has shown an interest in the solver, by giving any of its limits.</summary>
-    internal bool SetsSolver => Tolerance is not null || MaxPoints is not null || TimeLimit is not null || MemoryLimit != DefaultMemoryLimit;
+    internal bool SetsSolver =>
+        Tolerance is not null || MaxPoints is not null || TimeLimit is not null || MemoryLimit != DefaultMemoryLimit;
 }

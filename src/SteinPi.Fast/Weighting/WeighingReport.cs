@@ -3,7 +3,7 @@ namespace SteinPi;
 /// <summary>What weighing found, apart from its weights.</summary>
 public readonly record struct WeighingReport
 {
-    /// <summary>The kernel Stein discrepancy of the weighted draws. NaN for calibrated weights on over 10,000 distinct ones.</summary>
+    /// <summary>The kernel Stein discrepancy of the weighted draws. NaN for calibrated weights on too many to measure.</summary>
     public double Ksd { get; internal init; }
 
     /// <summary>The certificate: no weights on these draws have a KSD below <c>Ksd·(1 − Gap)</c>. NaN where the KSD is.</summary>

@@ -40,7 +40,8 @@ internal static class Limits
         if (!FitsInMemory(rows, columns, matrices))
         {
             throw Problem.In(
-                path, $"{rows:N0} rows of {columns:N0} numbers do not fit in memory", "Use summary --stream, thin --stream, --columns or --skip");
+                path, $"{rows:N0} rows of {columns:N0} numbers do not fit in memory",
+                "Use summary --stream, thin --stream, --columns or --skip");
         }
     }
 

@@ -59,6 +59,9 @@ internal static class Requests
         SteinOptions kgm = weigh with { Kernel = SteinKernel.Kgm(3) };
         SampleOptions run = SmallRun with { Threads = threads }, thinned = run with { Method = SampleMethod.Thin, ThinCount = 20 };
         SampleOptions resumed = run with { Warmup = null, Adaptation = Stein.Sample(Normal, run).Adaptation };
+        SampleOptions calibrated = run with { Method = SampleMethod.Calibrated };
+        SummaryOptions summary = new() { Threads = threads, Chains = 2, TimeLimit = TimeSpan.FromHours(1) };
+        Estimate[] means = new Estimate[Dimension], sds = new Estimate[Dimension], quantiles = new Estimate[3 * Dimension];
         Model model = Logistic();
         return
         [
@@ -70,6 +73,9 @@ internal static class Requests
             ("sample and weigh", (workspace, token) => workspace.Sample(Normal, mean, sd, run, token)),
             ("sample and thin", (workspace, token) => workspace.Sample(Normal, mean, sd, thinned, token)),
             ("sample without warm-up", (workspace, token) => workspace.Sample(Normal, mean, sd, resumed, token)),
+            ("summarize", (workspace, token) => workspace.Summarize(few.View, [], means, sds, quantiles, summary, token)),
+            ("calibrate", (workspace, token) => workspace.Calibrate(few.View, weights, weigh, token)),
+            ("sample with errors", (workspace, token) => workspace.Sample(model, means, sds, quantiles, calibrated, token)),
             ("sample a model", (workspace, token) => workspace.Sample(model, mean, sd, run, token)),
         ];
     }

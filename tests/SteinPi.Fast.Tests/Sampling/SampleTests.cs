@@ -31,7 +31,7 @@ public class SampleTests
         Close.Relative(Stein.Discrepancy(posterior.Chains, kernel), posterior.Report.RawKsd, 1e-9);
         Close.Absolute(1, kept.Weights.Sum(), 1e-12);
         Assert.Equal(kept.Draws.Points.ToArray(), posterior.Values.ToArray());
-        Assert.Equal(method is SampleMethod.Weights or SampleMethod.Thin, posterior.Origins.Any(origin => origin.Rejected));
+        Assert.Equal(method is not (SampleMethod.None or SampleMethod.Importance), posterior.Origins.Any(origin => origin.Rejected));
 
         double[] score = new double[3];
         foreach ((int row, ChainStep origin) in posterior.Origins.Index())
@@ -90,7 +90,10 @@ public class SampleTests
             score[0] = offset - factor * x[0];
             return -x[0] * x[0] / 2;
         });
-        Assert.Equal(warns ? ["disagreement"] : [], Stein.Sample(target, new() { Draws = 500 }).WarningDetails.Codes());
+        Posterior posterior = Stein.Sample(target, new() { Draws = 500, Sampler = SamplerKind.Mala });
+        Assert.Equal(warns ? ["fell_back_to_importance"] : [], posterior.WarningDetails.Codes());
+        Close.Absolute(0, posterior.Mean()[0], 0.15);
+        Close.Absolute(1, posterior.StandardDeviation()[0], 0.1);
     }
 
     [Fact]

@@ -85,7 +85,8 @@ internal readonly struct Polynomials
 
     /// <summary>He_k′ = k·He_(k−1), and He_(k+1) = z·He_k − k·He_(k−1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WritePower(int degree, Span<Vector<double>> z, Span<Vector<double>> t, Span<Vector<double>> h, Span<Vector<double>> feature)
+    private static void WritePower(
+        int degree, Span<Vector<double>> z, Span<Vector<double>> t, Span<Vector<double>> h, Span<Vector<double>> feature)
     {
         for (int i = 0; i < z.Length; i++)
         {

@@ -58,7 +58,8 @@ internal readonly unsafe struct Sections
                 V square = default, pull = S.Broadcast(d);
                 for (nint at = row; at < d * stride; at += stride)
                 {
-                    (square, pull) = (S.MultiplyAdd(S.Load(z + at), S.Load(z + at), square), S.MultiplyAdd(S.Load(z + at), S.Load(t + at), pull));
+                    V position = S.Load(z + at);
+                    (square, pull) = (S.MultiplyAdd(position, position, square), S.MultiplyAdd(position, S.Load(t + at), pull));
                 }
 
                 S.Store(square, squares + row);
@@ -67,7 +68,8 @@ internal readonly unsafe struct Sections
 
             for (int j = 0; j < columns.Columns; j++)
             {
-                double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j, column = columns.Pointer + (nint)j * columns.Stride;
+                double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j;
+                double* column = columns.Pointer + (nint)j * columns.Stride;
                 V a = S.Broadcast(1 / ((j < broad ? BroadScale : LocalScale) * d));
                 double square = 0, pull = 0;
                 for (nint at = 0; at < d * landmarkStride; at += landmarkStride)
@@ -110,7 +112,8 @@ internal readonly unsafe struct Sections
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly V Finish(V a, double* square, double* pull, double landmarkSquare, double landmarkPull)
         {
-            V distance = S.Multiply(a, S.NegatedMultiplyAdd(S.Broadcast(2), _positions, S.Add(S.Load(square), S.Broadcast(landmarkSquare))));
+            V squares = S.Add(S.Load(square), S.Broadcast(landmarkSquare));
+            V distance = S.Multiply(a, S.NegatedMultiplyAdd(S.Broadcast(2), _positions, squares));
             V root = S.Divide(S.Broadcast(1), S.Sqrt(S.Add(distance, S.Broadcast(1)))), inverse = S.Multiply(root, root);
             V cross = S.Subtract(S.Add(S.Load(pull), S.Broadcast(landmarkPull)), S.Add(_scoreByLandmark, _positionByLandmark));
             V bracket = S.NegatedMultiplyAdd(S.Multiply(distance, S.Broadcast(3)), inverse, cross);
