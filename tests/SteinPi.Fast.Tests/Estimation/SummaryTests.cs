@@ -138,7 +138,8 @@ public class SummaryTests
     public void Identical_draws_have_no_spread()
     {
         Summary summary = Stein.Summarize(new(Enumerable.Repeat(2.5, 200).ToArray(), Enumerable.Repeat(-1.0, 200).ToArray(), 2));
-        Assert.All(summary.Quantities, row => Assert.Equal([2.5, 0, 2.5], [row.Mean.Value, row.StandardDeviation.Value, row.Quantiles[0].Value]));
+        Assert.All(summary.Quantities, row =>
+            Assert.Equal((2.5, 0, 2.5), (row.Mean.Value, row.StandardDeviation.Value, row.Quantiles[0].Value)));
         Assert.Contains("not_mixed", summary.WarningDetails.Codes());
     }
 
@@ -159,7 +160,7 @@ public class SummaryTests
         Estimate[] mean = new Estimate[2], sd = new Estimate[2], quantiles = new Estimate[6];
         SummaryReport report = workspace.Summarize(s_skewed.View, [], mean, sd, quantiles);
         Summary summary = Stein.Summarize(s_skewed);
-        Assert.Equal(summary.Figures(), [mean[0], sd[0], .. quantiles[..3], mean[1], sd[1], .. quantiles[3..]]);
+        Assert.Equal(summary.Figures(), (Estimate[])[mean[0], sd[0], .. quantiles[..3], mean[1], sd[1], .. quantiles[3..]]);
         Assert.Equal(summary.Quantities.Min(row => row.Ess), report.MinEss);
     }
 
