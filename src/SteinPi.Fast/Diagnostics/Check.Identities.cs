@@ -16,7 +16,7 @@ internal static partial class Check
     public const double Conviction = 1e-7;
 
     // An error that rests on fewer terms than this is itself too uncertain, unless it is negligible anyway.
-    private const double FewestTerms = 5;
+    private const double FewestTerms = 10;
     private const double NegligibleError = 0.025;
 
     /// <summary>

@@ -17,10 +17,10 @@ internal static partial class Check
     private const double MostNonFinite = 0.01;
     private const double SmallestSupport = 15;
 
-    // Weights and picks are judged against this many evenly spaced rows, which resolve a twentieth of a standard deviation.
-    private const int RowsInReference = 8192;
+    // Weights and picks are judged against this many evenly spaced rows, which resolve a fifteenth of a standard deviation.
+    private const int RowsInReference = 4096;
     private const int NumbersWhenStopped = 1 << 13;
-    private const int WidestReference = 256;
+    private const int WidestReference = 128;
 
     // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at
     // fault.
@@ -71,7 +71,7 @@ internal static partial class Check
         var request = new Request
         {
             Probabilities = Probabilities(context.Arena, [], isChecked: true, draws.Count),
-            MostFeatures = Math.Min(draws.Dimension, WidestReference),
+            MostFeatures = 2 * Math.Min(draws.Dimension, WidestReference),
         };
         Estimates reference = Estimator.Run(context, draws, default, batches, request);
         for (int j = 0; j < reference.Count; j++)
@@ -126,6 +126,15 @@ internal static partial class Check
             {
                 context.Warnings.AddForQuantity(Concern.NotMixed, k);
             }
+        }
+    }
+
+    /// <summary>Chains that never moved have no R-hat, and would pass for a posterior that is known exactly.</summary>
+    public static void OfMovement(Context context, DrawsView draws)
+    {
+        if (draws.Count > 1 && draws.Points[draws.Dimension..].SequenceEqual(draws.Points[..^draws.Dimension]))
+        {
+            context.Warnings.Add(Concern.Stuck);
         }
     }
 

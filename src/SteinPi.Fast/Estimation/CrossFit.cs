@@ -10,6 +10,9 @@ namespace SteinPi.Estimation;
 /// </summary>
 internal readonly struct CrossFit
 {
+    // Sections are nearly collinear by design. Less than this fits rounding errors; more forgoes accuracy.
+    private const double Ridge = 1e-12;
+
     private readonly Batches _batches;
     private readonly FoldProducts _products;
     private readonly Matrix<double> _sums;
@@ -111,7 +114,7 @@ internal readonly struct CrossFit
             Vectors.AddScaled(-1, sums.Column(j), features.Column(j));
         }
 
-        int usable = Features > 1 ? FoldProducts.Factor(context, products) : 0;
+        int usable = Features > 1 ? NormalEquations.Factor(context, products, Ridge) : 0;
         Matrix<double> adjusted = sums.Slice(0, Features, held + 1, Targets);
         for (int set = 0; set < Sets.Length; set++)
         {

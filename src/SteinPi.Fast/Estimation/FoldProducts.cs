@@ -5,9 +5,6 @@ namespace SteinPi.Estimation;
 /// <summary>The <see cref="NormalEquations"/> of each fold, from which those of all the folds but one follow by subtraction.</summary>
 internal readonly struct FoldProducts
 {
-    // Sections are nearly collinear by design. Less than this fits rounding errors; more forgoes accuracy.
-    private const double Ridge = 1e-12;
-
     private readonly Block<Matrix<double>> _folds;
 
     public FoldProducts(Arena arena, int folds, int features, int targets)
@@ -49,7 +46,4 @@ internal readonly struct FoldProducts
 
         return products;
     }
-
-    /// <inheritdoc cref="NormalEquations.Factor"/>
-    public static int Factor(Context context, Matrix<double> products) => NormalEquations.Factor(context, products, Ridge);
 }

@@ -34,13 +34,13 @@ internal partial struct Quantity
 
         Block<double> values = arena.Take<double>(IsGuided && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
         _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
-        bool isPossible = double.IsFinite(deviation.Best.Value) && (IsGuided || Spans(values, mean.Best.Value));
+        bool isPossible = deviation.Best.Value is >= 0 and < double.PositiveInfinity && (IsGuided || Spans(values, mean.Best.Value));
 
         // A chain that has missed a tail underrates the errors there, so they are at least what its mean's efficiency implies.
         double noise = LeastNoise * plainMean.Plain.StandardError / plainDeviation.Plain.Value;
-        (mean, deviation) = isPossible ? (mean, deviation) : (plainMean, plainDeviation);
-        _figures[Estimates.Mean] = Improve(plainMean, mean, 0);
-        _figures[Estimates.Deviation] = Improve(plainDeviation, deviation, noise * deviation.Best.Value / Math.Sqrt(2));
+        _figures[Estimates.Mean] = Improve(plainMean, mean, 0, isPossible);
+        _figures[Estimates.Deviation] =
+            Improve(plainDeviation, deviation, noise * Math.Abs(deviation.Best.Value) / Math.Sqrt(2), isPossible);
         if (_thresholds.IsEmpty || HasNaN(values))
         {
             return;
@@ -67,10 +67,11 @@ internal partial struct Quantity
             : double.NaN;
     }
 
-    private static Figure Improve(in Figure plain, in Figure best, double leastError) => plain with
+    /// <summary>An impossible estimate, such as a negative variance, is not used. It still counts against the identities.</summary>
+    private static Figure Improve(in Figure plain, in Figure best, double leastError, bool isPossible) => plain with
     {
-        Best = best.Best,
-        Freedom = best.Freedom,
+        Best = isPossible ? best.Best : plain.Best,
+        Freedom = isPossible ? best.Freedom : plain.Freedom,
         Surprise = Math.Abs(best.Best.Value - plain.Plain.Value) / Math.Max(plain.Plain.StandardError, leastError),
     };
 
@@ -110,7 +111,8 @@ internal partial struct Quantity
     private readonly (Figure Mean, Figure Deviation) Moments(Arena arena, in Candidate value, in Candidate square, bool isUnbiased)
     {
         (double mean, double second) = isUnbiased ? (value.HeldOutValue, square.HeldOutValue) : (value.Value, square.Value);
-        double variance = second - mean * mean, deviation = variance > -1e-14 ? Math.Sqrt(Math.Max(variance, 0)) : double.NaN;
+        double variance = second - mean * mean, size = Math.Sqrt(Math.Abs(variance));
+        double deviation = variance < -1e-14 ? -size : variance < 0 ? 0 : size;
         Uncertainty ofMean = value.Judge(), ofVariance = square.Plus(arena, -2 * mean, value).Judge();
         double error = deviation > 0 ? ofVariance.StandardError / (2 * deviation) : Math.Sqrt(ofVariance.StandardError);
         Estimate center = new(_scaling.Undo(mean), _scaling.Scale * ofMean.StandardError);

@@ -40,6 +40,7 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         }
 
         Check.OfMixing(context, analysis.Mixing, analysis.DrawCount);
+        Check.OfMovement(context, evidence.Draws);
         Check.OfErrors(context, estimates);
         return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates, Concern.IdentitiesFail) };
     }

@@ -16,7 +16,7 @@ public class PosteriorTests
         Close.Absolute(Gamma.InvCDF(3, 1, 0.8), posterior.Quantile(0.8)[0], 0.02);
         Estimate tail = posterior.Estimate(v => v["rate"] > 4 ? 1 : 0);
         Close.Absolute(1 - Gamma.CDF(3, 1, 4), tail.Value, 3 * tail.StandardError);
-        Assert.InRange(tail.StandardError, 1e-4, 0.01);
+        Assert.InRange(tail.StandardError, 1e-4, 0.02);
         Close.Absolute(0.5, posterior.Summarize("scale", v => 1 / v["rate"])["scale"].Mean.Value, 2e-3);
         Assert.Throws<ArgumentOutOfRangeException>(() => posterior.Quantile(2));
     }

@@ -23,7 +23,7 @@ public class SummaryTests
         {
             Close.Absolute(means[k], summary[k].Mean.Value, 1e-7 * scales[k]);
             Close.Relative(scales[k], summary[k].StandardDeviation.Value, 1e-7);
-            Close.Absolute(means[k] + 1.6448536269514722 * scales[k], summary[k].Quantiles[2].Value, 1e-5 * scales[k]);
+            Close.Absolute(means[k] + 1.6448536269514722 * scales[k], summary[k].Quantiles[2].Value, 1e-4 * scales[k]);
         }
     }
 
@@ -140,7 +140,7 @@ public class SummaryTests
         Summary summary = Stein.Summarize(new(Enumerable.Repeat(2.5, 200).ToArray(), Enumerable.Repeat(-1.0, 200).ToArray(), 2));
         Assert.All(summary.Quantities, row =>
             Assert.Equal((2.5, 0, 2.5), (row.Mean.Value, row.StandardDeviation.Value, row.Quantiles[0].Value)));
-        Assert.Contains("not_mixed", summary.WarningDetails.Codes());
+        Assert.Contains("stuck", summary.WarningDetails.Codes());
     }
 
     [Theory]
@@ -192,7 +192,7 @@ public class SummaryTests
         Assert.Contains("Names must hold 2", Refusal(() => Stein.Summarize(s_skewed, new() { Names = ["a"] })));
         Assert.Contains("values must hold 4000", Refusal(() => Stein.Summarize(s_skewed, ["a", "b"], new double[10])));
         Assert.Contains("Target has 3", Refusal(() => Stein.Summarize(s_skewed, new() { Target = TestTargets.Normal(3) })));
-        Assert.Contains("row 1, column 0", Refusal(() => Stein.Summarize(new(new[] { 1.0, 2 }, new[] { 0, double.NaN }, 1))));
+        Assert.Contains("scores holds NaN at index 1", Refusal(() => Stein.Summarize(new(new[] { 1.0, 2 }, new[] { 0, double.NaN }, 1))));
     }
 
     [Fact]

@@ -38,15 +38,18 @@ public class RegularizationTests
         Draws bare = new(draws.Points, draws.Scores, 2);
         Regularization given = new() { Strength = strength, Laplacians = laplacians }, both = given with { Target = s_mixture };
         Regularization derived = both with { Laplacians = default };
+
+        // These draws are planted on the saddle, so the check would rightly object.
+        var formula = new ThinOptions { Geometry = geometry, Threads = 3, CheckResult = false };
         foreach (var (input, settings) in new[] { (draws, given), (draws, derived), (bare, derived), (bare, both) })
         {
-            WeightedDraws thinned = Stein.Thin(input, 80, new() { Geometry = geometry, Regularization = settings, Threads = 3 });
+            WeightedDraws thinned = Stein.Thin(input, 80, formula with { Regularization = settings });
             Assert.Equal(expected, thinned.Indices);
             Close.Relative(ScalarKernel.Ksd(gram, ThinningFixtures.Counts(expected, 200)), thinned.Ksd, 1e-9);
             Assert.Empty(thinned.Warnings);
         }
 
-        WeightedDraws partial = Stein.Thin(draws, 80, new() { Geometry = geometry, Regularization = new() { Strength = strength } });
+        WeightedDraws partial = Stein.Thin(draws, 80, formula with { Regularization = new() { Strength = strength } });
         Assert.Equal(ThinningFixtures.GreedyPicks(gram, 80, penalty: Entropy), partial.Indices);
         Assert.Contains("second derivatives", Assert.Single(partial.Warnings));
     }

@@ -11,6 +11,10 @@ namespace SteinPi.Estimation;
 /// </summary>
 internal readonly struct Directions
 {
+    // A score that is constant gets a slope of about the rounding error over the ridge, which must not pass for a real one.
+    private const double Ridge = 1e-10;
+    private const double LeastSlope = 1e-4;
+
     // One for each fold; row j is the direction of coordinate j.
     private readonly Block<Matrix<double>> _folds;
 
@@ -104,7 +108,7 @@ internal readonly struct Directions
         {
             Matrix<double> directions = folds[index], factor = products.Without(context.Arena, index);
             int d = directions.Rows;
-            bool isFitted = FoldProducts.Factor(context, factor) == 1 + d;
+            bool isFitted = NormalEquations.Factor(context, factor, Ridge) == 1 + d;
             Matrix<double> slopes = factor.Slice(1 + d, 1, d, d);
             for (int k = d - 1; k >= 0 && isFitted && !context.ShouldStop; k--)
             {
@@ -122,7 +126,7 @@ internal readonly struct Directions
             {
                 for (int j = 0; j < d; j++)
                 {
-                    directions[j, k] = j == k ? 1 : isFitted && slopes[j, j] < -1e-6 ? slopes[j, k] / slopes[j, j] : 0;
+                    directions[j, k] = j == k ? 1 : isFitted && slopes[j, j] < -LeastSlope ? slopes[j, k] / slopes[j, j] : 0;
                 }
             }
         }
