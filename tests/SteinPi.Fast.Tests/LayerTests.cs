@@ -11,7 +11,9 @@ public partial class LayerTests
         ["Diagnostics"], ["Stein"],
     ];
 
-    /// <summary>Public types share one namespace, so the folders are told apart by the source files of the types that compiled code names.</summary>
+    /// <summary>
+    /// Public types share one namespace, so the folders are told apart by the source files of the types that compiled code names.
+    /// </summary>
     [Fact]
     public void Each_layer_uses_only_those_before_it()
     {
@@ -22,7 +24,8 @@ public partial class LayerTests
         Dictionary<(string Namespace, string Name), string> homes = [];
         foreach (string folder in folders)
         {
-            foreach (string text in Directory.GetFiles(Path.Combine(root, folder), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText))
+            string[] files = Directory.GetFiles(Path.Combine(root, folder), "*.cs", SearchOption.AllDirectories);
+            foreach (string text in files.Select(File.ReadAllText))
             {
                 foreach (Match type in TopLevelType().Matches(text))
                 {

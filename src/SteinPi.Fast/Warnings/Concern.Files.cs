@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace SteinPi.Warnings;
 
 // What reading and writing files met with. Here {1} to {3} may be the names of files.
@@ -139,19 +137,4 @@ internal sealed partial class Concern
         "fields_joined",
         "NumPy refuses a record array with these {2:N0} names, so {1} has all the values in one field, 'draws'.",
         "Write an .npz file, which keeps the names.");
-
-    /// <summary>As <see cref="Describe"/>, with details of any type.</summary>
-    public SteinWarning With(object[] details, params IReadOnlyList<string> parameters)
-    {
-        object[] values = [ListNames(parameters), .. details];
-        string Word(string text, bool forTool) => string.Format(CultureInfo.InvariantCulture, Choose(text, forTool), values);
-        return new()
-        {
-            Code = code,
-            Message = Word(message, forTool: false),
-            Remedy = Word(remedy, forTool: false),
-            Parameters = parameters,
-            ToolText = Word($"{message} {remedy}", forTool: true),
-        };
-    }
 }

@@ -20,9 +20,13 @@ internal sealed partial class Concern(string code, string message, string remedy
     public string? FixedText =>
         _fixedText ??= message.Contains('{') || remedy.Contains('{') ? null : Choose($"{message} {remedy}", forTool: false);
 
-    public SteinWarning Describe(IReadOnlyList<string> parameters, params ReadOnlySpan<double> figures)
+    public SteinWarning Describe(IReadOnlyList<string> parameters, params ReadOnlySpan<double> figures) =>
+        With([.. figures.ToArray().Cast<object>()], parameters);
+
+    /// <summary>Puts the warning into words, with details of any type, such as the names of files.</summary>
+    public SteinWarning With(object[] details, params IReadOnlyList<string> parameters)
     {
-        object[] values = [ListNames(parameters), .. figures.ToArray().Cast<object>()];
+        object[] values = [ListNames(parameters), .. details];
         string Word(string text, bool forTool) => string.Format(CultureInfo.InvariantCulture, Choose(text, forTool), values);
         return new()
         {

@@ -107,7 +107,7 @@ public class CheckTests
     public void A_quantile_stays_on_a_heavy_draw()
     {
         var summary = new WeightedSummary([-50, 0, 1, 80], 1, [], [1e-14, 0.04, 0.96 - 2e-14, 1e-14]);
-        Assert.Equal([0, 1, 1, 1], new[] { summary.Quantile(0)[0], summary.Quantile(0.3)[0], summary.Quantile(0.9)[0], summary.Quantile(1)[0] });
+        Close.Vectors([0, 1, 1, 1], [.. summary.Quantile(0), .. summary.Quantile(0.3), .. summary.Quantile(0.9), .. summary.Quantile(1)], 0);
         Assert.Equal(0.5, new WeightedSummary([0, 1], 1, [], [0.5, 0.5]).Quantile(0.5)[0]);
     }
 

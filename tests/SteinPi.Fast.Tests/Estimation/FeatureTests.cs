@@ -88,7 +88,8 @@ public class FeatureTests
             for (int fold = 0; fold < batches.Folds; fold++)
             {
                 Vector<double> beta = Coefficients(fold), residuals = design.Column(count + 1) - design.SubMatrix(0, N, 0, size) * beta;
-                heldOut += Enumerable.Range(edges[fold], edges[fold + 1] - edges[fold]).Sum(row => weights[row] * (residuals[row] + beta[0]));
+                heldOut += Enumerable.Range(edges[fold], edges[fold + 1] - edges[fold])
+                    .Sum(row => weights[row] * (residuals[row] + beta[0]));
             }
 
             Close.Absolute(Coefficients(without: -1)[0], fit[set, 0].Value, 1e-10);

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using CsCheck;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using SteinPi.Diagnostics;
+using SteinPi.Estimation;
 
 namespace SteinPi.Tests;
 
@@ -16,7 +19,8 @@ public class SummaryTests
     {
         double[] means = [.. Enumerable.Range(0, d).Select(k => 100.0 * k)], scales = [.. means.Select((_, k) => Math.Pow(10, k % 5 - 2))];
         double[] z = Fixtures.Normals(600 * (d + 1), seed: d);
-        double[] points = [.. z.Chunk(d + 1).SelectMany(row => means.Select((mean, k) => mean + scales[k] * (0.6 * row[k] + 0.8 * row[d])))];
+        double[] points =
+            [.. z.Chunk(d + 1).SelectMany(row => means.Select((mean, k) => mean + scales[k] * (0.6 * row[k] + 0.8 * row[d])))];
         Summary summary = Stein.Summarize(Stein.Score(TestTargets.Correlated(means, scales, 0.64), points));
         Assert.Empty(summary.Warnings);
         for (int k = 0; k < d; k++)
@@ -102,7 +106,8 @@ public class SummaryTests
         var target = new TestTargets.LogGamma(hasProduct: false);
         Draws draws = Stein.RunChains(target, new() { Invariant = Invariant.P, Draws = 400 });
         Close.Absolute(Math.Sqrt(3), Stein.Summarize(draws, new() { Target = target })["rate"].StandardDeviation.Value, 2e-3);
-        Close.Absolute(12, Stein.Summarize(draws, "square", v => v["rate"] * v["rate"], new() { Target = target })["square"].Mean.Value, 0.01);
+        Summary square = Stein.Summarize(draws, "square", v => v["rate"] * v["rate"], new() { Target = target });
+        Close.Absolute(12, square["square"].Mean.Value, 0.01);
     }
 
     [Fact]
@@ -131,8 +136,40 @@ public class SummaryTests
         Assert.Equal(n < 4, summary.WarningDetails.Codes().Contains("too_short"));
         double[] misses = [.. summary.Quantities.Select(row => Math.Abs(row.Mean.Value - Known.LogGammaMean))];
         Assert.True(n < 11 || misses.RootMeanSquare() < 1.25 * Known.LogGammaDeviation / Math.Sqrt(n) * (d > 2 ? 1 : 2));
-        Assert.True(n < 11 || misses.Zip(summary.Quantities).Average(pair => pair.First < 3 * pair.Second.Mean.StandardError ? 1 : 0) > 0.9);
+        Assert.True(n < 11 || misses.Where((miss, k) => miss < 3 * summary[k].Mean.StandardError).Count() > 0.9 * d);
     }
+
+    [Fact]
+    public void Awkward_draws_never_give_a_silent_nan_or_an_internal_error() =>
+        Gen.Select(Gen.Int[1, 700], Gen.Int[1, 9], Gen.Int[0, 9], Gen.Int[0, 9999]).Holds(150, drawn =>
+        {
+            (int n, int d, int kind, int seed) = drawn;
+            Draws normal = Fixtures.Gaussian(seed % 3 == 0 ? 1 + n % 30 : n, d, seed, repeats: seed % 4 == 0 ? 0.97 : 0.3);
+            (double X, double Score) Spoil(double x, int i) => kind switch
+            {
+                0 => (x * 1e150, -x * 1e-150),
+                1 => (x * 1e-150, -x * 1e150),
+                2 => (1e15 + x, -x),
+                3 => (Math.Round(x), -x),
+                4 => (i == 0 ? 1e100 : x, i == d ? 1e200 : -x),
+                5 => (x, 0),
+                6 => (Math.Exp(8 * x), -Math.Exp(-8 * x)),
+                7 => (i % d == 0 ? 1 : x, i % d == 0 ? 5 : -x),
+                8 => (i / d, -x),
+                _ => (x, -x),
+            };
+            (double X, double Score)[] pairs = [.. normal.Points.ToArray().Select(Spoil)];
+            var draws = new Draws(Array.ConvertAll(pairs, pair => pair.X), Array.ConvertAll(pairs, pair => pair.Score), d);
+            Summary summary = Stein.Summarize(draws, new() { Probabilities = [0, 0.01, 0.5, 1], Threads = 1 });
+            Assert.All(summary.Figures(), figure => Assert.True(double.IsFinite(figure.Value), $"{summary}"));
+            Assert.All(summary.Figures(), figure => Assert.True(double.IsFinite(figure.StandardError) || draws.Count == 1, $"{summary}"));
+
+            using var workspace = new Workspace();
+            double[] weights = new double[draws.Count];
+            Calibration.Weigh(workspace.Context, draws.View, Batches.Of(workspace.Context, draws.View), weights);
+            Assert.True(weights.Min() >= 0 && Math.Abs(weights.Sum() - 1) < 1e-12);
+            SteinPi.Diagnostics.Check.OfDraws(workspace.Context, draws.View, new Support([], weights, null), null);
+        });
 
     [Fact]
     public void Identical_draws_have_no_spread()

@@ -9,8 +9,8 @@ internal static class TypeUses
     private const BindingFlags Declared =
         BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
 
-    private static readonly Dictionary<short, OperandType> s_operands =
-        typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value, code => code.OperandType);
+    private static readonly Dictionary<short, OperandType> s_operands = typeof(OpCodes).GetFields()
+        .Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value, code => code.OperandType);
 
     public static IEnumerable<Type> Of(Type type) => type.GetFields(Declared).Select(field => field.FieldType)
         .Append(type.BaseType)
