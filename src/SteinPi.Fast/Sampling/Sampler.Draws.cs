@@ -107,7 +107,8 @@ internal partial struct Sampler
     private readonly int ExtrasInStep()
     {
         long states = (long)Options.Chains * Options.Draws;
-        long room = Math.Min(MostExtraValues / Dynamics.Metric.Dimension, Options.MostRows(Dynamics.Target) - states);
-        return Dynamics.IsNuts ? (int)Math.Clamp(room / states, 0, Math.Min(2 * Dynamics.Moves - 1, MostExtrasInStep)) : 1;
+        long room = Options.MostRows(Dynamics.Target) - states;
+        room = Dynamics.IsNuts ? Math.Min(room, MostExtraValues / Dynamics.Metric.Dimension) : room;
+        return (int)Math.Clamp(room / states, 0, Math.Min(2 * Dynamics.Moves - 1, MostExtrasInStep));
     }
 }

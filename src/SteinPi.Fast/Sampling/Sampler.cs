@@ -110,5 +110,11 @@ internal partial struct Sampler
         {
             Context.Warnings.Add(Concern.SeparatedModes);
         }
+
+        if (Options.MaySwitch && Options.Adaptation is null && Dynamics.IsNuts && GradientTrial.Fails(this, limit))
+        {
+            Dynamics = Dynamics with { Sampler = SamplerKind.Mala };
+            Ensemble.SetStepSize(Dynamics.BestStepSize);
+        }
     }
 }

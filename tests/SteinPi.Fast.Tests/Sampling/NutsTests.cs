@@ -129,6 +129,22 @@ public class NutsTests
         Assert.Equal(warns ? ["uneven_curvature"] : [], context.Warnings.Describe().Codes());
     }
 
+    [Theory]
+    [InlineData(3, 3)]
+    [InlineData(150, 150)]
+    [InlineData(150, 1)]
+    public void Auto_keeps_a_wrong_gradient_from_nuts(int d, int negated)
+    {
+        Target wrong = Target.Create(d, (x, score) =>
+        {
+            double logDensity = TestTargets.Normal(d).LogDensity(x, score);
+            Vectors.Scale(-1, score[..negated]);
+            return logDensity;
+        });
+        SamplingReport report = Stein.Sample(wrong, s_nuts with { Sampler = SamplerKind.Auto, Warmup = 200, Draws = 5 }).Report;
+        Assert.Equal(SamplerKind.Mala, report.Sampler);
+    }
+
     [Fact]
     public void The_published_settings_never_switch()
     {

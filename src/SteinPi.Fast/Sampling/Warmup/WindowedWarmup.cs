@@ -106,7 +106,7 @@ internal static class WindowedWarmup
 
         bool isRefitted = TryRefit(context, trace.States, dynamics, findsFunnels: dynamics.IsNuts, window.Limit);
         ensemble.SetStepSize(isRefitted ? dynamics.BestStepSize : ensemble.StepSize);
-        if (!judgesMala || !MalaTrial.Fails(context, trace, dynamics, window.Limit))
+        if (!judgesMala || !MalaTrial.Fails(context, trace, dynamics, window.Limit) || GradientTrial.Fails(sampler, window.Limit))
         {
             return Lesson.Learnt;
         }
