@@ -43,20 +43,28 @@ internal sealed class CheckCommand : Command
 
     private static Result Of(Summary summary) => new(Marginals.Of(summary), summary.WarningDetails);
 
-    private static Result Sample(Scenario scenario, int seed) => Of(Stein.Sample(
-        scenario.Model!, Contender.Shared(seed) with { Draws = Scenario.Steps, Probabilities = Marginals.Probabilities }).Summary);
+    private static Result Sample(Scenario scenario, int seed)
+    {
+        Posterior posterior = Stein.Sample(scenario.Model!, Contender.Shared(seed) with { Draws = Scenario.Steps });
+        return Of(posterior.Summary) with { OwnChains = posterior.Chains };
+    }
+
+    private static Marginals RawErrors(Draws draws)
+    {
+        int length = draws.Count / BatchesOfRawError;
+        return Truth.Average([.. Enumerable.Range(0, BatchesOfRawError).Select(batch => Marginals.Of(draws.Slice(batch * length, length)))])
+            .StandardErrors;
+    }
 
     private static IEnumerable<Outcome> Try(Scenario scenario, int seed, string[] methods)
     {
         Marginals truth = Truth.Of(scenario.Posterior).Values;
         Draws draws = scenario.Draw(seed);
-        int length = draws.Count / BatchesOfRawError;
-        Marginals rawErrors = Truth.Average(
-            [.. Enumerable.Range(0, BatchesOfRawError).Select(batch => Marginals.Of(draws.Slice(batch * length, length)))]).StandardErrors;
         foreach ((string method, Func<Scenario, Draws, int, Result?> run) in s_methods.Where(each => methods.Contains(each.Name)))
         {
-            if (run(scenario, draws, seed) is (var values, var warnings))
+            if (run(scenario, draws, seed) is (var values, var warnings, var ownChains))
             {
+                Marginals rawErrors = RawErrors(ownChains ?? draws);
                 Errors excess = Marginals.From(draws.Dimension, (row, k) => Math.Abs(values[row, k] - truth[row, k])
                     / Math.Max(4 * rawErrors[row, k], truth[Marginals.DeviationRow, k] / 10)).Reduce(each => each.Aggregate(Math.Max));
                 yield return new(scenario, seed, method, Math.Max(excess.Mean, excess.Deviation), [.. warnings.Select(each => each.Code)]);
@@ -115,7 +123,7 @@ internal sealed class CheckCommand : Command
         return 0;
     }
 
-    private sealed record Result(Marginals Values, IReadOnlyList<SteinWarning> Warnings);
+    private sealed record Result(Marginals Values, IReadOnlyList<SteinWarning> Warnings, Draws? OwnChains = null);
 
     private sealed record Outcome(Scenario Scenario, int Seed, string Method, double Excess, string[] Codes)
     {
