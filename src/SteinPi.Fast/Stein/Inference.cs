@@ -181,6 +181,11 @@ internal struct Inference
 
         if (_options.Method == SampleMethod.Thin)
         {
+            if (IsChecked && !Selection.IsMinimized)
+            {
+                Check.Agrees(_context, _estimates.Slice(0, _target.ParameterCount), Kept, _options.ThinCount, Concern.TooFewPicks);
+            }
+
             Kept.Replace(_context, _estimates.Slice(0, Width));
             new WeightedSummary(Trace.Candidates.Points, Trace.Dimension, Selection.Rows, Selection.Weights)
                 .Replace(_context, _estimates.Slice(Width, _estimates.Count - Width));

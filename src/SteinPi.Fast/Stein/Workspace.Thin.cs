@@ -28,7 +28,7 @@ public sealed partial class Workspace
         {
             Block<double> equal = Context.Arena.Take<double>(picks.Length);
             equal.Span.Fill(1.0 / picks.Length);
-            Concern? disagreement = options.Method == ThinningMethod.Representative ? null : Concern.PicksDisagree;
+            Concern disagreement = options.Method == ThinningMethod.Representative ? Concern.TooFewPicks : Concern.PicksDisagree;
             Check.OfDraws(Context, draws, new(picks, equal, picks.Length), disagreement);
         }
 

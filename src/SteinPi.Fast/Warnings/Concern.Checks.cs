@@ -52,6 +52,11 @@ internal sealed partial class Concern
         "posterior.",
         "Use [ThinningMethod.Representative|--method representative] instead.");
 
+    public static Concern TooFewPicks { get; } = new(
+        "too_few_picks",
+        "The picks are too few to match the draws in {0}, to within a tenth of a standard deviation.",
+        "Pick more.");
+
     public static Concern WeightsReplaced { get; } = new(
         "fell_back_to_calibrated",
         "The optimal weights disagreed with the chains about {0}, so the draws have calibrated weights instead, with their own KSD " +

@@ -76,6 +76,17 @@ public class CheckTests
         Close.Absolute(0.0141, posterior.Estimate(x => x[0] > 1.5 ? 1 : 0).Value, 0.008);
     }
 
+    [Theory]
+    [InlineData(400, true)]
+    [InlineData(3, false)]
+    public void Representative_picks_say_when_they_are_too_few_for_the_dimension(int d, bool warns)
+    {
+        WeightedDraws picks = Stein.Thin(Fixtures.Gaussian(3000, d, seed: 1), 100, new() { Method = ThinningMethod.Representative });
+        double worst = picks.Mean().Concat(picks.StandardDeviation().Select(sd => sd - 1)).Max(Math.Abs);
+        Assert.Equal(warns, worst > 0.09);
+        Assert.Equal(warns ? ["too_few_picks"] : [], picks.WarningDetails.Codes());
+    }
+
     [Fact]
     public void Good_draws_seldom_raise_an_alarm()
     {
