@@ -110,7 +110,8 @@ internal readonly struct Group
     /// <summary>Adds up the logarithms of each set's errors in the means and squares.</summary>
     private void AddLosses(in CrossFit shared, Span<double> losses)
     {
-        const double Exact = 1e-7;
+        // Differences among errors far below this should not outvote a gain where the error is large.
+        const double Exact = 1e-4;
         for (int target = 0; target < shared.Targets && losses.Length > 1; target++)
         {
             if (target % _request.Figures < Estimates.FirstQuantile && shared[0, target].Judge().StandardError > 0)
