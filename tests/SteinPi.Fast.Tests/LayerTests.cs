@@ -18,7 +18,7 @@ public partial class LayerTests
     public void Each_layer_uses_only_those_before_it()
     {
         string root = Path.Combine(Prerequisite.RepositoryRoot, "src", "SteinPi.Fast");
-        string[] folders = [.. Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj", "api"])];
+        string[] folders = [.. Directory.GetDirectories(root).Select(Path.GetFileName).Except(["bin", "obj"])];
         Assert.Equal(s_layers.SelectMany(layer => layer).Order(), folders.Order());
 
         Dictionary<(string Namespace, string Name), string> homes = [];
