@@ -117,7 +117,7 @@ internal sealed class HtmlReport
         }
 
         string note = summary.Plain is null
-            ? "The exact figure lies within two standard errors about 95% of the time. R-hat and ESS describe the raw chains."
+            ? "The exact figure lies within two standard errors 90 to 95% of the time. R-hat and ESS describe the raw chains."
             : "These are wrong, whatever their errors, if the scores or a boundary are at fault. See the warnings.";
         string[] titles = ["Mean", "SD", .. summary.Probabilities.Select(SummaryTable.Percent)];
         string headings = string.Concat(titles.Select(title => $"<th>{title}</th><th class=\"error\"></th>"));
