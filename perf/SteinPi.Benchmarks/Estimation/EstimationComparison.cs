@@ -44,11 +44,12 @@ internal sealed class EstimationComparison : IComparison
 
         Func<double> Timed((string Key, Action<Workspace>? Call) contender, int index) => () =>
         {
-            // A workspace that keeps its memory shows the call's peak as growth of the process.
+            // A workspace that keeps its memory shows the call's peak as growth of the process. The allocator may reuse
+            // what an earlier contender freed, so only the first one's figure is sure not to be too low.
             using var workspace = new Workspace(retainedBytes: long.MaxValue);
             long before = Environment.WorkingSet;
             double time = contender.Call is { } call ? Measure.Seconds(() => call(workspace)) : limit.ThinSeconds(n, d, Picks, threads);
-            scratch[index] = Environment.WorkingSet - before;
+            scratch[index] = Math.Max(scratch[index], Environment.WorkingSet - before);
             return time;
         };
     }
