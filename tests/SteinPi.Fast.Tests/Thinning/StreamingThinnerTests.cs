@@ -60,7 +60,7 @@ public class StreamingThinnerTests
         AssertConsistent(draws, stream, SteinKernel.Langevin());
         Close.Vectors([1, 0, 0, 0, 1, 0, 0, 0, 1], stream.Geometry.Scale, 0.35);
         Assert.All(stream.Picks.Mean(), mean => Close.Absolute(0, mean, 0.05));
-        Assert.Equal(burnIn > FirstBlock, stream.Picks.Warnings.Any(warning => warning.Contains("burn-in", StringComparison.Ordinal)));
+        Assert.Equal(burnIn > FirstBlock, stream.Picks.WarningDetails.Any(warning => warning.Code == "burn_in_dropped"));
     }
 
     [Fact]
