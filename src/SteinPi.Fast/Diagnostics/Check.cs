@@ -101,7 +101,7 @@ internal static partial class Check
             OfMixing(context, mixing, double.PositiveInfinity);
         }
 
-        if (report.NonFiniteRejections > MostNonFinite * options.Chains * report.Steps)
+        if (MetBoundary(report, options))
         {
             context.Warnings.Add(Concern.OftenNonFinite);
         }
@@ -111,6 +111,10 @@ internal static partial class Check
             context.Warnings.Add(Concern.Biased);
         }
     }
+
+    /// <summary>Whether so many proposals had no finite density that the target probably has a boundary.</summary>
+    public static bool MetBoundary(in SamplingReport report, SampleOptions options) =>
+        report.NonFiniteRejections > MostNonFinite * options.Chains * report.Steps;
 
     /// <summary>Checks R-hat and the effective sample size of so many draws.</summary>
     public static void OfMixing(Context context, in Mixing mixing, double draws)

@@ -30,7 +30,7 @@ internal struct Inference
         {
             for (Trace trace = sampler.DrawAll(_options.UsesRejected); !trace.IsEmpty; trace = sampler.DrawMore(trace, Precision()))
             {
-                Estimate(trace, probabilities, addsCoordinates);
+                Estimate(trace, probabilities, addsCoordinates, Check.MetBoundary(sampler.Report, _options));
             }
 
             Placement = sampler.FitGeometry(Trace);
@@ -38,7 +38,7 @@ internal struct Inference
         else
         {
             (Trace trace, Placement, _streamed) = StreamedRun.Thin(ref sampler);
-            Estimate(trace, probabilities, addsCoordinates);
+            Estimate(trace, probabilities, addsCoordinates, Check.MetBoundary(sampler.Report, _options));
         }
 
         Mixing mixing = Mixing.Measure(_context, Evidence.Chains, Width, _options.Chains);
@@ -98,7 +98,7 @@ internal struct Inference
     /// <summary>Features cost their square, so they grow with the run, whose own cost they should not dwarf.</summary>
     private static int FeaturesFor(int steps) => (int)Math.Min(steps / 6.25, Math.Max(640, 5 * Math.Sqrt(steps)));
 
-    private void Estimate(in Trace trace, ReadOnlySpan<double> probabilities, bool addsCoordinates)
+    private void Estimate(in Trace trace, ReadOnlySpan<double> probabilities, bool addsCoordinates, bool metBoundary)
     {
         Trace = trace;
         long length = (long)trace.Candidates.Count * Width;
@@ -125,9 +125,11 @@ internal struct Inference
         _context.Warnings.Remove(Concern.IdentitiesFailed);
         _context.Warnings.Remove(Concern.IdentitiesInDoubt);
 
-        // These chains are exact, so if the identities clearly fail it is the scores or a boundary that are at fault.
+        // These chains are exact, so if the identities clearly fail it is the scores or a boundary that are at fault. Less
+        // evidence will do where the chains have run into a boundary.
+        double level = metBoundary ? Check.Suspicion : Check.Conviction;
         Estimates parameters = _estimates.Slice(0, _target.ParameterCount);
-        if (IsChecked && !Check.IdentitiesHold(_context, parameters, Concern.IdentitiesFailed, Check.Conviction))
+        if (IsChecked && !Check.IdentitiesHold(_context, parameters, Concern.IdentitiesFailed, level))
         {
             (_estimates, MostFeatures) = (_estimates.MakePlain(), 0);
         }

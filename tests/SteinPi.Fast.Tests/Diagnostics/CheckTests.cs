@@ -87,6 +87,17 @@ public class CheckTests
         Assert.Equal(warns ? ["too_few_picks"] : [], picks.WarningDetails.Codes());
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_short_run_is_right_where_a_tail_is_cut_off(int seed)
+    {
+        Target target = Known.BesideNormals(1, x => (x < 1.5 ? -x * x / 2 : double.NegativeInfinity, -x));
+        Posterior posterior = Stein.Sample(target, new() { Draws = 500, Seed = seed });
+        Assert.Contains("fell_back_to_importance", posterior.WarningDetails.Codes());
+        Close.Absolute(-Normal.PDF(0, 1, 1.5) / Normal.CDF(0, 1, 1.5), posterior.Mean()[0], 0.09);
+    }
+
     [Fact]
     public void Good_draws_seldom_raise_an_alarm()
     {

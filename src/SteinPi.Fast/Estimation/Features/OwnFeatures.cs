@@ -74,7 +74,7 @@ internal readonly struct OwnFeatures
             Put(9, r);
             Put(10, u * r);
             Put(11, u * u * r);
-            
+
             // Where there is no partner this would be a constant, which does not have mean zero.
             Put(12, hasPartner ? one + a * r : default);
         }
