@@ -26,6 +26,7 @@ internal sealed class CancellationComparison : IComparison
             Print(call, "token", times, time => AfterCancelling(call, time));
             if (call.TakesDeadline)
             {
+                AfterDeadline(call, times[0]);
                 Print(call, "deadline", times, time => AfterDeadline(call, time));
             }
         }

@@ -50,8 +50,10 @@ internal static partial class Check
     /// <summary>Checks the weights or picks that were found among a caller's draws.</summary>
     public static void OfDraws(Context context, DrawsView draws, in Support result, Concern? disagreement)
     {
-        WarnOfCollapse(context, result, draws.Count);
-        OfDraws(context, draws, new(draws.Points, draws.Dimension, result.Rows, result.Weights), result.Budget, disagreement);
+        using Arena.Scope scope = context.Arena.Open();
+        Support kept = result.Compact(context.Arena);
+        WarnOfCollapse(context, kept, draws.Count);
+        OfDraws(context, draws, new(draws.Points, draws.Dimension, kept.Rows, kept.Weights), kept.Budget, disagreement);
     }
 
     /// <summary>Checks a caller's draws, and a result that is meant to stand for them.</summary>

@@ -14,6 +14,21 @@ internal readonly ref struct Support(ReadOnlySpan<int> rows, ReadOnlySpan<double
 
     public int? Budget => budget;
 
+    /// <summary>The same without the rows that have no weight, which may be nearly all.</summary>
+    public Support Compact(Arena arena)
+    {
+        int count = Weights.Length - Weights.Count(0);
+        Block<int> kept = arena.Take<int>(count);
+        Block<double> positive = arena.Take<double>(count);
+        for (int i = 0, next = 0; next < count; i++)
+        {
+            (kept[next], positive[next]) = (Rows.IsEmpty ? i : Rows[i], Weights[i]);
+            next += Weights[i] != 0 ? 1 : 0;
+        }
+
+        return new(kept, positive, Budget);
+    }
+
     /// <summary>1/Σw², with the weights of a repeated row added up.</summary>
     public double EffectiveSupport(Arena arena)
     {
