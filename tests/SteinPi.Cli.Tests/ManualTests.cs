@@ -35,7 +35,9 @@ public partial class ManualTests : ToolFixture
     {
         string[][] sessions = [.. Manual.Blocks(StanGuide, "console").Select(block => block.Split('\n', 2))];
         Assert.NotEmpty(sessions);
-        Assert.All(sessions, session => Manual.AssertShows(session[1], Succeed(session[0]["$ ".Length..])));
+
+        // Assert.All would turn a skip for absent files into a failure.
+        Array.ForEach(sessions, session => Manual.AssertShows(session[1], Succeed(session[0]["$ ".Length..])));
     }
 
     [Theory]
@@ -46,7 +48,7 @@ public partial class ManualTests : ToolFixture
     {
         string[] commands = [.. Manual.Blocks(page, "sh").SelectMany(block => block.Split('\n')).Where(line => line is ['s', 't', ..])];
         Assert.NotEmpty(commands);
-        Assert.All(commands, command => Succeed(command));
+        Array.ForEach(commands, command => Succeed(command));
     }
 
     private static bool Resolves(string page, string link)
