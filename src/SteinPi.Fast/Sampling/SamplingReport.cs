@@ -12,7 +12,8 @@ public readonly record struct SamplingReport
     /// <summary>The kernel Stein discrepancy of the result.</summary>
     public double Ksd { get; init; }
 
-    /// <summary>That of the equally weighted chains, under the same kernel; of an even subsample above 50,000 draws.</summary>
+    /// <summary>That of the equally weighted chains, under the same kernel; of an even subsample above 50,000 or 2²⁴/d draws.</summary>
+    /// <remarks>With <see cref="SampleMethod.Calibrated"/> the subsample has at most 10,000.</remarks>
     public double RawKsd { get; init; }
 
     /// <summary>The certificate of optimised weights; null for the other methods.</summary>
