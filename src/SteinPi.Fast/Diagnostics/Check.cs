@@ -147,12 +147,10 @@ internal static partial class Check
     /// <summary>Warns if the weights rest on a few draws, though the caller did not ask for few.</summary>
     public static void WarnOfCollapse(Context context, in Support result, double draws)
     {
-        if (IsCollapsed(context, result, draws))
+        double least = Math.Min(SmallestSupport, Math.Min(draws / 10, (result.Budget ?? int.MaxValue) / 4.0));
+        if (result.EffectiveSupport(context.Arena) < least)
         {
             context.Warnings.Add(Concern.FewDraws);
         }
     }
-
-    public static bool IsCollapsed(Context context, in Support result, double draws) =>
-        result.EffectiveSupport(context.Arena) < Math.Min(SmallestSupport, Math.Min(draws / 10, (result.Budget ?? int.MaxValue) / 4.0));
 }

@@ -162,26 +162,21 @@ internal readonly struct Postprocessor(
     private Selection Weigh()
     {
         DistinctRows rows = DistinctRows.Find(context, Pool);
-        Block<double> weights = context.Arena.Take<double>(rows.Count);
-        if (TrySolve(rows, weights) is { } report)
-        {
-            return OfStates(rows, weights) with { Ksd = report.Ksd, Gap = report.Gap, Status = report.Status, IsMinimized = true };
-        }
-
-        context.Warnings.Add(Concern.CalibratedForSize, rows.Count);
-        return Reweigh(calibrates: true);
-    }
-
-    /// <summary>Returns null if the exact solver would not fit in memory, unless the caller insists.</summary>
-    private WeighingReport? TrySolve(in DistinctRows rows, Span<double> weights)
-    {
-        using Arena.Scope scope = context.Arena.Open();
         bool isTooLarge = rows.Count > MostInPass || !Weigher.FitsInMemory(rows.Count, trace.Dimension, options);
         if ((isTooLarge || SparesPairs) && !options.SetsSolver && !options.IsPublished)
         {
-            return null;
+            context.Warnings.Add(Concern.CalibratedForSize, rows.Count);
+            return Reweigh(calibrates: true);
         }
 
+        Block<double> weights = context.Arena.Take<double>(rows.Count);
+        WeighingReport report = Solve(rows, weights);
+        return OfStates(rows, weights) with { Ksd = report.Ksd, Gap = report.Gap, Status = report.Status, IsMinimized = true };
+    }
+
+    private WeighingReport Solve(in DistinctRows rows, Span<double> weights)
+    {
+        using Arena.Scope scope = context.Arena.Open();
         PointSet points = Packer.Pack(context, new Frame(context, options.Kernel, placement), Pool, rows.FirstRows);
 
         // A solver that is stopped early falls back on these. Equal weights would not do, for the candidates are not from P.

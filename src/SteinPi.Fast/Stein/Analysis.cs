@@ -1,5 +1,6 @@
 using SteinPi.Diagnostics;
 using SteinPi.Estimation;
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Warnings;
 
@@ -36,7 +37,7 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         if (estimates.WasCutShort || context.ShouldStop)
         {
             context.Warnings.Add(estimates.WasCutShort ? Concern.EstimatesCutShort : Concern.NotMeasured);
-            analysis = analysis with { Status = context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime };
+            analysis = analysis with { Status = context.StoppedStatus() };
         }
 
         Check.OfMixing(context, analysis.Mixing, analysis.DrawCount);

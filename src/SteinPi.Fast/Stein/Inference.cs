@@ -167,8 +167,7 @@ internal struct Inference
 
         Report = Report with
         {
-            Status = isMeasured && !wasCutShort ? Selection.Status
-                : _context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            Status = isMeasured && !wasCutShort ? Selection.Status : _context.StoppedStatus(),
             Ksd = Selection.Ksd,
             RawKsd = rawKsd,
             Gap = Selection.Gap,

@@ -63,7 +63,7 @@ public sealed partial class Workspace
         {
             Ksd = certificate.Ksd,
             Gap = certificate.Gap,
-            Status = !Context.ShouldStop ? SteinStatus.Completed : Context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            Status = !Context.ShouldStop ? SteinStatus.Completed : Context.StoppedStatus(),
             Mode = WeighingMode.Calibrated,
             Distinct = rows.Count,
             Support = rows.Count - merged.Span.Count(0),

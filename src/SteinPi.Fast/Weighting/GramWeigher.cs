@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Kernels;
 using SteinPi.Numerics;
 
 namespace SteinPi.Weighting;
@@ -52,7 +53,7 @@ internal ref struct GramWeigher
                 Support = n - weights.Count(0),
                 Status = weigher._best.Gap <= tolerance ? SteinStatus.Converged
                     : finished ? SteinStatus.Stalled
-                    : context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+                    : context.StoppedStatus(),
             };
         }
     }

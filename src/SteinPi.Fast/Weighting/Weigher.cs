@@ -125,7 +125,7 @@ internal partial struct Weigher
             _ when _incumbent.HasConverged => SteinStatus.Converged,
             Ending.Finished => SteinStatus.Stalled,
             Ending.Full => SteinStatus.Completed,
-            _ => _context.IsInterrupted ? SteinStatus.Interrupted : SteinStatus.OutOfTime,
+            _ => _context.StoppedStatus(),
         };
         if (status == SteinStatus.Completed)
         {
