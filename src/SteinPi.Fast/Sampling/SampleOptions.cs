@@ -164,6 +164,26 @@ public sealed partial record SampleOptions : WeighOptions
             ?? (Method == SampleMethod.Weights && Geometry is not WhitenedGeometry ? ShortKernelAcceptance : BestMixingAcceptance)
         : Math.Max(TargetAcceptance ?? NutsAcceptance, MaySwitch ? NutsAcceptance : 0);
 
+    internal ChainSettings ForChains(Target target) => new()
+    {
+        Chains = Chains,
+        Draws = Draws,
+        Seed = Seed,
+        Sampler = FirstSampler(target.Dimension),
+        MaySwitch = MaySwitch,
+        IsPublished = IsPublished,
+        Mala = new(WarmupSteps(SamplerKind.Mala), AcceptanceTarget(SamplerKind.Mala), InvariantFor(SamplerKind.Mala)),
+        Nuts = new(WarmupSteps(SamplerKind.Nuts), AcceptanceTarget(SamplerKind.Nuts), InvariantFor(SamplerKind.Nuts)),
+        Kernel = Kernel,
+        Geometry = Geometry,
+        Start = Start,
+        Adaptation = Adaptation,
+        KeepsRejected = UsesRejected,
+        MostRows = MostRows(target),
+        AfterWarmup = 0.6 * WorkingTime.GetValueOrDefault(),
+        AfterDraws = 0.25 * WorkingTime.GetValueOrDefault(),
+    };
+
     /// <summary>Refuses, before any work is done, settings that do not suit each other or the target.</summary>
     internal void Check(Target target, bool mayStream)
     {

@@ -11,4 +11,7 @@ public enum SamplerKind
 
     /// <summary>The no-U-turn sampler. A step costs many gradients, and crosses a posterior that MALA would only creep over.</summary>
     Nuts,
+
+    /// <summary>A population that moves from a wide distribution to the posterior, and so finds distant modes and their masses.</summary>
+    Tempered,
 }

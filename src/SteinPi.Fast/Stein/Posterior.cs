@@ -20,7 +20,7 @@ public sealed partial class Posterior
     private double[]? _values;
 
     internal Posterior(
-        in Inference inference, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+        in Conclusion inference, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
     {
         (_lookup, Adaptation, WarningDetails, Report) = (target.Lookup, adaptation, warnings, inference.Report);
         (Trace trace, Selection selection) = (inference.Trace, inference.Selection);
@@ -92,6 +92,9 @@ public sealed partial class Posterior
 
     /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
     public IReadOnlyList<SteinWarning> WarningDetails { get; }
+
+    /// <summary>Whether none of <see cref="Warnings"/> is <see cref="WarningSeverity.Unreliable"/>.</summary>
+    public bool IsReliable => SteinWarning.AreReliable(WarningDetails);
 
     /// <summary>Lets a later run skip warm-up.</summary>
     public Adaptation Adaptation { get; }

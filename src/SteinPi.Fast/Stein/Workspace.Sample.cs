@@ -27,7 +27,7 @@ public sealed partial class Workspace
         Require.Length(mean, target.Names.Count);
         Require.Length(standardDeviation, target.Names.Count);
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
-        Inference inference = Infer(target, options, [], addsCoordinates: false);
+        Conclusion inference = Infer(target, options, [], addsCoordinates: false);
         for (int k = 0; k < mean.Length; k++)
         {
             ReadOnlySpan<Figure> figures = inference.Analysis.Estimates[k];
@@ -52,7 +52,7 @@ public sealed partial class Workspace
         ArgumentNullException.ThrowIfNull(target);
         Analysis.RequireRoom(target.Names.Count, (options ??= s_sampleDefaults).Quantiles.Length, mean, standardDeviation, quantiles);
         using Call call = Enter("sample", options, cancellationToken);
-        Inference inference = Infer(target, options, quantiles.IsEmpty ? [] : options.Quantiles, addsCoordinates: false);
+        Conclusion inference = Infer(target, options, quantiles.IsEmpty ? [] : options.Quantiles, addsCoordinates: false);
         inference.Analysis.CopyTo(mean, standardDeviation, quantiles);
         return inference.Report;
     }
@@ -75,7 +75,7 @@ public sealed partial class Workspace
     internal Posterior SamplePosterior(Target target, SampleOptions? options, CancellationToken cancellationToken)
     {
         using Call call = Enter("sample", options ??= s_sampleDefaults, cancellationToken);
-        Inference inference = Infer(target, options, options.Quantiles, addsCoordinates: true);
+        Conclusion inference = Infer(target, options, options.Quantiles, addsCoordinates: true);
 
         // The result copies the chains, which may fill much of the memory limit.
         Context.Arena.ReleaseIdle(_retainedBytes);
@@ -99,10 +99,10 @@ public sealed partial class Workspace
         return Sampler.WarmUp(Context, target, options);
     }
 
-    private Inference Infer(Target target, SampleOptions options, ReadOnlySpan<double> probabilities, bool addsCoordinates)
+    private Conclusion Infer(Target target, SampleOptions options, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
         Sampler sampler = WarmUp(target, options, mayStream: true);
-        var inference = new Inference(ref sampler, probabilities, addsCoordinates);
+        var inference = new Conclusion(ref sampler, probabilities, addsCoordinates);
         Adaptation.Pack(sampler, _adapted);
         _adaptedDimension = target.Dimension;
         return inference;

@@ -42,6 +42,9 @@ public sealed partial class Workspace : IDisposable, IResettable
     /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
     public IReadOnlyList<SteinWarning> WarningDetails => Context.Warnings.Describe();
 
+    /// <summary>Whether none of <see cref="Warnings"/> is <see cref="WarningSeverity.Unreliable"/>. Asking allocates nothing.</summary>
+    public bool IsReliable => Context.Warnings.IsReliable;
+
     internal Context Context { get; } = new();
 
     /// <summary>Frees the scratch memory.</summary>

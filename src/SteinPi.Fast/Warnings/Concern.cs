@@ -8,13 +8,15 @@ namespace SteinPi.Warnings;
 /// In the texts, <c>{0}</c> stands for the parameters concerned, <c>{1}</c> to <c>{3}</c> for figures, and <c>[Draws|--draws]</c>
 /// for a setting as the library and the tool name it.
 /// </remarks>
-internal sealed partial class Concern(string code, string message, string remedy)
+internal sealed partial class Concern(string code, string message, string remedy, WarningSeverity severity = WarningSeverity.Caution)
 {
     private const int MostNamesInText = 5;
 
     private string? _fixedText;
 
     public string Code => code;
+
+    public WarningSeverity Severity => severity;
 
     /// <summary>The whole text, if it holds no names or figures. It is made once, so that reading it again allocates nothing.</summary>
     public string? FixedText =>
@@ -31,6 +33,7 @@ internal sealed partial class Concern(string code, string message, string remedy
         return new()
         {
             Code = code,
+            Severity = severity,
             Message = Word(message, forTool: false),
             Remedy = Word(remedy, forTool: false),
             Parameters = parameters,

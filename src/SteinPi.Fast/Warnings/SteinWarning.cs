@@ -6,6 +6,9 @@ public sealed class SteinWarning
     /// <summary>A word such as <c>not_mixed</c>. It never changes, though the texts may.</summary>
     public required string Code { get; init; }
 
+    /// <summary>Whether the result stands, needs a look, or must not be used.</summary>
+    public WarningSeverity Severity { get; init; } = WarningSeverity.Caution;
+
     /// <summary>What was found.</summary>
     public required string Message { get; init; }
 
@@ -20,4 +23,7 @@ public sealed class SteinWarning
 
     /// <summary>The message, then the remedy: the text that a result's <c>Warnings</c> holds.</summary>
     public override string ToString() => $"{Message} {Remedy}";
+
+    internal static bool AreReliable(IEnumerable<SteinWarning> warnings) =>
+        warnings.All(warning => warning.Severity != WarningSeverity.Unreliable);
 }

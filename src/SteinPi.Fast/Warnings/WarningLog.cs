@@ -19,6 +19,8 @@ internal sealed class WarningLog : IReadOnlyList<string>
 
     public int Count => _entries.Count;
 
+    public bool IsReliable => _entries.TrueForAll(static entry => entry.Concern.Severity != WarningSeverity.Unreliable);
+
     public string this[int index] => _entries[index].Concern.FixedText ?? Describe(_entries[index]).ToString();
 
     public void Add(Concern concern, double first = 0, double second = 0, double third = 0)

@@ -8,7 +8,7 @@ using SteinPi.Warnings;
 namespace SteinPi;
 
 /// <summary>A whole inference, held in the context's arena.</summary>
-internal struct Inference
+internal struct Conclusion
 {
     private const int MostValuesToCopy = 1 << 24;
 
@@ -22,7 +22,7 @@ internal struct Inference
     /// <param name="sampler">Ready to draw.</param>
     /// <param name="probabilities">Of the quantiles that are wanted.</param>
     /// <param name="addsCoordinates">Whether to estimate on the unconstrained scale too.</param>
-    public Inference(ref Sampler sampler, ReadOnlySpan<double> probabilities, bool addsCoordinates)
+    public Conclusion(ref Sampler sampler, ReadOnlySpan<double> probabilities, bool addsCoordinates)
     {
         (_context, _options, _target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
         (_context.Warnings.QuantityNames, Width) = (_target.Names, _target.Names.Count);
