@@ -46,7 +46,7 @@ internal readonly struct Batches
     /// <param name="context">Holds the result.</param>
     /// <param name="draws">The chains, one after another, and then any extra rows.</param>
     /// <param name="values">Further values of each draw, or none. Rows are equal only if these are too.</param>
-    /// <param name="weights">One for each draw, under which averages are consistent for P. By default equal.</param>
+    /// <param name="weights">One for each draw, under which averages are consistent for P. By default the draws' own.</param>
     /// <param name="stepsOfExtras">For each extra row, in order, the row of the chains that it belongs beside.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Batches Of(
@@ -62,7 +62,7 @@ internal readonly struct Batches
             while (step < end || (extra < stepsOfExtras.Length && stepsOfExtras[extra] < end))
             {
                 int row = step < end ? step++ : steps + extra++, last = kept > batches._starts[batch] ? batches.Rows[kept - 1] : -1;
-                double weight = weights.IsEmpty ? 1 : weights[row];
+                double weight = !weights.IsEmpty ? weights[row] : draws.Weights.IsEmpty ? 1 : draws.Weights[row];
                 if (last >= 0 && draws.Point(row).SequenceEqual(draws.Point(last))
                     && values.Slice(row * width, width).SequenceEqual(values.Slice(last * width, width)))
                 {
@@ -79,12 +79,12 @@ internal readonly struct Batches
         return batches.Close(kept);
     }
 
-    /// <summary>At most so many evenly spaced draws, equally weighted. The others are not even read.</summary>
+    /// <summary>At most so many evenly spaced draws. Unless they have weights, the others are not even read.</summary>
     public static Batches Evenly(Context context, DrawsView draws, int most)
     {
-        if (draws.Count <= most)
+        if (draws.Count <= most || !draws.Weights.IsEmpty)
         {
-            return Of(context, draws);
+            return Of(context, draws).Thin(context.Arena, most);
         }
 
         var batches = new Batches(context.Arena, most, most);

@@ -24,10 +24,10 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
     /// <summary>Estimates, diagnoses and checks a caller's draws.</summary>
     public static Analysis Of(Context context, in Evidence evidence, SummaryOptions options, in Request request)
     {
-        Block<int> lengths = options.LengthsOfChains(context.Arena, evidence.Steps);
+        ChainLayout layout = options.LayoutOf(context.Arena, evidence.Draws, evidence.Steps);
         Block<double> probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult, evidence.Steps);
         Estimates estimates = evidence.Estimate(context, request with { Probabilities = probabilities });
-        Mixing mixing = Mixing.Measure(context, evidence.Chains, evidence.Width, lengths);
+        Mixing mixing = Mixing.Measure(context, evidence.Chains, evidence.Width, layout.Lengths);
         var analysis = new Analysis(estimates, mixing, options.Quantiles.Length, evidence.Steps);
         if (!evidence.Pooled.IsEmpty)
         {

@@ -12,8 +12,8 @@ internal readonly ref struct Evidence(DrawsView draws, ReadOnlySpan<double> valu
 
     public ReadOnlySpan<double> Values { get; init; } = values;
 
-    /// <summary>The base weights. By default equal.</summary>
-    public ReadOnlySpan<double> Weights { get; init; }
+    /// <summary>The base weights. By default the draws' own.</summary>
+    public ReadOnlySpan<double> Weights { get; init; } = draws.Weights;
 
     /// <summary>For each extra row, the row of the chains that it belongs beside.</summary>
     public ReadOnlySpan<int> StepsOfExtras { get; init; }

@@ -7,7 +7,7 @@ public sealed record SummaryOptions : SteinOptions
 {
     private readonly double[] _probabilities = Require.UsualProbabilities;
 
-    /// <summary>How many chains of equal length the draws hold, one after another. R-hat compares them. By default 1.</summary>
+    /// <summary>How many chains of equal length the draws hold, one after another. By default 1, which leaves it to the draws.</summary>
     public int Chains { get; init => field = Require.Positive(value, nameof(Chains)); } = 1;
 
     /// <summary>The length of each chain, in place of <see cref="Chains"/>, for when they differ.</summary>
@@ -40,21 +40,27 @@ public sealed record SummaryOptions : SteinOptions
         }
     }
 
+    /// <summary>The chains that these options name, or else those that the draws carry.</summary>
     /// <exception cref="ArgumentException">The chains do not add up to the draws.</exception>
-    internal Block<int> LengthsOfChains(Arena arena, int draws)
+    internal ChainLayout LayoutOf(Arena arena, DrawsView draws, int steps)
     {
-        Block<int> lengths = arena.Take<int>(ChainLengths?.Count ?? Math.Min(Chains, draws));
-        (long total, int count) = (0, 0);
-        for (int chain = 0; chain < lengths.Length; chain++)
+        if (ChainLengths is null && Chains == 1)
         {
-            long length = ChainLengths?[chain] ?? draws / Chains;
-            total += length >= 0 ? length : throw new ArgumentException($"ChainLengths holds the negative {length} at index {chain}.");
-            lengths[count] = int.CreateSaturating(length);
-            count += length > 0 ? 1 : 0;
+            return ChainLayout.Of(arena, draws.ChainLengths.IsEmpty ? [steps] : draws.ChainLengths, draws.ChainsInSuperchain);
         }
 
-        return total == draws ? lengths.Slice(0, count) : throw new ArgumentException(ChainLengths is null
-            ? $"{draws:N0} draws are not {Chains} chains of equal length. Correct Chains, or give ChainLengths."
-            : $"ChainLengths add up to {total:N0}, but there are {draws:N0} draws.");
+        if (ChainLengths is null && steps % Chains != 0)
+        {
+            throw new ArgumentException($"{steps:N0} draws are not {Chains} chains of equal length. Correct Chains, or give ChainLengths.");
+        }
+
+        Span<int> lengths = arena.Take<int>(ChainLengths?.Count ?? Chains);
+        for (int chain = 0; chain < lengths.Length; chain++)
+        {
+            lengths[chain] = int.CreateSaturating(ChainLengths?[chain] ?? steps / Chains);
+        }
+
+        DrawsView.RequireChains(lengths.IsEmpty ? [0] : lengths, steps);
+        return ChainLayout.Of(arena, lengths, draws.ChainsInSuperchain);
     }
 }

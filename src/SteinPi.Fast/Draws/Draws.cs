@@ -1,6 +1,12 @@
+using SteinPi.Numerics;
+
 namespace SteinPi;
 
-/// <summary>Points and their scores ∇log p, each a row-major n × d matrix. Flat memory is shared with the caller, not copied.</summary>
+/// <summary>
+/// Points and their scores ∇log p, each a row-major n × d matrix, with their chains and base weights if they have any. Flat memory is
+/// shared with the caller, not copied.
+/// </summary>
+/// <example><code>var draws = new Draws(points, scores, dimension) { ChainLengths = new[] { 1000, 1000 } };</code></example>
 public sealed class Draws
 {
     /// <summary>Wraps points and their scores.</summary>
@@ -54,8 +60,41 @@ public sealed class Draws
     /// <summary>log p at each point, or empty.</summary>
     public ReadOnlyMemory<double> LogDensities { get; }
 
+    /// <summary>The length of each chain. Their draws follow one another. By default empty, which means one chain.</summary>
+    /// <exception cref="ArgumentException">They do not add up to the draws.</exception>
+    public ReadOnlyMemory<int> ChainLengths
+    {
+        get;
+        init
+        {
+            DrawsView.RequireChains(value.Span, Count);
+            field = value;
+        }
+    }
+
+    /// <summary>
+    /// How many consecutive chains started from one point, and so make a superchain for nested R-hat. By default 1: every chain had its
+    /// own start.
+    /// </summary>
+    public int ChainsInSuperchain { get; init => field = Require.Positive(value, nameof(ChainsInSuperchain)); } = 1;
+
+    /// <summary>
+    /// The base weights, one for each draw and on any scale, under which averages are consistent for P. By default empty, which means
+    /// equal.
+    /// </summary>
+    /// <exception cref="ArgumentException">One is negative or not finite, all are zero, or their number is wrong.</exception>
+    public ReadOnlyMemory<double> Weights
+    {
+        get;
+        init
+        {
+            DrawsView.RequireWeights(value.Span, Count);
+            field = value;
+        }
+    }
+
     /// <summary>The same draws as spans.</summary>
-    public DrawsView View => new(Points.Span, Scores.Span, Dimension, LogDensities.Span);
+    public DrawsView View => new(this);
 
     private static (int, int) ShapeOf(double[,] matrix) => (matrix.GetLength(0), matrix.GetLength(1));
 
