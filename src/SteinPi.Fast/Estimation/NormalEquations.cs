@@ -125,9 +125,8 @@ internal static unsafe class NormalEquations
     private readonly struct Dots(Matrix<double> columns, Matrix<double> products, double sign) : ISimdLoop<double>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run<S, V>()
-            where S : struct, ISimd<V, double>
-            where V : struct
+        public void Run<V>()
+            where V : struct, ISimd<V, double>
         {
             for (int j = 0; j < products.Columns; j += 2)
             {
@@ -135,12 +134,12 @@ internal static unsafe class NormalEquations
                 for (int i = j; i < products.Rows; i += 4)
                 {
                     double* a = At(i), b = At(i + 1), c = At(i + 2), d = At(i + 3);
-                    Four<S, V> first = default, second = default;
-                    for (nint row = 0, rows = columns.Rows; row < rows; row += S.Count)
+                    Four<V> first = default, second = default;
+                    for (nint row = 0, rows = columns.Rows; row < rows; row += V.Count)
                     {
-                        V w = S.Load(a + row), x = S.Load(b + row), y = S.Load(c + row), z = S.Load(d + row);
-                        first.Add(S.Load(left + row), w, x, y, z);
-                        second.Add(S.Load(right + row), w, x, y, z);
+                        V w = V.Load(a + row), x = V.Load(b + row), y = V.Load(c + row), z = V.Load(d + row);
+                        first.Add(V.Load(left + row), w, x, y, z);
+                        second.Add(V.Load(right + row), w, x, y, z);
                     }
 
                     first.AddTo(products.Column(j)[i..], sign);
@@ -156,25 +155,24 @@ internal static unsafe class NormalEquations
         private double* At(int column) => columns.Pointer + (nint)Math.Min(column, columns.Columns - 1) * columns.Stride;
     }
 
-    private struct Four<S, V>
-        where S : struct, ISimd<V, double>
-        where V : struct
+    private struct Four<V>
+        where V : struct, ISimd<V, double>
     {
         private V _w, _x, _y, _z;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(V factor, V w, V x, V y, V z)
         {
-            _w = S.MultiplyAdd(factor, w, _w);
-            _x = S.MultiplyAdd(factor, x, _x);
-            _y = S.MultiplyAdd(factor, y, _y);
-            _z = S.MultiplyAdd(factor, z, _z);
+            _w = V.MultiplyAdd(factor, w, _w);
+            _x = V.MultiplyAdd(factor, x, _x);
+            _y = V.MultiplyAdd(factor, y, _y);
+            _z = V.MultiplyAdd(factor, z, _z);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void AddTo(Span<double> sums, double sign)
         {
-            ReadOnlySpan<double> four = [S.Sum(_w), S.Sum(_x), S.Sum(_y), S.Sum(_z)];
+            ReadOnlySpan<double> four = [V.Sum(_w), V.Sum(_x), V.Sum(_y), V.Sum(_z)];
             for (int i = 0; i < Math.Min(4, sums.Length); i++)
             {
                 sums[i] += sign * four[i];

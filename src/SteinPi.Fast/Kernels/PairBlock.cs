@@ -162,37 +162,37 @@ internal unsafe struct PairBlock : ISimdLoop<double>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    void ISimdLoop<double>.Run<S, V>()
+    void ISimdLoop<double>.Run<V>()
     {
         int d = _rows.Frame.Dimension;
         if (!_hasFactors)
         {
             double* rows = _block.Products + ProductsLength, columns = rows + Factors.Length(_rows, _mostRows);
-            _block.Rows = new(rows, _mostRows, _blas != 0 ? _mostRows : Strip<S, V, double>.Height, d);
-            _block.Columns = new(columns, MostColumns, _blas != 0 ? MostColumns : Strip<S, V, double>.Height, d);
-            PairLoop<S, V>.Expand(_columns, _firstHeld, _held, _inverseRoots.Pointer, _block.Columns);
+            _block.Rows = new(rows, _mostRows, _blas != 0 ? _mostRows : Strip<V, double>.Height, d);
+            _block.Columns = new(columns, MostColumns, _blas != 0 ? MostColumns : Strip<V, double>.Height, d);
+            PairLoop<V>.Expand(_columns, _firstHeld, _held, _inverseRoots.Pointer, _block.Columns);
             _hasFactors = true;
         }
 
         if (_block.RowCount == 0)
         {
-            PairLoop<S, V>.Expand(_rows, Row, _panelRows, _inverseRoots.Pointer, _block.Rows);
+            PairLoop<V>.Expand(_rows, Row, _panelRows, _inverseRoots.Pointer, _block.Rows);
             int next = Row + _panelRows, lines = Math.Min(_mostRows, _endRow - next) * _rows.Layout.Fields / 8;
             _block.Upcoming = _rows.Tiles.Pointer + (long)next * _rows.Layout.Fields;
-            _block.UpcomingShare = Dense.Pieces(lines, _factors * Dense.Pieces(_held, Strip<S, V, double>.Width));
+            _block.UpcomingShare = Dense.Pieces(lines, _factors * Dense.Pieces(_held, Strip<V, double>.Width));
         }
 
         Shape();
         if (_blas != 0)
         {
-            MultiplyInBlas(Dense.Pieces(_block.RowCount, S.Count) * S.Count);
+            MultiplyInBlas(Dense.Pieces(_block.RowCount, V.Count) * V.Count);
         }
         else
         {
-            PairLoop<S, V>.Multiply(ref _block, d, _factors);
+            PairLoop<V>.Multiply(ref _block, d, _factors);
         }
 
-        if (PairLoop<S, V>.Combine(_rows, _block) is var doubtful and not 0)
+        if (PairLoop<V>.Combine(_rows, _block) is var doubtful and not 0)
         {
             // Where most columns fail, as far from the centre, the rest of the panel is spared the attempt.
             _panelIsDoubtful = 2 * BitOperations.PopCount(doubtful) > _block.ColumnCount;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SteinPi.Kernels;
 
 // The sums over coordinates, one way for each kind of metric.
-internal static unsafe partial class PairLoop<S, V>
+internal static unsafe partial class PairLoop<V>
 {
     private interface IMetric
     {
@@ -31,26 +31,26 @@ internal static unsafe partial class PairLoop<S, V>
         [MethodImpl(Inline)]
         public static void Sum(in Constants constants, double* x, double* y, out Sums first, out Sums second)
         {
-            first = second = new() { Cross = S.Broadcast(constants.Trace) };
+            first = second = new() { Cross = V.Broadcast(constants.Trace) };
             double* extras = y + constants.Fields;
             for (nint k = 0; k < 2 * constants.Dimension; k += 2, x += 2 * Lanes)
             {
-                V position = S.Broadcast(y[k]), score = S.Broadcast(y[k + 1]);
-                V lowered = S.Broadcast(extras[k]), eigenvalue = S.Broadcast(extras[k + 1]);
+                V position = V.Broadcast(y[k]), score = V.Broadcast(y[k + 1]);
+                V lowered = V.Broadcast(extras[k]), eigenvalue = V.Broadcast(extras[k + 1]);
                 Add(ref first, x, position, score, lowered, eigenvalue);
-                Add(ref second, x + S.Count, position, score, lowered, eigenvalue);
+                Add(ref second, x + V.Count, position, score, lowered, eigenvalue);
             }
         }
 
         [MethodImpl(Inline)]
         private static void Add(ref Sums sums, double* x, V position, V score, V lowered, V eigenvalue)
         {
-            V delta = S.Subtract(position, S.Load(x)), s = S.Load(x + Lanes);
-            sums.Scores = S.MultiplyAdd(s, lowered, sums.Scores);
-            sums.Cross = S.MultiplyAdd(delta, S.Subtract(score, s), sums.Cross);
-            V square = S.Multiply(delta, delta);
-            sums.Distance = S.Add(square, sums.Distance);
-            sums.Curvature = S.MultiplyAdd(square, eigenvalue, sums.Curvature);
+            V delta = position - V.Load(x), s = V.Load(x + Lanes);
+            sums.Scores = V.MultiplyAdd(s, lowered, sums.Scores);
+            sums.Cross = V.MultiplyAdd(delta, score - s, sums.Cross);
+            V square = delta * delta;
+            sums.Distance = square + sums.Distance;
+            sums.Curvature = V.MultiplyAdd(square, eigenvalue, sums.Curvature);
         }
     }
 
@@ -59,12 +59,12 @@ internal static unsafe partial class PairLoop<S, V>
         [MethodImpl(Inline)]
         public static void Sum(in Constants constants, double* x, double* y, out Sums first, out Sums second)
         {
-            first = second = new() { Cross = S.Broadcast(constants.Trace) };
+            first = second = new() { Cross = V.Broadcast(constants.Trace) };
             for (nint k = 0; k < 2 * constants.Dimension; k += 2, x += 2 * Lanes)
             {
-                V position = S.Broadcast(y[k]), score = S.Broadcast(y[k + 1]);
+                V position = V.Broadcast(y[k]), score = V.Broadcast(y[k + 1]);
                 Add(ref first, x, position, score);
-                Add(ref second, x + S.Count, position, score);
+                Add(ref second, x + V.Count, position, score);
             }
 
             Finish(ref first, constants);
@@ -74,17 +74,17 @@ internal static unsafe partial class PairLoop<S, V>
         [MethodImpl(Inline)]
         private static void Add(ref Sums sums, double* x, V position, V score)
         {
-            V delta = S.Subtract(position, S.Load(x)), s = S.Load(x + Lanes);
-            sums.Distance = S.MultiplyAdd(delta, delta, sums.Distance);
-            sums.Scores = S.MultiplyAdd(s, score, sums.Scores);
-            sums.Cross = S.MultiplyAdd(delta, S.Subtract(score, s), sums.Cross);
+            V delta = position - V.Load(x), s = V.Load(x + Lanes);
+            sums.Distance = V.MultiplyAdd(delta, delta, sums.Distance);
+            sums.Scores = V.MultiplyAdd(s, score, sums.Scores);
+            sums.Cross = V.MultiplyAdd(delta, score - s, sums.Cross);
         }
 
         [MethodImpl(Inline)]
         private static void Finish(ref Sums sums, in Constants constants)
         {
-            sums.Curvature = S.Multiply(sums.Distance, S.Broadcast(constants.Eigenvalue));
-            sums.Scores = S.Multiply(sums.Scores, S.Broadcast(constants.InverseEigenvalue));
+            sums.Curvature = sums.Distance * V.Broadcast(constants.Eigenvalue);
+            sums.Scores = sums.Scores * V.Broadcast(constants.InverseEigenvalue);
         }
     }
 
@@ -98,7 +98,7 @@ internal static unsafe partial class PairLoop<S, V>
         public static void Sum(in Constants constants, double* x, double* y, out Sums first, out Sums second)
         {
             first = Sum(constants.Dimension, constants.Mixing, x, y);
-            second = Sum(constants.Dimension, constants.Mixing, x + S.Count, y);
+            second = Sum(constants.Dimension, constants.Mixing, x + V.Count, y);
         }
 
         [MethodImpl(Hot)]
@@ -110,17 +110,17 @@ internal static unsafe partial class PairLoop<S, V>
                 V alongX = default, alongY = default;
                 for (int k = 0; k < d; k++, field++)
                 {
-                    V delta = Delta(x, y, k), mixingX = S.Load(x + field * Lanes), mixingY = S.Broadcast(y[field]);
-                    alongX = S.MultiplyAdd(mixingX, delta, alongX);
-                    alongY = S.MultiplyAdd(mixingY, delta, alongY);
-                    sums.Cross = S.MultiplyAdd(mixingX, mixingY, sums.Cross);
+                    V delta = Delta(x, y, k), mixingX = V.Load(x + field * Lanes), mixingY = V.Broadcast(y[field]);
+                    alongX = V.MultiplyAdd(mixingX, delta, alongX);
+                    alongY = V.MultiplyAdd(mixingY, delta, alongY);
+                    sums.Cross = V.MultiplyAdd(mixingX, mixingY, sums.Cross);
                 }
 
-                V driftX = S.Load(x + TileLayout.Score(column) * Lanes), driftY = S.Broadcast(y[TileLayout.Score(column)]);
-                sums.Distance = S.MultiplyAdd(Delta(x, y, column), Delta(x, y, column), sums.Distance);
-                sums.Curvature = S.MultiplyAdd(alongX, alongY, sums.Curvature);
-                sums.Cross = S.NegatedMultiplyAdd(driftY, alongX, S.MultiplyAdd(driftX, alongY, sums.Cross));
-                sums.Scores = S.MultiplyAdd(driftX, driftY, sums.Scores);
+                V driftX = V.Load(x + TileLayout.Score(column) * Lanes), driftY = V.Broadcast(y[TileLayout.Score(column)]);
+                sums.Distance = V.MultiplyAdd(Delta(x, y, column), Delta(x, y, column), sums.Distance);
+                sums.Curvature = V.MultiplyAdd(alongX, alongY, sums.Curvature);
+                sums.Cross = V.NegatedMultiplyAdd(driftY, alongX, V.MultiplyAdd(driftX, alongY, sums.Cross));
+                sums.Scores = V.MultiplyAdd(driftX, driftY, sums.Scores);
             }
 
             return sums;
@@ -128,6 +128,6 @@ internal static unsafe partial class PairLoop<S, V>
 
         [MethodImpl(Inline)]
         private static V Delta(double* x, double* y, int k) =>
-            S.Subtract(S.Load(x + TileLayout.Position(k) * Lanes), S.Broadcast(y[TileLayout.Position(k)]));
+            V.Load(x + TileLayout.Position(k) * Lanes) - V.Broadcast(y[TileLayout.Position(k)]);
     }
 }

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.Kernels;
 
 // q^(−β), in two steps so that the first overlaps the sums.
-internal static partial class PairLoop<S, V>
+internal static partial class PairLoop<V>
 {
     private interface IPower
     {
@@ -19,22 +20,22 @@ internal static partial class PairLoop<S, V>
     private readonly struct InverseRoot : IPower
     {
         [MethodImpl(Inline)]
-        public static V Begin(V q) => S.InverseSqrtEstimate(q);
+        public static V Begin(V q) => V.InverseSqrtEstimate(q);
 
         [MethodImpl(Inline)]
         public static V Finish(V q, V begun, double beta, out V inverse)
         {
             V root = begun;
-            if (S.EstimatesInverseSqrt)
+            if (V.EstimatesInverseSqrt)
             {
                 // Five terms of (1 − e)^(−½) take a 12-bit estimate to full precision.
-                V e = S.NegatedMultiplyAdd(q, S.Multiply(root, root), S.Broadcast(1));
-                V low = S.MultiplyAdd(e, S.Broadcast(3.0 / 8), S.Broadcast(0.5));
-                V high = S.MultiplyAdd(e, S.Broadcast(35.0 / 128), S.Broadcast(5.0 / 16));
-                root = S.MultiplyAdd(S.Multiply(root, e), S.MultiplyAdd(S.Multiply(e, e), high, low), root);
+                V e = V.NegatedMultiplyAdd(q, root * root, V.Broadcast(1));
+                V low = V.MultiplyAdd(e, V.Broadcast(3.0 / 8), V.Broadcast(0.5));
+                V high = V.MultiplyAdd(e, V.Broadcast(35.0 / 128), V.Broadcast(5.0 / 16));
+                root = V.MultiplyAdd(root * e, V.MultiplyAdd(e * e, high, low), root);
             }
 
-            inverse = S.Multiply(root, root);
+            inverse = root * root;
             return root;
         }
 
@@ -42,16 +43,16 @@ internal static partial class PairLoop<S, V>
         public static V Whole(V q, double beta, out V inverse)
         {
             V root = Begin(q);
-            if (!S.EstimatesInverseSqrt || S.Count < 8)
+            if (!V.EstimatesInverseSqrt || V.Count < 8)
             {
                 return Finish(q, root, beta, out inverse);
             }
 
             // AVX-512 estimates 14 bits, so four terms are enough.
-            V e = S.NegatedMultiplyAdd(q, S.Multiply(root, root), S.Broadcast(1));
-            V series = S.MultiplyAdd(e, S.MultiplyAdd(e, S.Broadcast(5.0 / 16), S.Broadcast(3.0 / 8)), S.Broadcast(0.5));
-            root = S.MultiplyAdd(S.Multiply(root, e), series, root);
-            inverse = S.Multiply(root, root);
+            V e = V.NegatedMultiplyAdd(q, root * root, V.Broadcast(1));
+            V series = V.MultiplyAdd(e, V.MultiplyAdd(e, V.Broadcast(5.0 / 16), V.Broadcast(3.0 / 8)), V.Broadcast(0.5));
+            root = V.MultiplyAdd(root * e, series, root);
+            inverse = root * root;
             return root;
         }
     }
@@ -59,13 +60,13 @@ internal static partial class PairLoop<S, V>
     private readonly struct AnyPower : IPower
     {
         [MethodImpl(Inline)]
-        public static V Begin(V q) => S.Log(q);
+        public static V Begin(V q) => SimdMath.Log(q);
 
         [MethodImpl(Inline)]
         public static V Finish(V q, V begun, double beta, out V inverse)
         {
-            inverse = S.Divide(S.Broadcast(1), q);
-            return S.Exp(S.Multiply(begun, S.Broadcast(-beta)));
+            inverse = V.Broadcast(1) / q;
+            return SimdMath.Exp(begun * V.Broadcast(-beta));
         }
 
         [MethodImpl(Inline)]

@@ -5,7 +5,7 @@ using SteinPi.Numerics;
 namespace SteinPi.Kernels;
 
 // The kernel from dot products of Factors. docs/internals/pair-loop.md derives the form and its bound.
-internal static unsafe partial class PairLoop<S, V>
+internal static unsafe partial class PairLoop<V>
 {
     // A column keeps the accuracy of the differences if each of its q is at least the column's own |u|² over this.
     private const double MostCancellation = 8;
@@ -20,45 +20,45 @@ internal static unsafe partial class PairLoop<S, V>
         double constant = constants.Trace - (isIsotropic ? constants.CurvatureFactor * constants.Eigenvalue : 0);
         double* roots = points.Frame.Roots.Pointer;
         nint pitch = factors.Pitch, step = factors.Height, linear = (Factors.CountFor(points) - 1) * pitch;
-        int strip = Strip<S, V, double>.Height;
-        for (int i = 0, end = Dense.Pieces(count, strip) * strip; i < end; i += S.Count)
+        int strip = Strip<V, double>.Height;
+        for (int i = 0, end = Dense.Pieces(count, strip) * strip; i < end; i += V.Count)
         {
             // The first points fill the spare places of the last strip.
             int point = first + (i < count ? i : 0);
             double* fields = points.Tiles.Pointer + (long)(point / Lanes) * layout.TileLength + point % Lanes, x = fields;
             double* factor = factors.At(i);
-            V norm = default, cross = default, curvature = default, decay = isKgm ? S.Load(fields + layout.Decay * Lanes) : default;
+            V norm = default, cross = default, curvature = default, decay = isKgm ? V.Load(fields + layout.Decay * Lanes) : default;
             for (nint k = 0; k < constants.Dimension; k++, x += 2 * Lanes, factor += step)
             {
-                V u = S.Load(x), a = S.Multiply(u, S.Broadcast(roots[k])), s = S.Multiply(S.Load(x + Lanes), S.Broadcast(inverseRoots[k]));
-                (norm, cross) = (S.MultiplyAdd(u, u, norm), S.MultiplyAdd(a, s, cross));
-                S.Store(u, factor);
-                S.Store(s, factor + Factors.Score * pitch);
-                S.Store(S.Add(a, s), factor + Factors.Sum * pitch);
+                V u = V.Load(x), a = u * V.Broadcast(roots[k]), s = V.Load(x + Lanes) * V.Broadcast(inverseRoots[k]);
+                (norm, cross) = (V.MultiplyAdd(u, u, norm), V.MultiplyAdd(a, s, cross));
+                V.Store(u, factor);
+                V.Store(s, factor + Factors.Score * pitch);
+                V.Store(a + s, factor + Factors.Sum * pitch);
                 if (!isIsotropic)
                 {
-                    curvature = S.MultiplyAdd(a, a, curvature);
-                    S.Store(a, factor + Factors.Pull * pitch);
+                    curvature = V.MultiplyAdd(a, a, curvature);
+                    V.Store(a, factor + Factors.Pull * pitch);
                 }
 
                 if (isKgm)
                 {
-                    S.Store(S.NegatedMultiplyAdd(decay, a, s), factor + linear);
+                    V.Store(V.NegatedMultiplyAdd(decay, a, s), factor + linear);
                 }
             }
 
-            S.Store(S.Add(norm, S.Broadcast(0.5)), factors.Norms + i);
-            S.Store(S.Add(cross, S.Broadcast(constant / 2)), factors.Crosses + i);
-            S.Store(curvature, factors.Curvatures + i);
+            V.Store(norm + V.Broadcast(0.5), factors.Norms + i);
+            V.Store(cross + V.Broadcast(constant / 2), factors.Crosses + i);
+            V.Store(curvature, factors.Curvatures + i);
             if (layout.IsScaled)
             {
-                S.Store(S.Load(fields + layout.Scale * Lanes), factors.Scales + i);
+                V.Store(V.Load(fields + layout.Scale * Lanes), factors.Scales + i);
             }
 
             if (isKgm)
             {
-                S.Store(S.Load(fields + layout.LinearScale * Lanes), factors.LinearScales + i);
-                S.Store(S.Load(fields + layout.LinearOffset * Lanes), factors.LinearOffsets + i);
+                V.Store(V.Load(fields + layout.LinearScale * Lanes), factors.LinearScales + i);
+                V.Store(V.Load(fields + layout.LinearOffset * Lanes), factors.LinearOffsets + i);
             }
         }
     }
@@ -67,7 +67,7 @@ internal static unsafe partial class PairLoop<S, V>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Multiply(ref ProductBlock block, int dimension, int factors)
     {
-        for (int j = 0; j < block.ColumnCount; j += Strip<S, V, double>.Width)
+        for (int j = 0; j < block.ColumnCount; j += Strip<V, double>.Width)
         {
             double* rows = block.Rows.At(0), columns = block.Columns.At(block.FirstColumn + j);
             double* products = block.Products + j * block.Stride;
@@ -78,7 +78,7 @@ internal static unsafe partial class PairLoop<S, V>
                     Sse.Prefetch1(block.Upcoming);
                 }
 
-                Strip<S, V, double>.Multiply(rows, block.RowCount, columns, dimension, products, block.Stride);
+                Strip<V, double>.Multiply(rows, block.RowCount, columns, dimension, products, block.Stride);
                 rows += block.Rows.Pitch;
                 columns += block.Columns.Pitch;
                 products += block.Pitch;
@@ -113,8 +113,8 @@ internal static unsafe partial class PairLoop<S, V>
     {
         var constants = new Constants(points);
         bool isIsotropic = typeof(TMetric) == typeof(Isotropic), isRoot = typeof(TPower) == typeof(InverseRoot);
-        V eigenvalue = S.Broadcast(constants.Eigenvalue);
-        V curvatureFactor = S.Broadcast(constants.CurvatureFactor * (isIsotropic ? constants.Eigenvalue : 1));
+        V eigenvalue = V.Broadcast(constants.Eigenvalue);
+        V curvatureFactor = V.Broadcast(constants.CurvatureFactor * (isIsotropic ? constants.Eigenvalue : 1));
         double* norms = block.Rows.Norms, crosses = block.Rows.Crosses, curvatures = block.Rows.Curvatures;
         double* powers = block.Spare, inverses = powers + block.Stride;
         nint rows = block.RowCount;
@@ -125,43 +125,43 @@ internal static unsafe partial class PairLoop<S, V>
             double* sums = positions + Factors.Sum * block.Pitch, pulls = positions + Factors.Pull * block.Pitch;
 
             // Two loops, because one chain of dependent steps would be too long for the processor to overlap with the next.
-            V norm = S.Broadcast(block.Columns.Norms[column]), least = S.Broadcast(double.MaxValue);
-            for (nint i = 0; i < rows; i += S.Count)
+            V norm = V.Broadcast(block.Columns.Norms[column]), least = V.Broadcast(double.MaxValue);
+            for (nint i = 0; i < rows; i += V.Count)
             {
-                V uu = S.Load(positions + i), q = S.Subtract(S.Add(S.Load(norms + i), norm), S.Add(uu, uu));
-                least = S.Min(least, q);
-                S.Store(TPower.Whole(q, constants.Beta, out V inverse), powers + i);
+                V uu = V.Load(positions + i), q = V.Load(norms + i) + norm - (uu + uu);
+                least = V.Min(least, q);
+                V.Store(TPower.Whole(q, constants.Beta, out V inverse), powers + i);
                 if (!isRoot)
                 {
-                    S.Store(inverse, inverses + i);
+                    V.Store(inverse, inverses + i);
                 }
             }
 
-            V ownCross = S.Broadcast(block.Columns.Crosses[column]), ownCurvature = S.Broadcast(block.Columns.Curvatures[column]);
-            for (nint i = 0; i < rows; i += S.Count)
+            V ownCross = V.Broadcast(block.Columns.Crosses[column]), ownCurvature = V.Broadcast(block.Columns.Curvatures[column]);
+            for (nint i = 0; i < rows; i += V.Count)
             {
-                V power = S.Load(powers + i), inverse = isRoot ? S.Multiply(power, power) : S.Load(inverses + i), ss = S.Load(scores + i);
-                V bracket = S.Add(S.Subtract(ss, S.Load(sums + i)), S.Add(S.Load(crosses + i), ownCross));
+                V power = V.Load(powers + i), inverse = isRoot ? power * power : V.Load(inverses + i), ss = V.Load(scores + i);
+                V bracket = ss - V.Load(sums + i) + (V.Load(crosses + i) + ownCross);
                 if (isIsotropic)
                 {
                     // The curvature is λ·(q − 1), and its part that is constant over q is in the points' crosses.
-                    bracket = S.MultiplyAdd(curvatureFactor, inverse, S.MultiplyAdd(eigenvalue, S.Load(positions + i), bracket));
+                    bracket = V.MultiplyAdd(curvatureFactor, inverse, V.MultiplyAdd(eigenvalue, V.Load(positions + i), bracket));
                 }
                 else
                 {
-                    V aa = S.Load(pulls + i), curvature = S.Subtract(S.Add(S.Load(curvatures + i), ownCurvature), S.Add(aa, aa));
-                    bracket = S.NegatedMultiplyAdd(S.Multiply(curvature, curvatureFactor), inverse, S.Add(bracket, aa));
+                    V aa = V.Load(pulls + i), curvature = V.Load(curvatures + i) + ownCurvature - (aa + aa);
+                    bracket = V.NegatedMultiplyAdd(curvature * curvatureFactor, inverse, bracket + aa);
                 }
 
                 if (!isRoot)
                 {
-                    bracket = S.Multiply(bracket, S.Broadcast(2 * constants.Beta));
+                    bracket = bracket * V.Broadcast(2 * constants.Beta);
                 }
 
-                S.Store(S.Multiply(power, S.MultiplyAdd(bracket, inverse, ss)), scores + i);
+                V.Store(power * V.MultiplyAdd(bracket, inverse, ss), scores + i);
             }
 
-            doubtful |= S.LessOrEqualMask(least, S.Multiply(norm, S.Broadcast(1 / MostCancellation))) != 0 ? 1UL << j : 0;
+            doubtful |= V.LessOrEqualMask(least, norm * V.Broadcast(1 / MostCancellation)) != 0 ? 1UL << j : 0;
         }
 
         return doubtful;
@@ -177,19 +177,19 @@ internal static unsafe partial class PairLoop<S, V>
         {
             double* positions = block.Products + j * block.Stride, values = positions + Factors.Score * block.Pitch;
             double* linearScores = positions + (Factors.CountFor(points) - 1) * block.Pitch;
-            V scale = S.Broadcast(block.Columns.Scales[column]), linearScale = S.Broadcast(block.Columns.LinearScales[column]);
-            V offset = S.Broadcast(block.Columns.LinearOffsets[column]);
-            for (nint i = 0; i < rows; i += S.Count)
+            V scale = V.Broadcast(block.Columns.Scales[column]), linearScale = V.Broadcast(block.Columns.LinearScales[column]);
+            V offset = V.Broadcast(block.Columns.LinearOffsets[column]);
+            for (nint i = 0; i < rows; i += V.Count)
             {
-                V value = S.Multiply(S.Multiply(S.Load(scales + i), scale), S.Load(values + i));
+                V value = V.Load(scales + i) * scale * V.Load(values + i);
                 if (isKgm)
                 {
-                    V linear = S.Add(S.Load(positions + i), S.Broadcast(1));
-                    V bracket = S.MultiplyAdd(linear, S.Load(linearScores + i), S.Add(S.Load(offsets + i), offset));
-                    value = S.MultiplyAdd(S.Multiply(S.Load(linearScales + i), linearScale), bracket, value);
+                    V linear = V.Load(positions + i) + V.Broadcast(1);
+                    V bracket = V.MultiplyAdd(linear, V.Load(linearScores + i), V.Load(offsets + i) + offset);
+                    value = V.MultiplyAdd(V.Load(linearScales + i) * linearScale, bracket, value);
                 }
 
-                S.Store(value, values + i);
+                V.Store(value, values + i);
             }
         }
     }

@@ -8,11 +8,9 @@ namespace SteinPi.Kernels;
 /// <code>q^(−β)·[ scores + 2β·cross / q − 4β(β + 1)·curvature / q² ]</code>
 /// The differences are taken first, which is accurate anywhere. <see cref="PairBlock"/> expands them into dot products where it may.
 /// </summary>
-/// <typeparam name="S">The arithmetic at one width.</typeparam>
 /// <typeparam name="V">Its vector.</typeparam>
-internal static unsafe partial class PairLoop<S, V>
-    where S : struct, ISimd<V, double>
-    where V : struct
+internal static unsafe partial class PairLoop<V>
+    where V : struct, ISimd<V, double>
 {
     private const int Lanes = PointSet.Lanes;
     private const int TilesInBuffer = 4;
@@ -77,17 +75,17 @@ internal static unsafe partial class PairLoop<S, V>
             for (int t = Math.Min(tiles, TilesInBuffer); t > 0; t--, tile += constants.Fields * Lanes)
             {
                 // Two vectors at a time: enough independent sums to hide an FMA's latency, and few enough for sixteen registers.
-                for (nint lane = 0; lane < Lanes; lane += 2 * S.Count, end += 2 * Parts * S.Count)
+                for (nint lane = 0; lane < Lanes; lane += 2 * V.Count, end += 2 * Parts * V.Count)
                 {
                     TMetric.Sum(constants, tile + lane, probe, out Sums first, out Sums second);
                     Save<TPower>(first, end);
-                    Save<TPower>(second, end + Parts * S.Count);
+                    Save<TPower>(second, end + Parts * V.Count);
                 }
             }
 
-            for (double* sums = buffer; sums < end; sums += Parts * S.Count, values += S.Count)
+            for (double* sums = buffer; sums < end; sums += Parts * V.Count, values += V.Count)
             {
-                S.Store(Combine<TPower>(sums, constants), values);
+                V.Store(Combine<TPower>(sums, constants), values);
             }
         }
     }
@@ -96,39 +94,39 @@ internal static unsafe partial class PairLoop<S, V>
     private static void Save<TPower>(in Sums sums, double* parts)
         where TPower : struct, IPower
     {
-        V q = S.Add(sums.Distance, S.Broadcast(1));
-        S.Store(q, parts);
-        S.Store(TPower.Begin(q), parts + S.Count);
-        S.Store(sums.Curvature, parts + 2 * S.Count);
-        S.Store(sums.Cross, parts + 3 * S.Count);
-        S.Store(sums.Scores, parts + 4 * S.Count);
+        V q = sums.Distance + V.Broadcast(1);
+        V.Store(q, parts);
+        V.Store(TPower.Begin(q), parts + V.Count);
+        V.Store(sums.Curvature, parts + 2 * V.Count);
+        V.Store(sums.Cross, parts + 3 * V.Count);
+        V.Store(sums.Scores, parts + 4 * V.Count);
     }
 
     [MethodImpl(Inline)]
     private static V Combine<TPower>(double* parts, in Constants constants)
         where TPower : struct, IPower
     {
-        V power = TPower.Finish(S.Load(parts), S.Load(parts + S.Count), constants.Beta, out V inverse);
-        V curvature = S.Multiply(S.Load(parts + 2 * S.Count), S.Broadcast(constants.CurvatureFactor));
-        V bracket = S.NegatedMultiplyAdd(curvature, inverse, S.Load(parts + 3 * S.Count));
+        V power = TPower.Finish(V.Load(parts), V.Load(parts + V.Count), constants.Beta, out V inverse);
+        V curvature = V.Load(parts + 2 * V.Count) * V.Broadcast(constants.CurvatureFactor);
+        V bracket = V.NegatedMultiplyAdd(curvature, inverse, V.Load(parts + 3 * V.Count));
         if (typeof(TPower) != typeof(InverseRoot))
         {
-            bracket = S.Multiply(bracket, S.Broadcast(2 * constants.Beta));
+            bracket = bracket * V.Broadcast(2 * constants.Beta);
         }
 
-        return S.Multiply(power, S.MultiplyAdd(bracket, inverse, S.Load(parts + 4 * S.Count)));
+        return power * V.MultiplyAdd(bracket, inverse, V.Load(parts + 4 * V.Count));
     }
 
     [MethodImpl(Hot)]
     private static void Rescale(TileLayout layout, double* tile, int tiles, double* probe, double* values)
     {
-        V probeScale = S.Broadcast(probe[layout.Scale]);
+        V probeScale = V.Broadcast(probe[layout.Scale]);
         for (int t = 0; t < tiles; t++, tile += layout.TileLength, values += Lanes)
         {
-            for (int lane = 0; lane < Lanes; lane += S.Count)
+            for (int lane = 0; lane < Lanes; lane += V.Count)
             {
-                V scale = S.Multiply(S.Load(tile + layout.Scale * Lanes + lane), probeScale);
-                S.Store(S.Multiply(scale, S.Load(values + lane)), values + lane);
+                V scale = V.Load(tile + layout.Scale * Lanes + lane) * probeScale;
+                V.Store(scale * V.Load(values + lane), values + lane);
             }
         }
     }
@@ -142,19 +140,19 @@ internal static unsafe partial class PairLoop<S, V>
         double* linearScores = probe + layout.Fields + 2 * d;
         for (int t = 0; t < tiles; t++, tile += layout.TileLength, values += Lanes)
         {
-            for (int lane = 0; lane < Lanes; lane += 2 * S.Count)
+            for (int lane = 0; lane < Lanes; lane += 2 * V.Count)
             {
                 LinearSums first = default, second = default;
                 double* x = tile + lane;
                 for (nint k = 0; k < 2 * d; k += 2, x += 2 * Lanes)
                 {
-                    V position = S.Broadcast(probe[k]), raised = S.Broadcast(linearScores[k]), lowered = S.Broadcast(linearScores[k + 1]);
+                    V position = V.Broadcast(probe[k]), raised = V.Broadcast(linearScores[k]), lowered = V.Broadcast(linearScores[k + 1]);
                     first.Add(x, position, raised, lowered);
-                    second.Add(x + S.Count, position, raised, lowered);
+                    second.Add(x + V.Count, position, raised, lowered);
                 }
 
                 first.AddTo(values + lane, layout, tile + lane, probe);
-                second.AddTo(values + lane + S.Count, layout, tile + lane + S.Count, probe);
+                second.AddTo(values + lane + V.Count, layout, tile + lane + V.Count, probe);
             }
         }
     }
@@ -189,20 +187,20 @@ internal static unsafe partial class PairLoop<S, V>
         [MethodImpl(Inline)]
         public void Add(double* x, V position, V raised, V lowered)
         {
-            V u = S.Load(x);
-            _positions = S.MultiplyAdd(u, position, _positions);
-            _pull = S.MultiplyAdd(u, raised, _pull);
-            _scores = S.MultiplyAdd(S.Load(x + Lanes), lowered, _scores);
+            V u = V.Load(x);
+            _positions = V.MultiplyAdd(u, position, _positions);
+            _pull = V.MultiplyAdd(u, raised, _pull);
+            _scores = V.MultiplyAdd(V.Load(x + Lanes), lowered, _scores);
         }
 
         [MethodImpl(Inline)]
         public readonly void AddTo(double* values, in TileLayout layout, double* x, double* y)
         {
-            V product = S.NegatedMultiplyAdd(S.Load(x + layout.Decay * Lanes), _pull, _scores);
-            V offsets = S.Add(S.Load(x + layout.LinearOffset * Lanes), S.Broadcast(y[layout.LinearOffset]));
-            V scale = S.Multiply(S.Load(x + layout.LinearScale * Lanes), S.Broadcast(y[layout.LinearScale]));
-            V bracket = S.MultiplyAdd(S.Add(_positions, S.Broadcast(1)), product, offsets);
-            S.Store(S.MultiplyAdd(scale, bracket, S.Load(values)), values);
+            V product = V.NegatedMultiplyAdd(V.Load(x + layout.Decay * Lanes), _pull, _scores);
+            V offsets = V.Load(x + layout.LinearOffset * Lanes) + V.Broadcast(y[layout.LinearOffset]);
+            V scale = V.Load(x + layout.LinearScale * Lanes) * V.Broadcast(y[layout.LinearScale]);
+            V bracket = V.MultiplyAdd(_positions + V.Broadcast(1), product, offsets);
+            V.Store(V.MultiplyAdd(scale, bracket, V.Load(values)), values);
         }
     }
 

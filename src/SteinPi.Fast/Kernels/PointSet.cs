@@ -129,13 +129,13 @@ internal readonly unsafe struct PointSet
         switch (Width)
         {
             case SimdWidth.Bits512:
-                PairLoop<Simd512<double>, Vector512<double>>.Run(this, tile, tiles, probe, values);
+                PairLoop<Simd512<double>>.Run(this, tile, tiles, probe, values);
                 break;
             case SimdWidth.Bits256:
-                PairLoop<Simd256<double>, Vector256<double>>.Run(this, tile, tiles, probe, values);
+                PairLoop<Simd256<double>>.Run(this, tile, tiles, probe, values);
                 break;
             default:
-                PairLoop<Simd128<double>, Vector128<double>>.Run(this, tile, tiles, probe, values);
+                PairLoop<Simd128<double>>.Run(this, tile, tiles, probe, values);
                 break;
         }
     }

@@ -12,18 +12,23 @@ internal enum SimdWidth
     Bits512 = 512,
 }
 
-/// <summary>A loop written once over <see cref="ISimd{TVector, T}"/>, with its arguments as fields.</summary>
+/// <summary>A loop written once over <see cref="ISimd{V, T}"/>, with its arguments as fields.</summary>
 internal interface ISimdLoop<T>
     where T : unmanaged
 {
-    void Run<TSimd, TVector>()
-        where TSimd : struct, ISimd<TVector, T>
-        where TVector : struct;
+    void Run<V>()
+        where V : struct, ISimd<V, T>;
 }
 
 /// <summary>Chooses the vector width.</summary>
 internal static class Simd
 {
+    /// <summary>The most doubles in a vector of any width.</summary>
+    public const int MostLanes = 8;
+
+    // A shuffle moves 32 bits at a time, which every width does in one instruction. Double i is words 2i and 2i + 1.
+    internal const long BothHalves = 2 + (2L << 32), UpperHalf = 1L << 32;
+
     /// <summary>The widest vectors that this processor runs natively.</summary>
     public static SimdWidth Widest =>
         Avx512F.IsSupported ? SimdWidth.Bits512 : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256 : SimdWidth.Bits128;
@@ -45,13 +50,13 @@ internal static class Simd
         switch (width)
         {
             case SimdWidth.Bits512:
-                loop.Run<Simd512<T>, Vector512<T>>();
+                loop.Run<Simd512<T>>();
                 break;
             case SimdWidth.Bits256:
-                loop.Run<Simd256<T>, Vector256<T>>();
+                loop.Run<Simd256<T>>();
                 break;
             default:
-                loop.Run<Simd128<T>, Vector128<T>>();
+                loop.Run<Simd128<T>>();
                 break;
         }
     }

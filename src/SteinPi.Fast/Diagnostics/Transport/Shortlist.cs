@@ -68,32 +68,31 @@ internal readonly unsafe struct Shortlist : IJob
         private readonly int _columns = list._columns;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run<TSimd, TVector>()
-            where TSimd : struct, ISimd<TVector, double>
-            where TVector : struct
+        public void Run<V>()
+            where V : struct, ISimd<V, double>
         {
-            int lanes = TSimd.Count;
+            int lanes = V.Count;
             double* squares = stackalloc double[TileWidth];
             _heap.Fill(new(double.PositiveInfinity, 0));
             for (int first = 0; first < _columns; first += 4 * lanes)
             {
                 double* tile = _tiles + (first & -TileWidth) * _point.Length + first % TileWidth;
-                TVector sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+                V sum0 = default, sum1 = default, sum2 = default, sum3 = default;
                 foreach (double coordinate in _point)
                 {
-                    TVector x = TSimd.Broadcast(coordinate);
-                    sum0 = AddSquare<TSimd, TVector>(sum0, x, tile);
-                    sum1 = AddSquare<TSimd, TVector>(sum1, x, tile + lanes);
-                    sum2 = AddSquare<TSimd, TVector>(sum2, x, tile + 2 * lanes);
-                    sum3 = AddSquare<TSimd, TVector>(sum3, x, tile + 3 * lanes);
+                    V x = V.Broadcast(coordinate);
+                    sum0 = AddSquare<V>(sum0, x, tile);
+                    sum1 = AddSquare<V>(sum1, x, tile + lanes);
+                    sum2 = AddSquare<V>(sum2, x, tile + 2 * lanes);
+                    sum3 = AddSquare<V>(sum3, x, tile + 3 * lanes);
                     tile += TileWidth;
                 }
 
-                TVector bar = TSimd.Broadcast(_heap[0].Price);
-                ulong cheap = Sift<TSimd, TVector>(sum0, bar, _surcharges + first, squares, 0)
-                    | Sift<TSimd, TVector>(sum1, bar, _surcharges + first, squares, lanes)
-                    | Sift<TSimd, TVector>(sum2, bar, _surcharges + first, squares, 2 * lanes)
-                    | Sift<TSimd, TVector>(sum3, bar, _surcharges + first, squares, 3 * lanes);
+                V bar = V.Broadcast(_heap[0].Price);
+                ulong cheap = Sift<V>(sum0, bar, _surcharges + first, squares, 0)
+                    | Sift<V>(sum1, bar, _surcharges + first, squares, lanes)
+                    | Sift<V>(sum2, bar, _surcharges + first, squares, 2 * lanes)
+                    | Sift<V>(sum3, bar, _surcharges + first, squares, 3 * lanes);
                 for (; cheap != 0; cheap &= cheap - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(cheap);
@@ -103,23 +102,21 @@ internal readonly unsafe struct Shortlist : IJob
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static TVector AddSquare<TSimd, TVector>(TVector sum, TVector x, double* y)
-            where TSimd : struct, ISimd<TVector, double>
-            where TVector : struct
+        private static V AddSquare<V>(V sum, V x, double* y)
+            where V : struct, ISimd<V, double>
         {
-            TVector difference = TSimd.Subtract(x, TSimd.Load(y));
-            return TSimd.MultiplyAdd(difference, difference, sum);
+            V difference = x - V.Load(y);
+            return V.MultiplyAdd(difference, difference, sum);
         }
 
         /// <summary>Stores squared distances, and marks those for which distance + surcharge ≤ bar.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static ulong Sift<TSimd, TVector>(TVector squared, TVector bar, double* surcharges, double* squares, int offset)
-            where TSimd : struct, ISimd<TVector, double>
-            where TVector : struct
+        private static ulong Sift<V>(V squared, V bar, double* surcharges, double* squares, int offset)
+            where V : struct, ISimd<V, double>
         {
-            TSimd.Store(squared, squares + offset);
-            TVector reach = TSimd.Subtract(bar, TSimd.Load(surcharges + offset));
-            return TSimd.LessOrEqualMask(squared, TSimd.Multiply(reach, TSimd.Abs(reach))) << offset;
+            V.Store(squared, squares + offset);
+            V reach = bar - V.Load(surcharges + offset);
+            return V.LessOrEqualMask(squared, reach * V.Abs(reach)) << offset;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

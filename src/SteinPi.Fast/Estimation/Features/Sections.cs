@@ -46,78 +46,76 @@ internal readonly unsafe struct Sections
     private readonly struct Loop(Phase white, Phase landmarks, int broad, Matrix<double> columns, Matrix<double> own) : ISimdLoop<double>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run<S, V>()
-            where S : struct, ISimd<V, double>
-            where V : struct
+        public void Run<V>()
+            where V : struct, ISimd<V, double>
         {
             int d = white.Positions.Columns;
             double* z = white.Positions.Pointer, t = white.Scores.Pointer, squares = own.Pointer, pulls = own.Pointer + own.Stride;
             nint stride = white.Positions.Stride, landmarkStride = landmarks.Positions.Stride;
-            for (nint row = 0; row < columns.Rows; row += S.Count)
+            for (nint row = 0; row < columns.Rows; row += V.Count)
             {
-                V square = default, pull = S.Broadcast(d);
+                V square = default, pull = V.Broadcast(d);
                 for (nint at = row; at < d * stride; at += stride)
                 {
-                    V position = S.Load(z + at);
-                    (square, pull) = (S.MultiplyAdd(position, position, square), S.MultiplyAdd(position, S.Load(t + at), pull));
+                    V position = V.Load(z + at);
+                    (square, pull) = (V.MultiplyAdd(position, position, square), V.MultiplyAdd(position, V.Load(t + at), pull));
                 }
 
-                S.Store(square, squares + row);
-                S.Store(pull, pulls + row);
+                V.Store(square, squares + row);
+                V.Store(pull, pulls + row);
             }
 
             for (int j = 0; j < columns.Columns; j++)
             {
                 double* y = landmarks.Positions.Pointer + j, ty = landmarks.Scores.Pointer + j;
                 double* column = columns.Pointer + (nint)j * columns.Stride;
-                V a = S.Broadcast(1 / ((j < broad ? BroadScale : LocalScale) * d));
+                V a = V.Broadcast(1 / ((j < broad ? BroadScale : LocalScale) * d));
                 double square = 0, pull = 0;
                 for (nint at = 0; at < d * landmarkStride; at += landmarkStride)
                 {
                     (square, pull) = (square + y[at] * y[at], pull + y[at] * ty[at]);
                 }
 
-                for (nint row = 0; row < columns.Rows; row += 2 * S.Count)
+                for (nint row = 0; row < columns.Rows; row += 2 * V.Count)
                 {
-                    Sums<S, V> first = default, second = default;
+                    Sums<V> first = default, second = default;
                     for (nint k = 0, at = row; k < d * landmarkStride; k += landmarkStride, at += stride)
                     {
-                        V position = S.Broadcast(y[k]), score = S.Broadcast(ty[k]);
-                        first.Add(S.Load(z + at), S.Load(t + at), position, score);
-                        second.Add(S.Load(z + at + S.Count), S.Load(t + at + S.Count), position, score);
+                        V position = V.Broadcast(y[k]), score = V.Broadcast(ty[k]);
+                        first.Add(V.Load(z + at), V.Load(t + at), position, score);
+                        second.Add(V.Load(z + at + V.Count), V.Load(t + at + V.Count), position, score);
                     }
 
-                    S.Store(first.Finish(a, squares + row, pulls + row, square, pull), column + row);
-                    S.Store(second.Finish(a, squares + row + S.Count, pulls + row + S.Count, square, pull), column + row + S.Count);
+                    V.Store(first.Finish(a, squares + row, pulls + row, square, pull), column + row);
+                    V.Store(second.Finish(a, squares + row + V.Count, pulls + row + V.Count, square, pull), column + row + V.Count);
                 }
             }
         }
     }
 
-    private struct Sums<S, V>
-        where S : struct, ISimd<V, double>
-        where V : struct
+    private struct Sums<V>
+        where V : struct, ISimd<V, double>
     {
         private V _positions, _scores, _scoreByLandmark, _positionByLandmark;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(V z, V t, V y, V ty)
         {
-            _positions = S.MultiplyAdd(z, y, _positions);
-            _scores = S.MultiplyAdd(t, ty, _scores);
-            _scoreByLandmark = S.MultiplyAdd(t, y, _scoreByLandmark);
-            _positionByLandmark = S.MultiplyAdd(z, ty, _positionByLandmark);
+            _positions = V.MultiplyAdd(z, y, _positions);
+            _scores = V.MultiplyAdd(t, ty, _scores);
+            _scoreByLandmark = V.MultiplyAdd(t, y, _scoreByLandmark);
+            _positionByLandmark = V.MultiplyAdd(z, ty, _positionByLandmark);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly V Finish(V a, double* square, double* pull, double landmarkSquare, double landmarkPull)
         {
-            V squares = S.Add(S.Load(square), S.Broadcast(landmarkSquare));
-            V distance = S.Multiply(a, S.NegatedMultiplyAdd(S.Broadcast(2), _positions, squares));
-            V root = S.Divide(S.Broadcast(1), S.Sqrt(S.Add(distance, S.Broadcast(1)))), inverse = S.Multiply(root, root);
-            V cross = S.Subtract(S.Add(S.Load(pull), S.Broadcast(landmarkPull)), S.Add(_scoreByLandmark, _positionByLandmark));
-            V bracket = S.NegatedMultiplyAdd(S.Multiply(distance, S.Broadcast(3)), inverse, cross);
-            return S.Multiply(root, S.MultiplyAdd(S.Multiply(a, inverse), bracket, _scores));
+            V squares = V.Load(square) + V.Broadcast(landmarkSquare);
+            V distance = a * V.NegatedMultiplyAdd(V.Broadcast(2), _positions, squares);
+            V root = V.Broadcast(1) / V.Sqrt(distance + V.Broadcast(1)), inverse = root * root;
+            V cross = V.Load(pull) + V.Broadcast(landmarkPull) - (_scoreByLandmark + _positionByLandmark);
+            V bracket = V.NegatedMultiplyAdd(distance * V.Broadcast(3), inverse, cross);
+            return root * V.MultiplyAdd(a * inverse, bracket, _scores);
         }
     }
 }

@@ -12,9 +12,9 @@ internal abstract unsafe class ColumnSweep<T>
         return width switch { SimdWidth.Bits512 => Wide(), SimdWidth.Bits256 => Medium(), _ => Narrow() };
 
         // A method each, so that only the vector type in use is loaded.
-        static ColumnSweep<T> Wide() => SimdColumnSweep<Simd512<T>, Vector512<T>, T>.Instance;
-        static ColumnSweep<T> Medium() => SimdColumnSweep<Simd256<T>, Vector256<T>, T>.Instance;
-        static ColumnSweep<T> Narrow() => SimdColumnSweep<Simd128<T>, Vector128<T>, T>.Instance;
+        static ColumnSweep<T> Wide() => SimdColumnSweep<Simd512<T>, T>.Instance;
+        static ColumnSweep<T> Medium() => SimdColumnSweep<Simd256<T>, T>.Instance;
+        static ColumnSweep<T> Narrow() => SimdColumnSweep<Simd128<T>, T>.Instance;
     }
 
     /// <summary>y += α·A·x. Cutting A's rows at multiples of 16 does not change the result.</summary>

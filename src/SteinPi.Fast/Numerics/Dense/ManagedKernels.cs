@@ -4,16 +4,15 @@ using System.Runtime.CompilerServices;
 namespace SteinPi.Numerics;
 
 /// <summary>The tile steps in C#, on packed strips.</summary>
-internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
-    where TSimd : struct, ISimd<TVector, T>
-    where TVector : struct
+internal sealed unsafe class ManagedKernels<V, T> : TileKernels<T>
+    where V : struct, ISimd<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    public static ManagedKernels<TSimd, TVector, T> Instance { get; } = new();
+    public static ManagedKernels<V, T> Instance { get; } = new();
 
-    private static int Height => Strip<TSimd, TVector, T>.Height;
+    private static int Height => Strip<V, T>.Height;
 
-    private static int Width => Strip<TSimd, TVector, T>.Width;
+    private static int Width => Strip<V, T>.Width;
 
     public override int PanelDepth(int size) => size < 1200 ? 96 : size < 4000 ? 144 : 192;
 
@@ -24,7 +23,7 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         size <= 4 * Panel<T>.Grain ? (8 * Panel<T>.Grain, Panel<T>.Grain) : base.ProductShape(size, depth);
 
     public override bool TrySubstitute(Context context, Matrix<T> lower, Operand<T> x) =>
-        RowSubstitution<TSimd, TVector, T>.TryRun(context, lower, x);
+        RowSubstitution<V, T>.TryRun(context, lower, x);
 
     public override void Pack(in Panel<T> panel) => Copy(panel, pack: true);
 
@@ -45,7 +44,7 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
                 T* corner = c.Pointer + i + (nint)j * c.Stride;
                 if (i + Height <= c.Rows && j + Width <= c.Columns && !(lowerOnly && i == stripStart))
                 {
-                    Strip<TSimd, TVector, T>.Update(alpha, left + i * pitch, right, depth, corner, c.Stride);
+                    Strip<V, T>.Update(alpha, left + i * pitch, right, depth, corner, c.Stride);
                 }
                 else
                 {
@@ -63,7 +62,7 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         {
             Panel<T> strip = b.Slice(row, Height);
             Pack(strip);
-            Strip<TSimd, TVector, T>.Solve(triangle.StripAt(0), pitch, strip.StripAt(0), b.Depth);
+            Strip<V, T>.Solve(triangle.StripAt(0), pitch, strip.StripAt(0), b.Depth);
             Copy(strip, pack: false);
         }
     }
@@ -77,15 +76,15 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
         {
             int rows = Math.Min(Height, matrix.Rows - row);
             T* strip = square.StripAt(row), diagonal = strip + row * Height;
-            Strip<TSimd, TVector, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row + rows, strip, pack: true);
-            Strip<TSimd, TVector, T>.Solve(square.StripAt(0), pitch, strip, row);
+            Strip<V, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row + rows, strip, pack: true);
+            Strip<V, T>.Solve(square.StripAt(0), pitch, strip, row);
             for (int j = 0; j < rows; j += Width)
             {
-                Strip<TSimd, TVector, T>.Update(T.NegativeOne, strip, strip + j, row, diagonal + j * Height, Height);
+                Strip<V, T>.Update(T.NegativeOne, strip, strip + j, row, diagonal + j * Height, Height);
             }
 
-            int failed = Strip<TSimd, TVector, T>.Factor(diagonal, rows);
-            Strip<TSimd, TVector, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row, strip, pack: false);
+            int failed = Strip<V, T>.Factor(diagonal, rows);
+            Strip<V, T>.Copy(matrix.Pointer + row, 1, matrix.Stride, rows, row, strip, pack: false);
             for (int j = 0; j < rows; j++)
             {
                 new Span<T>(diagonal + j * Height + j, rows - j).CopyTo(matrix.Column(row + j)[(row + j)..]);
@@ -106,14 +105,14 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
     {
         T* product = stackalloc T[Height * Width];
         new Span<T>(product, Height * Width).Clear();
-        Strip<TSimd, TVector, T>.Update(alpha, a, b, depth, product, Height);
+        Strip<V, T>.Update(alpha, a, b, depth, product, Height);
         for (int j = 0; j < c.Columns; j++)
         {
             T* column = c.Pointer + (nint)j * c.Stride;
             int i = Math.Max(0, j + diagonal);
-            for (; i + TSimd.Count <= c.Rows; i += TSimd.Count)
+            for (; i + V.Count <= c.Rows; i += V.Count)
             {
-                TSimd.Store(TSimd.Add(TSimd.Load(column + i), TSimd.Load(product + j * Height + i)), column + i);
+                V.Store(V.Load(column + i) + V.Load(product + j * Height + i), column + i);
             }
 
             for (; i < c.Rows; i++)
@@ -143,11 +142,11 @@ internal sealed unsafe class ManagedKernels<TSimd, TVector, T> : TileKernels<T>
 
         int whole = rowStep == 1 ? panel.Rows / Height : 0;
         nint pitch = Height * Panel<T>.RoundUp(panel.Depth);
-        Strip<TSimd, TVector, T>.CopyWhole(origin, columnStep, whole, panel.Depth, panel.StripAt(0), pitch, pack);
+        Strip<V, T>.CopyWhole(origin, columnStep, whole, panel.Depth, panel.StripAt(0), pitch, pack);
         for (int row = whole * Height; row < panel.Rows; row += Height)
         {
             int rows = Math.Min(Height, panel.Rows - row);
-            Strip<TSimd, TVector, T>.Copy(origin + row * rowStep, rowStep, columnStep, rows, panel.Depth, panel.StripAt(row), pack);
+            Strip<V, T>.Copy(origin + row * rowStep, rowStep, columnStep, rows, panel.Depth, panel.StripAt(row), pack);
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace SteinPi.Numerics;
 
-/// <summary>A few columns of an operand, and room for a copy packed into each <see cref="Strip{TSimd, TVector, T}"/>.</summary>
+/// <summary>A few columns of an operand, and room for a copy packed into each <see cref="Strip{V, T}"/>.</summary>
 /// <param name="source">The columns.</param>
 /// <param name="packed">Room for the copy.</param>
 /// <param name="isBackward">Whether the copy holds the columns last first, which turns a backward substitution into a forward one.</param>

@@ -8,10 +8,9 @@ namespace SteinPi.Numerics;
 /// matters where cores share no cache, and L is read where it lies.
 /// </summary>
 /// <remarks>A row's arithmetic does not depend on the rows beside it, so the cuts may follow the number of threads.</remarks>
-internal readonly unsafe struct RowSubstitution<TSimd, TVector, T>(
+internal readonly unsafe struct RowSubstitution<V, T>(
     Context context, Matrix<T> lower, Operand<T> x, Matrix<T> room, int rowsInTask) : IJob
-    where TSimd : struct, ISimd<TVector, T>
-    where TVector : struct
+    where V : struct, ISimd<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Depth = 2 * Panel<T>.Grain;
@@ -20,7 +19,7 @@ internal readonly unsafe struct RowSubstitution<TSimd, TVector, T>(
     // A larger L would come from memory once for each task.
     private const int LargestTriangle = 4000;
 
-    private static int Height => Strip<TSimd, TVector, T>.Height;
+    private static int Height => Strip<V, T>.Height;
 
     public static bool TryRun(Context context, Matrix<T> lower, Operand<T> x)
     {
@@ -32,25 +31,25 @@ internal readonly unsafe struct RowSubstitution<TSimd, TVector, T>(
         int threads = context.Team.Threads, rows = Math.Clamp(Dense.Pieces(x.Rows, threads * Height) * Height, Height, MostRowsInTask);
         int tasks = Dense.Pieces(x.Rows, rows);
         Matrix<T> room = Matrix<T>.Take(context.Arena, Depth * Depth + rows * Panel<T>.RoundUp(lower.Rows), Math.Min(tasks, threads));
-        context.Team.For(tasks, new RowSubstitution<TSimd, TVector, T>(context, lower, x, room, rows));
+        context.Team.For(tasks, new RowSubstitution<V, T>(context, lower, x, room, rows));
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int task, int seat)
     {
-        int n = lower.Rows, first = task * rowsInTask, width = Strip<TSimd, TVector, T>.Width;
+        int n = lower.Rows, first = task * rowsInTask, width = Strip<V, T>.Width;
         T* triangleRoom = room.Slice(0, seat, room.Rows, 1).Pointer;
         var own = new Panel<T>(x.Slice(first, 0, Math.Min(rowsInTask, x.Rows - first), n), triangleRoom + Depth * Depth);
-        ManagedKernels<TSimd, TVector, T>.Copy(own, pack: true);
+        ManagedKernels<V, T>.Copy(own, pack: true);
         for (int start = 0; start < n; start += Depth)
         {
             context.ThrowIfCancelled();
             int depth = Math.Min(Depth, n - start);
-            ManagedKernels<TSimd, TVector, T>.Copy(new(lower.Square(start, depth), triangleRoom), pack: true);
+            ManagedKernels<V, T>.Copy(new(lower.Square(start, depth), triangleRoom), pack: true);
             for (int row = 0; row < own.Rows; row += Height)
             {
-                Strip<TSimd, TVector, T>.Solve(triangleRoom, Height * Panel<T>.RoundUp(depth), own.StripAt(row) + start * Height, depth);
+                Strip<V, T>.Solve(triangleRoom, Height * Panel<T>.RoundUp(depth), own.StripAt(row) + start * Height, depth);
             }
 
             // The last few rows of L run over into its next column. What they give lands in the strips' spare columns.
@@ -60,11 +59,11 @@ internal readonly unsafe struct RowSubstitution<TSimd, TVector, T>(
                 for (int row = 0; row < own.Rows; row += Height)
                 {
                     T* strip = own.StripAt(row);
-                    Strip<TSimd, TVector, T>.SubtractUnpacked(strip + start * Height, coupling, lower.Stride, depth, strip + next * Height);
+                    Strip<V, T>.SubtractUnpacked(strip + start * Height, coupling, lower.Stride, depth, strip + next * Height);
                 }
             }
         }
 
-        ManagedKernels<TSimd, TVector, T>.Copy(own, pack: false);
+        ManagedKernels<V, T>.Copy(own, pack: false);
     }
 }

@@ -4,14 +4,13 @@ using System.Runtime.CompilerServices;
 namespace SteinPi.Numerics;
 
 /// <summary>The one-vector loops at one width. They read each element once, four columns abreast.</summary>
-internal sealed unsafe class SimdColumnSweep<TSimd, TVector, T> : ColumnSweep<T>
-    where TSimd : struct, ISimd<TVector, T>
-    where TVector : struct
+internal sealed unsafe class SimdColumnSweep<V, T> : ColumnSweep<T>
+    where V : struct, ISimd<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Abreast = 4;
 
-    public static SimdColumnSweep<TSimd, TVector, T> Instance { get; } = new();
+    public static SimdColumnSweep<V, T> Instance { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddProduct(T alpha, Matrix<T> a, T* x, T* y)
@@ -25,14 +24,14 @@ internal sealed unsafe class SimdColumnSweep<TSimd, TVector, T> : ColumnSweep<T>
             T* a2 = count > 2 ? a1 + stride : a0, a3 = count > 3 ? a2 + stride : a0;
             T x0 = alpha * x[j], x1 = count > 1 ? alpha * x[j + 1] : T.Zero;
             T x2 = count > 2 ? alpha * x[j + 2] : T.Zero, x3 = count > 3 ? alpha * x[j + 3] : T.Zero;
-            TVector v0 = TSimd.Broadcast(x0), v1 = TSimd.Broadcast(x1), v2 = TSimd.Broadcast(x2), v3 = TSimd.Broadcast(x3);
+            V v0 = V.Broadcast(x0), v1 = V.Broadcast(x1), v2 = V.Broadcast(x2), v3 = V.Broadcast(x3);
             nint i = 0;
-            for (; i <= rows - TSimd.Count; i += TSimd.Count)
+            for (; i <= rows - V.Count; i += V.Count)
             {
-                TVector sum = TSimd.MultiplyAdd(TSimd.Load(a0 + i), v0, TSimd.Load(y + i));
-                sum = TSimd.MultiplyAdd(TSimd.Load(a1 + i), v1, sum);
-                sum = TSimd.MultiplyAdd(TSimd.Load(a2 + i), v2, sum);
-                TSimd.Store(TSimd.MultiplyAdd(TSimd.Load(a3 + i), v3, sum), y + i);
+                V sum = V.MultiplyAdd(V.Load(a0 + i), v0, V.Load(y + i));
+                sum = V.MultiplyAdd(V.Load(a1 + i), v1, sum);
+                sum = V.MultiplyAdd(V.Load(a2 + i), v2, sum);
+                V.Store(V.MultiplyAdd(V.Load(a3 + i), v3, sum), y + i);
             }
 
             for (; i < rows; i++)
@@ -51,18 +50,18 @@ internal sealed unsafe class SimdColumnSweep<TSimd, TVector, T> : ColumnSweep<T>
             int count = a.Columns - j;
             T* a0 = a.Pointer + j * stride, a1 = count > 1 ? a0 + stride : a0;
             T* a2 = count > 2 ? a1 + stride : a0, a3 = count > 3 ? a2 + stride : a0;
-            TVector s0 = default, s1 = default, s2 = default, s3 = default;
+            V s0 = default, s1 = default, s2 = default, s3 = default;
             nint i = 0;
-            for (; i <= rows - TSimd.Count; i += TSimd.Count)
+            for (; i <= rows - V.Count; i += V.Count)
             {
-                TVector v = TSimd.Load(x + i);
-                s0 = TSimd.MultiplyAdd(TSimd.Load(a0 + i), v, s0);
-                s1 = TSimd.MultiplyAdd(TSimd.Load(a1 + i), v, s1);
-                s2 = TSimd.MultiplyAdd(TSimd.Load(a2 + i), v, s2);
-                s3 = TSimd.MultiplyAdd(TSimd.Load(a3 + i), v, s3);
+                V v = V.Load(x + i);
+                s0 = V.MultiplyAdd(V.Load(a0 + i), v, s0);
+                s1 = V.MultiplyAdd(V.Load(a1 + i), v, s1);
+                s2 = V.MultiplyAdd(V.Load(a2 + i), v, s2);
+                s3 = V.MultiplyAdd(V.Load(a3 + i), v, s3);
             }
 
-            T t0 = TSimd.Sum(s0), t1 = TSimd.Sum(s1), t2 = TSimd.Sum(s2), t3 = TSimd.Sum(s3);
+            T t0 = V.Sum(s0), t1 = V.Sum(s1), t2 = V.Sum(s2), t3 = V.Sum(s3);
             for (; i < rows; i++)
             {
                 (t0, t1, t2, t3) = (t0 + a0[i] * x[i], t1 + a1[i] * x[i], t2 + a2[i] * x[i], t3 + a3[i] * x[i]);
@@ -81,7 +80,7 @@ internal sealed unsafe class SimdColumnSweep<TSimd, TVector, T> : ColumnSweep<T>
         for (int first = 0; first < lower.Columns; first += Abreast)
         {
             int end = Math.Min(first + Abreast, lower.Columns);
-            int below = end - first == Abreast ? end + (lower.Rows - end) % TSimd.Count : lower.Rows;
+            int below = end - first == Abreast ? end + (lower.Rows - end) % V.Count : lower.Rows;
             for (int j = first; j < end; j++)
             {
                 T* column = lower.Pointer + (nint)j * lower.Stride;
@@ -148,23 +147,23 @@ internal sealed unsafe class SimdColumnSweep<TSimd, TVector, T> : ColumnSweep<T>
     private static void AddBothProducts(T* a0, nint stride, int j, nint firstRow, nint endRow, T* x, T* y)
     {
         T* a1 = a0 + stride, a2 = a1 + stride, a3 = a2 + stride;
-        TVector v0 = TSimd.Broadcast(x[j]), v1 = TSimd.Broadcast(x[j + 1]), v2 = TSimd.Broadcast(x[j + 2]), v3 = TSimd.Broadcast(x[j + 3]);
-        TVector s0 = default, s1 = default, s2 = default, s3 = default;
-        for (nint i = firstRow; i < endRow; i += TSimd.Count)
+        V v0 = V.Broadcast(x[j]), v1 = V.Broadcast(x[j + 1]), v2 = V.Broadcast(x[j + 2]), v3 = V.Broadcast(x[j + 3]);
+        V s0 = default, s1 = default, s2 = default, s3 = default;
+        for (nint i = firstRow; i < endRow; i += V.Count)
         {
-            TVector v = TSimd.Load(x + i);
-            TVector c0 = TSimd.Load(a0 + i), c1 = TSimd.Load(a1 + i), c2 = TSimd.Load(a2 + i), c3 = TSimd.Load(a3 + i);
-            s0 = TSimd.MultiplyAdd(c0, v, s0);
-            s1 = TSimd.MultiplyAdd(c1, v, s1);
-            s2 = TSimd.MultiplyAdd(c2, v, s2);
-            s3 = TSimd.MultiplyAdd(c3, v, s3);
-            TVector sum = TSimd.MultiplyAdd(c1, v1, TSimd.MultiplyAdd(c0, v0, TSimd.Load(y + i)));
-            TSimd.Store(TSimd.MultiplyAdd(c3, v3, TSimd.MultiplyAdd(c2, v2, sum)), y + i);
+            V v = V.Load(x + i);
+            V c0 = V.Load(a0 + i), c1 = V.Load(a1 + i), c2 = V.Load(a2 + i), c3 = V.Load(a3 + i);
+            s0 = V.MultiplyAdd(c0, v, s0);
+            s1 = V.MultiplyAdd(c1, v, s1);
+            s2 = V.MultiplyAdd(c2, v, s2);
+            s3 = V.MultiplyAdd(c3, v, s3);
+            V sum = V.MultiplyAdd(c1, v1, V.MultiplyAdd(c0, v0, V.Load(y + i)));
+            V.Store(V.MultiplyAdd(c3, v3, V.MultiplyAdd(c2, v2, sum)), y + i);
         }
 
-        y[j] += TSimd.Sum(s0);
-        y[j + 1] += TSimd.Sum(s1);
-        y[j + 2] += TSimd.Sum(s2);
-        y[j + 3] += TSimd.Sum(s3);
+        y[j] += V.Sum(s0);
+        y[j + 1] += V.Sum(s1);
+        y[j + 2] += V.Sum(s2);
+        y[j + 3] += V.Sum(s3);
     }
 }

@@ -9,23 +9,22 @@ namespace SteinPi.Numerics;
 /// The register-level loops of the managed path. A strip is three vectors' worth of a panel's rows, stored column after column.
 /// Both factors of a product use this one layout, so a Cholesky step packs its panel once.
 /// </summary>
-internal static unsafe class Strip<TSimd, TVector, T>
-    where TSimd : struct, ISimd<TVector, T>
-    where TVector : struct
+internal static unsafe class Strip<V, T>
+    where V : struct, ISimd<V, T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     public static int Height
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => 3 * TSimd.Count;
+        get => 3 * V.Count;
     }
 
     /// <summary>The columns of a result that the registers hold: 32 registers on AVX-512 and Arm, else 16. It divides the height.</summary>
     public static int Width
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => TSimd.Count * sizeof(T) == 64 ? 8 : RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 6
-            : TSimd.Count == 2 ? 3 : 4;
+        get => V.Count * sizeof(T) == 64 ? 8 : RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? 6
+            : V.Count == 2 ? 3 : 4;
     }
 
     /// <summary>C += α·A·Bᵀ, for a whole strip A and <see cref="Width"/> rows B of a strip.</summary>
@@ -220,26 +219,26 @@ internal static unsafe class Strip<TSimd, TVector, T>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Column(T* source)
     {
-        private TVector _top = TSimd.Load(source);
-        private TVector _middle = TSimd.Load(source + TSimd.Count);
-        private TVector _bottom = TSimd.Load(source + 2 * TSimd.Count);
+        private V _top = V.Load(source);
+        private V _middle = V.Load(source + V.Count);
+        private V _bottom = V.Load(source + 2 * V.Count);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(in Column other, T scale)
         {
-            TVector factor = TSimd.Broadcast(scale);
-            _top = TSimd.MultiplyAdd(other._top, factor, _top);
-            _middle = TSimd.MultiplyAdd(other._middle, factor, _middle);
-            _bottom = TSimd.MultiplyAdd(other._bottom, factor, _bottom);
+            V factor = V.Broadcast(scale);
+            _top = V.MultiplyAdd(other._top, factor, _top);
+            _middle = V.MultiplyAdd(other._middle, factor, _middle);
+            _bottom = V.MultiplyAdd(other._bottom, factor, _bottom);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Scale(T scale)
         {
-            TVector factor = TSimd.Broadcast(scale);
-            _top = TSimd.Multiply(_top, factor);
-            _middle = TSimd.Multiply(_middle, factor);
-            _bottom = TSimd.Multiply(_bottom, factor);
+            V factor = V.Broadcast(scale);
+            _top = _top * factor;
+            _middle = _middle * factor;
+            _bottom = _bottom * factor;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -260,9 +259,9 @@ internal static unsafe class Strip<TSimd, TVector, T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(T* destination)
         {
-            TSimd.Store(_top, destination);
-            TSimd.Store(_middle, destination + TSimd.Count);
-            TSimd.Store(_bottom, destination + 2 * TSimd.Count);
+            V.Store(_top, destination);
+            V.Store(_middle, destination + V.Count);
+            V.Store(_bottom, destination + 2 * V.Count);
         }
     }
 }

@@ -20,9 +20,9 @@ internal abstract class TileKernels<T>
         return width switch { SimdWidth.Bits512 => Wide(), SimdWidth.Bits256 => Medium(), _ => Narrow() };
 
         // A method each, because loading a vector type that is never used costs a cold process milliseconds.
-        static TileKernels<T> Wide() => ManagedKernels<Simd512<T>, Vector512<T>, T>.Instance;
-        static TileKernels<T> Medium() => ManagedKernels<Simd256<T>, Vector256<T>, T>.Instance;
-        static TileKernels<T> Narrow() => ManagedKernels<Simd128<T>, Vector128<T>, T>.Instance;
+        static TileKernels<T> Wide() => ManagedKernels<Simd512<T>, T>.Instance;
+        static TileKernels<T> Medium() => ManagedKernels<Simd256<T>, T>.Instance;
+        static TileKernels<T> Narrow() => ManagedKernels<Simd128<T>, T>.Instance;
     }
 
     /// <summary>The columns in a panel, for a problem of this size. A multiple of <see cref="Panel{T}.Grain"/>.</summary>

@@ -131,9 +131,8 @@ internal static unsafe class MeanEmbedding
 
         /// <summary>Runs the task's points, which stay in the cache, against four others at a time.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public readonly void Run<TSimd, TVector>()
-            where TSimd : struct, ISimd<TVector, double>
-            where TVector : struct
+        public readonly void Run<V>()
+            where V : struct, ISimd<V, double>
         {
             ShapePoints points = Points;
             nint start = points.Dimension * ShapePoints.Lanes, end = 2 * start;
@@ -142,33 +141,32 @@ internal static unsafe class MeanEmbedding
             {
                 double* others = points.Address(other), weights = Weights.Pointer + other;
                 int live = points.Count - other;
-                for (int i = _first; i < last; i += TSimd.Count)
+                for (int i = _first; i < last; i += V.Count)
                 {
                     double* own = points.Address(i);
-                    TVector a = default, b = default, c = default, e = default;
+                    V a = default, b = default, c = default, e = default;
                     for (nint field = start; field < end; field += ShapePoints.Lanes)
                     {
-                        TVector z = TSimd.Load(own + field);
-                        a = TSimd.MultiplyAdd(z, TSimd.Broadcast(others[field]), a);
-                        b = TSimd.MultiplyAdd(z, TSimd.Broadcast(others[field + 1]), b);
-                        c = TSimd.MultiplyAdd(z, TSimd.Broadcast(others[field + 2]), c);
-                        e = TSimd.MultiplyAdd(z, TSimd.Broadcast(others[field + 3]), e);
+                        V z = V.Load(own + field);
+                        a = V.MultiplyAdd(z, V.Broadcast(others[field]), a);
+                        b = V.MultiplyAdd(z, V.Broadcast(others[field + 1]), b);
+                        c = V.MultiplyAdd(z, V.Broadcast(others[field + 2]), c);
+                        e = V.MultiplyAdd(z, V.Broadcast(others[field + 3]), e);
                     }
 
-                    TVector square = TSimd.Load(own + end), sum = TSimd.Load(Means.Pointer + i);
-                    sum = AddDistance<TSimd, TVector>(a, square, others[end], weights[0], sum);
-                    sum = AddDistance<TSimd, TVector>(b, square, others[end + 1], live > 1 ? weights[1] : 0, sum);
-                    sum = AddDistance<TSimd, TVector>(c, square, others[end + 2], live > 2 ? weights[2] : 0, sum);
-                    sum = AddDistance<TSimd, TVector>(e, square, others[end + 3], live > 3 ? weights[3] : 0, sum);
-                    TSimd.Store(sum, Means.Pointer + i);
+                    V square = V.Load(own + end), sum = V.Load(Means.Pointer + i);
+                    sum = AddDistance<V>(a, square, others[end], weights[0], sum);
+                    sum = AddDistance<V>(b, square, others[end + 1], live > 1 ? weights[1] : 0, sum);
+                    sum = AddDistance<V>(c, square, others[end + 2], live > 2 ? weights[2] : 0, sum);
+                    sum = AddDistance<V>(e, square, others[end + 3], live > 3 ? weights[3] : 0, sum);
+                    V.Store(sum, Means.Pointer + i);
                 }
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static TVector AddDistance<TSimd, TVector>(TVector dot, TVector square, double otherSquare, double weight, TVector sum)
-            where TSimd : struct, ISimd<TVector, double>
-            where TVector : struct => TSimd.MultiplyAdd(
-            ShapeKernel.Distance<TSimd, TVector>(dot, TSimd.Add(square, TSimd.Broadcast(otherSquare))), TSimd.Broadcast(weight), sum);
+        private static V AddDistance<V>(V dot, V square, double otherSquare, double weight, V sum)
+            where V : struct, ISimd<V, double> => V.MultiplyAdd(
+            ShapeKernel.Distance<V>(dot, square + V.Broadcast(otherSquare)), V.Broadcast(weight), sum);
     }
 }

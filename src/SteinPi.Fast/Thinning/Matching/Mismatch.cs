@@ -81,43 +81,42 @@ internal unsafe struct Mismatch : IJob, ISimdLoop<double>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Run<TSimd, TVector>()
-        where TSimd : struct, ISimd<TVector, double>
-        where TVector : struct
+    public readonly void Run<V>()
+        where V : struct, ISimd<V, double>
     {
         (ShapePoints points, ShapeKernel kernel, bool removes) = (_points, _kernel, _step.Removed != None);
         double* added = points.Address(_step.Added), removed = points.Address(removes ? _step.Removed : 0);
         double* costs = _costs.Pointer, noise = _noise.Pointer + _step.NoiseOffset, lanes = stackalloc double[ShapePoints.Lanes];
         nint half = points.Dimension * ShapePoints.Lanes;
         (double least, int best) = (double.MaxValue, None);
-        for (int i = _task * _pointsInTask, end = Math.Min(i + _pointsInTask, _costs.Length); i < end; i += TSimd.Count)
+        for (int i = _task * _pointsInTask, end = Math.Min(i + _pointsInTask, _costs.Length); i < end; i += V.Count)
         {
             double* own = points.Address(i);
-            TVector gain = default, loss = default, gainDot = default, lossDot = default;
+            V gain = default, loss = default, gainDot = default, lossDot = default;
             for (nint field = 0; field < half; field += ShapePoints.Lanes)
             {
-                TVector u = TSimd.Load(own + field), z = TSimd.Load(own + half + field);
-                gain = ShapeKernel.AddMarginal<TSimd, TVector>(u, TSimd.Broadcast(added[field]), gain);
-                loss = ShapeKernel.AddMarginal<TSimd, TVector>(u, TSimd.Broadcast(removed[field]), loss);
-                gainDot = TSimd.MultiplyAdd(z, TSimd.Broadcast(added[half + field]), gainDot);
-                lossDot = TSimd.MultiplyAdd(z, TSimd.Broadcast(removed[half + field]), lossDot);
+                V u = V.Load(own + field), z = V.Load(own + half + field);
+                gain = ShapeKernel.AddMarginal<V>(u, V.Broadcast(added[field]), gain);
+                loss = ShapeKernel.AddMarginal<V>(u, V.Broadcast(removed[field]), loss);
+                gainDot = V.MultiplyAdd(z, V.Broadcast(added[half + field]), gainDot);
+                lossDot = V.MultiplyAdd(z, V.Broadcast(removed[half + field]), lossDot);
             }
 
-            TVector square = TSimd.Load(own + 2 * half);
-            gain = kernel.AddJoint<TSimd, TVector>(gainDot, TSimd.Add(square, TSimd.Broadcast(added[2 * half])), gain);
+            V square = V.Load(own + 2 * half);
+            gain = kernel.AddJoint<V>(gainDot, square + V.Broadcast(added[2 * half]), gain);
             loss = removes
-                ? kernel.AddJoint<TSimd, TVector>(lossDot, TSimd.Add(square, TSimd.Broadcast(removed[2 * half])), loss)
-                : TSimd.Load(_means.Pointer + i);
-            TVector cost = TSimd.Add(TSimd.Load(costs + i), TSimd.Subtract(gain, loss));
-            TSimd.Store(cost, costs + i);
+                ? kernel.AddJoint<V>(lossDot, square + V.Broadcast(removed[2 * half]), loss)
+                : V.Load(_means.Pointer + i);
+            V cost = V.Load(costs + i) + (gain - loss);
+            V.Store(cost, costs + i);
 
             // The least of the costs under Gumbel noise is a draw from their Boltzmann distribution.
-            cost = TSimd.Add(cost, TSimd.Load(_bars.Pointer + i));
-            cost = TSimd.NegatedMultiplyAdd(TSimd.Broadcast(_step.Temperature), TSimd.Load(noise + i), cost);
-            if (TSimd.LessOrEqualMask(cost, TSimd.Broadcast(least)) != 0)
+            cost = cost + V.Load(_bars.Pointer + i);
+            cost = V.NegatedMultiplyAdd(V.Broadcast(_step.Temperature), V.Load(noise + i), cost);
+            if (V.LessOrEqualMask(cost, V.Broadcast(least)) != 0)
             {
-                TSimd.Store(cost, lanes);
-                for (int lane = 0; lane < TSimd.Count; lane++)
+                V.Store(cost, lanes);
+                for (int lane = 0; lane < V.Count; lane++)
                 {
                     (least, best) = lanes[lane] < least ? (lanes[lane], i + lane) : (least, best);
                 }

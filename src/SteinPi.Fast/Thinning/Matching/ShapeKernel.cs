@@ -27,30 +27,27 @@ internal readonly struct ShapeKernel(int dimension)
 
     /// <summary>Adds one coordinate's terms to a sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector AddMarginal<TSimd, TVector>(TVector u, TVector other, TVector sum)
-        where TSimd : struct, ISimd<TVector, double>
-        where TVector : struct
+    public static V AddMarginal<V>(V u, V other, V sum)
+        where V : struct, ISimd<V, double>
     {
-        TVector product = TSimd.Multiply(u, other);
-        TVector factor = TSimd.MultiplyAdd(product, TSimd.Broadcast(Variances), TSimd.Broadcast(Means));
-        TVector least = TSimd.Min(u, other);
-        TVector stretch = TSimd.MultiplyAdd(TSimd.Multiply(least, least), TSimd.Broadcast(Tails), TSimd.Broadcast(1));
-        return TSimd.MultiplyAdd(least, stretch, TSimd.MultiplyAdd(product, factor, sum));
+        V product = u * other;
+        V factor = V.MultiplyAdd(product, V.Broadcast(Variances), V.Broadcast(Means));
+        V least = V.Min(u, other);
+        V stretch = V.MultiplyAdd(least * least, V.Broadcast(Tails), V.Broadcast(1));
+        return V.MultiplyAdd(least, stretch, V.MultiplyAdd(product, factor, sum));
     }
 
     /// <summary>‖z − z′‖, from z·z′ and ‖z‖² + ‖z′‖².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Distance<TSimd, TVector>(TVector dot, TVector squares)
-        where TSimd : struct, ISimd<TVector, double>
-        where TVector : struct => TSimd.Sqrt(TSimd.Abs(TSimd.NegatedMultiplyAdd(TSimd.Broadcast(2), dot, squares)));
+    public static V Distance<V>(V dot, V squares)
+        where V : struct, ISimd<V, double> => V.Sqrt(V.Abs(V.NegatedMultiplyAdd(V.Broadcast(2), dot, squares)));
 
     /// <summary>Adds the joint terms to the marginal ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TVector AddJoint<TSimd, TVector>(TVector dot, TVector squares, TVector sum)
-        where TSimd : struct, ISimd<TVector, double>
-        where TVector : struct
+    public V AddJoint<V>(V dot, V squares, V sum)
+        where V : struct, ISimd<V, double>
     {
-        sum = TSimd.MultiplyAdd(TSimd.Multiply(dot, dot), TSimd.Broadcast(Covariances), sum);
-        return TSimd.NegatedMultiplyAdd(Distance<TSimd, TVector>(dot, squares), TSimd.Broadcast(Energy), sum);
+        sum = V.MultiplyAdd(dot * dot, V.Broadcast(Covariances), sum);
+        return V.NegatedMultiplyAdd(Distance<V>(dot, squares), V.Broadcast(Energy), sum);
     }
 }

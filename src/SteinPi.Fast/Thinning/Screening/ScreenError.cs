@@ -6,7 +6,7 @@ namespace SteinPi.Thinning;
 /// <summary>
 /// A rigorous bound on how far the screen's Σ k(x, pick) lies from the double-precision loop's, in the screen's units.
 /// <code>magnitude·(Rounding + positionStep·Quantization) + scoreStep·Quantization, the last times (scale + 1) for KGM</code>
-/// <c>docs/reference/thinning.md</c> derives it. It counts the roundings of <see cref="ScreenLoop{S, V}"/>, fused or not.
+/// <c>docs/reference/thinning.md</c> derives it. It counts the roundings of <see cref="ScreenLoop{V}"/>, fused or not.
 /// </summary>
 internal struct ScreenError
 {

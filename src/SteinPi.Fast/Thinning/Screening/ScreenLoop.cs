@@ -11,11 +11,9 @@ namespace SteinPi.Thinning;
 /// change the two together.
 /// <code>q^(−½)·[ scores + (q·(1 + cross) − 3·curvature) / q² ]</code>
 /// </summary>
-/// <typeparam name="S">The arithmetic at one width.</typeparam>
 /// <typeparam name="V">Its vector.</typeparam>
-internal static unsafe partial class ScreenLoop<S, V>
-    where S : struct, ISimd<V, float>
-    where V : struct
+internal static unsafe partial class ScreenLoop<V>
+    where V : struct, ISimd<V, float>
 {
     private const int PanelLength = ScreenLayout.PanelLength;
     private const int FloatsAhead = 2048;
@@ -28,7 +26,7 @@ internal static unsafe partial class ScreenLoop<S, V>
         static abstract bool IsSet { get; }
     }
 
-    private static nint Lanes => 2 * S.Count;
+    private static nint Lanes => 2 * V.Count;
 
     [MethodImpl(Hot)]
     [SkipLocalsInit]
@@ -67,18 +65,18 @@ internal static unsafe partial class ScreenLoop<S, V>
         for (float* end = parts + PanelLength; parts < end; parts += Lanes, tile += tileLength)
         {
             float* fields = tile + words;
-            Sums<TIsotropic> first = new(fields), second = new(fields + S.Count);
+            Sums<TIsotropic> first = new(fields), second = new(fields + V.Count);
             Coordinate* y = coordinates;
             for (float* x = tile; x < fields; x += Lanes, y++)
             {
                 Prefetch(x + FloatsAhead);
-                V position = S.Broadcast(y->Position), score = S.Broadcast(y->Score), root = S.Broadcast(y->Root);
-                first.Add(S.Load(x), fields, position, score, root);
-                second.Add(S.Load(x + S.Count), fields + S.Count, position, score, root);
+                V position = V.Broadcast(y->Position), score = V.Broadcast(y->Score), root = V.Broadcast(y->Root);
+                first.Add(V.Load(x), fields, position, score, root);
+                second.Add(V.Load(x + V.Count), fields + V.Count, position, score, root);
             }
 
             first.Save(coordinates->Root, parts);
-            second.Save(coordinates->Root, parts + S.Count);
+            second.Save(coordinates->Root, parts + V.Count);
         }
     }
 
@@ -96,7 +94,7 @@ internal static unsafe partial class ScreenLoop<S, V>
             Prefetch(fields + FloatsAhead);
             Prefetch(values + PanelLength + i);
             totals.Add(fields, parts + i, values + i);
-            totals.Add(fields + S.Count, parts + i + S.Count, values + i + S.Count);
+            totals.Add(fields + V.Count, parts + i + V.Count, values + i + V.Count);
         }
 
         return totals.Reduce(parts);
@@ -119,18 +117,18 @@ internal static unsafe partial class ScreenLoop<S, V>
             Coordinate* y = pass.Probe.Coordinates.Pointer;
             for (float* x = tile; x < fields; x += Lanes, y++)
             {
-                V position = S.Broadcast(y->Position), score = S.Broadcast(y->LinearScore), raised = S.Broadcast(y->RaisedLinearScore);
-                first.Add(S.Load(x), position, score, raised);
-                second.Add(S.Load(x + S.Count), position, score, raised);
+                V position = V.Broadcast(y->Position), score = V.Broadcast(y->LinearScore), raised = V.Broadcast(y->RaisedLinearScore);
+                first.Add(V.Load(x), position, score, raised);
+                second.Add(V.Load(x + V.Count), position, score, raised);
             }
 
             first.AddTo(values, fields, pass.Probe);
-            second.AddTo(values + S.Count, fields + S.Count, pass.Probe);
+            second.AddTo(values + V.Count, fields + V.Count, pass.Probe);
         }
     }
 
     [MethodImpl(Inline)]
-    private static V Load(float* fields, ScreenField field) => S.Load(fields + (int)field * Lanes);
+    private static V Load(float* fields, ScreenField field) => V.Load(fields + (int)field * Lanes);
 
     [MethodImpl(Inline)]
     private static V ScoreStep(float* fields) => LowHalf(Load(fields, ScreenField.Steps));
@@ -140,15 +138,12 @@ internal static unsafe partial class ScreenLoop<S, V>
 
     [MethodImpl(Inline)]
     private static V Position(V word) =>
-        typeof(V) == typeof(Vector512<float>) ? Cast(Vector512.ConvertToSingle(Unsafe.BitCast<V, Vector512<int>>(word)))
-        : typeof(V) == typeof(Vector256<float>) ? Cast(Vector256.ConvertToSingle(Unsafe.BitCast<V, Vector256<int>>(word)))
+        typeof(V) == typeof(Simd512<float>) ? Cast(Vector512.ConvertToSingle(Unsafe.BitCast<V, Vector512<int>>(word)))
+        : typeof(V) == typeof(Simd256<float>) ? Cast(Vector256.ConvertToSingle(Unsafe.BitCast<V, Vector256<int>>(word)))
         : Cast(Vector128.ConvertToSingle(Unsafe.BitCast<V, Vector128<int>>(word)));
 
     [MethodImpl(Inline)]
-    private static V LowHalf(V word) =>
-        typeof(V) == typeof(Vector512<float>) ? Cast(Unsafe.BitCast<V, Vector512<int>>(word) << 16)
-        : typeof(V) == typeof(Vector256<float>) ? Cast(Unsafe.BitCast<V, Vector256<int>>(word) << 16)
-        : Cast(Unsafe.BitCast<V, Vector128<int>>(word) << 16);
+    private static V LowHalf(V word) => word << 16;
 
     [MethodImpl(Inline)]
     private static V Cast<TVector>(TVector vector) => Unsafe.BitCast<TVector, V>(vector);
@@ -157,9 +152,9 @@ internal static unsafe partial class ScreenLoop<S, V>
     [MethodImpl(Inline)]
     private static V InverseRoot(V q)
     {
-        V root = S.InverseSqrtEstimate(q);
-        return S.EstimatesInverseSqrt
-            ? S.MultiplyAdd(S.Multiply(root, S.Broadcast(0.5f)), S.NegatedMultiplyAdd(S.Multiply(q, root), root, S.Broadcast(1)), root)
+        V root = V.InverseSqrtEstimate(q);
+        return V.EstimatesInverseSqrt
+            ? V.MultiplyAdd(root * V.Broadcast(0.5f), V.NegatedMultiplyAdd(q * root, root, V.Broadcast(1)), root)
             : root;
     }
 
@@ -170,9 +165,9 @@ internal static unsafe partial class ScreenLoop<S, V>
         if (Sse.IsSupported)
         {
             Sse.Prefetch0(row);
-            if (typeof(V) == typeof(Vector512<float>))
+            if (typeof(V) == typeof(Simd512<float>))
             {
-                Sse.Prefetch0(row + S.Count);
+                Sse.Prefetch0(row + V.Count);
             }
         }
     }
@@ -180,9 +175,9 @@ internal static unsafe partial class ScreenLoop<S, V>
     [MethodImpl(Inline)]
     private static float Least(V lanes, float* room)
     {
-        S.Store(lanes, room);
+        V.Store(lanes, room);
         var least = Vector128.Load(room);
-        for (int lane = 4; lane < S.Count; lane += 4)
+        for (int lane = 4; lane < V.Count; lane += 4)
         {
             least = Vector128.MinNative(least, Vector128.Load(room + lane));
         }

@@ -20,7 +20,6 @@ internal unsafe struct ScreenPass : ISimdLoop<float>
     public Block<PanelBounds> Bounds;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Run<S, V>()
-        where S : struct, ISimd<V, float>
-        where V : struct => ScreenLoop<S, V>.Run(this);
+    public readonly void Run<V>()
+        where V : struct, ISimd<V, float> => ScreenLoop<V>.Run(this);
 }

@@ -3,7 +3,7 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Thinning;
 
-/// <summary>A pick in single precision and in the screen's units, for <see cref="ScreenLoop{S, V}"/> to broadcast.</summary>
+/// <summary>A pick in single precision and in the screen's units, for <see cref="ScreenLoop{V}"/> to broadcast.</summary>
 internal struct ScreenProbe(Arena arena, int dimension)
 {
     public Block<Coordinate> Coordinates { get; } = arena.Take<Coordinate>(dimension);

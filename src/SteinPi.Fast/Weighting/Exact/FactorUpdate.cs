@@ -87,21 +87,20 @@ internal unsafe struct FactorUpdate : IJob, ISimdLoop<double>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public readonly void Run<S, V>()
-        where S : struct, ISimd<V, double>
-        where V : struct
+    public readonly void Run<V>()
+        where V : struct, ISimd<V, double>
     {
         nint stride = _lower.Stride;
         for (int group = _firstGroup; group < _endGroup; group++)
         {
             double* vectors = ReflectionsOf(group), c = vectors + Coefficients, end = vectors + Group * _rank;
-            for (int lane = 0; lane < Strip; lane += 2 * S.Count)
+            for (int lane = 0; lane < Strip; lane += 2 * V.Count)
             {
                 double* spill = SpillOf(_strip) + lane, column = _lower.Pointer + group * Group * stride + _strip * Strip + lane;
-                Pair<S, V> s0 = default, s1 = default, s2 = default, s3 = default;
+                Pair<V> s0 = default, s1 = default, s2 = default, s3 = default;
                 for (double* u = vectors, w = spill; u < end; u += Group, w += Strip)
                 {
-                    var rows = Pair<S, V>.Load(w);
+                    var rows = Pair<V>.Load(w);
                     s0.Add(rows, u[0]);
                     s1.Add(rows, u[1]);
                     s2.Add(rows, u[2]);
@@ -120,7 +119,7 @@ internal unsafe struct FactorUpdate : IJob, ISimdLoop<double>
                 s3.Reflect(column + 3 * stride, c[15]);
                 for (double* u = vectors, w = spill; u < end; u += Group, w += Strip)
                 {
-                    var rows = Pair<S, V>.Load(w);
+                    var rows = Pair<V>.Load(w);
                     rows.Subtract(s0, u[0]);
                     rows.Subtract(s1, u[1]);
                     rows.Subtract(s2, u[2]);
@@ -199,48 +198,47 @@ internal unsafe struct FactorUpdate : IJob, ISimdLoop<double>
     private readonly double* ReflectionsOf(int group) => _reflections.Pointer + group % (2 * Strip / Group) * GroupLength;
 
     /// <summary>Two vectors of consecutive rows.</summary>
-    private struct Pair<S, V>
-        where S : struct, ISimd<V, double>
-        where V : struct
+    private struct Pair<V>
+        where V : struct, ISimd<V, double>
     {
         private V _first;
         private V _second;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Pair<S, V> Load(double* source) => new() { _first = S.Load(source), _second = S.Load(source + S.Count) };
+        public static Pair<V> Load(double* source) => new() { _first = V.Load(source), _second = V.Load(source + V.Count) };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(double* destination)
         {
-            S.Store(_first, destination);
-            S.Store(_second, destination + S.Count);
+            V.Store(_first, destination);
+            V.Store(_second, destination + V.Count);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Pair<S, V> rows, double factor)
+        public void Add(Pair<V> rows, double factor)
         {
-            V factors = S.Broadcast(factor);
-            _first = S.MultiplyAdd(rows._first, factors, _first);
-            _second = S.MultiplyAdd(rows._second, factors, _second);
+            V factors = V.Broadcast(factor);
+            _first = V.MultiplyAdd(rows._first, factors, _first);
+            _second = V.MultiplyAdd(rows._second, factors, _second);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Subtract(Pair<S, V> rows, double factor)
+        public void Subtract(Pair<V> rows, double factor)
         {
-            V factors = S.Broadcast(factor);
-            _first = S.NegatedMultiplyAdd(rows._first, factors, _first);
-            _second = S.NegatedMultiplyAdd(rows._second, factors, _second);
+            V factors = V.Broadcast(factor);
+            _first = V.NegatedMultiplyAdd(rows._first, factors, _first);
+            _second = V.NegatedMultiplyAdd(rows._second, factors, _second);
         }
 
         /// <summary>s ← τ·(s + l), and l ← s − l: the reflected column, negated to keep the diagonal positive.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Reflect(double* column, double tau)
         {
-            V factors = S.Broadcast(tau), first = S.Load(column), second = S.Load(column + S.Count);
-            _first = S.Multiply(factors, S.Add(_first, first));
-            _second = S.Multiply(factors, S.Add(_second, second));
-            S.Store(S.Subtract(_first, first), column);
-            S.Store(S.Subtract(_second, second), column + S.Count);
+            V factors = V.Broadcast(tau), first = V.Load(column), second = V.Load(column + V.Count);
+            _first = factors * (_first + first);
+            _second = factors * (_second + second);
+            V.Store(_first - first, column);
+            V.Store(_second - second, column + V.Count);
         }
     }
 }
