@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -41,7 +42,7 @@ public sealed class DataMatrix
         ArgumentOutOfRangeException.ThrowIfNegative(rows);
         ArgumentOutOfRangeException.ThrowIfNegative(columns);
         (Rows, Columns) = (rows, columns);
-        PaddedColumns = new double[checked(Lanes.Pad(rows) * columns)];
+        PaddedColumns = new double[checked(Simd.Pad(rows) * columns)];
         Weak = new WeakReference<DataMatrix>(this);
     }
 
@@ -58,7 +59,7 @@ public sealed class DataMatrix
 
     /// <summary>One entry. Indices count from 0.</summary>
     public double this[int row, int column] => (uint)row < (uint)Rows && (uint)column < (uint)Columns
-        ? PaddedColumns[(column * Lanes.Pad(Rows)) + row]
+        ? PaddedColumns[(column * Simd.Pad(Rows)) + row]
         : throw new ArgumentOutOfRangeException(null, $"A {Rows} × {Columns} matrix has no entry [{row}, {column}].");
 
     /// <summary>The matrix times a vector with one element for each column.</summary>
@@ -88,7 +89,7 @@ public sealed class DataMatrix
         var matrix = new DataMatrix(RowMajor.CommonLength(columns), columns.Length);
         for (int j = 0; j < columns.Length; j++)
         {
-            columns[j].CopyTo(matrix.PaddedColumns, j * Lanes.Pad(matrix.Rows));
+            columns[j].CopyTo(matrix.PaddedColumns, j * Simd.Pad(matrix.Rows));
         }
 
         return matrix;
@@ -98,7 +99,7 @@ public sealed class DataMatrix
     {
         for (int j = 0; j < Columns; j++)
         {
-            PaddedColumns[(j * Lanes.Pad(Rows)) + row] = values[j];
+            PaddedColumns[(j * Simd.Pad(Rows)) + row] = values[j];
         }
     }
 }

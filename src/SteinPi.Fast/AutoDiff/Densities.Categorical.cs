@@ -10,17 +10,17 @@ public static partial class Densities
     public static Real Categorical(Reals y, RealVector probabilities)
     {
         RealVector logs = Log(probabilities);
-        bool isValid = IsSimplex(probabilities) && !double.IsNaN(Sum(logs).Value);
-        return Watch.Sum(isValid ? Choose(logs, y, logs.Length) : double.NaN, y, probabilities);
+        bool isValid = IsSimplex(probabilities) && IsNumber(Sum(logs));
+        return new Watch(y, probabilities).Sum(isValid ? Choose(logs, y, logs.Length) : double.NaN);
     }
 
     /// <summary>A category, counted from 0, whose probabilities are the softmax of the given vector.</summary>
-    public static Real CategoricalLogit(int y, RealVector logits) => Watch.Sum(
-        (uint)y < (uint)logits.Length ? logits[y] - LogSumExp(logits) : Choose(logits, y, logits.Length), y, logits);
+    public static Real CategoricalLogit(int y, RealVector logits) =>
+        new Watch(y, logits).Sum((uint)y < (uint)logits.Length ? logits[y] - LogSumExp(logits) : Choose(logits, y, logits.Length));
 
     /// <summary>Categories, counted from 0, whose probabilities are all the softmax of the given vector.</summary>
     public static Real CategoricalLogit(Reals y, RealVector logits) =>
-        Watch.Sum(Choose(logits - LogSumExp(logits), y, logits.Length), y, logits);
+        new Watch(y, logits).Sum(Choose(logits - LogSumExp(logits), y, logits.Length));
 
     /// <summary>Categories, counted from 0, each with a row of logits of its own, as in a multinomial regression.</summary>
     public static Real CategoricalLogit(Reals y, RealMatrix logits)
@@ -37,7 +37,7 @@ public static partial class Densities
             logTotals = LogSumExp(logTotals, logits.Column(k));
         }
 
-        return Watch.Sum(Choose(logits.Elements, y, logits.Columns, logits.Rows) - logTotals, y, logits);
+        return new Watch(y, logits).Sum(Choose(logits.Elements, y, logits.Columns, logits.Rows) - logTotals);
     }
 
     /// <summary>Ordered categories, from 0 to the number of cutpoints, with P(y ≤ k) = InvLogit(cutpoints[k] − location).</summary>
@@ -47,10 +47,12 @@ public static partial class Densities
         RealVector below = Concat(double.NegativeInfinity, cutpoints), above = Concat(cutpoints, double.PositiveInfinity);
         RealVector logGaps = LogDiffExp(0, below - above);
         int count = below.Length;
-        Reals terms = double.IsNaN(Sum(logGaps).Value) ? double.NaN : Choose(logGaps, y, count)
+        Reals terms = !IsNumber(Sum(logGaps)) ? double.NaN : Choose(logGaps, y, count)
             - Formulas.Log1pExp(Choose(below, y, count) - location) - Formulas.Log1pExp(location - Choose(above, y, count));
-        return Watch.Sum(terms, y, location, cutpoints);
+        return new Watch(y, location, cutpoints).Sum(terms);
     }
+
+    private static bool IsNumber(Real x) => x <= double.PositiveInfinity;
 
     /// <summary>For each outcome, its category's entry in a table of one row, or of a row for each. −∞ if one is no category.</summary>
     private static Reals Choose(RealVector table, Reals y, int categories, int rows = 1, [CallerMemberName] string density = "")

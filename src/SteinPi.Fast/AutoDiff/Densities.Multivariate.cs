@@ -5,12 +5,14 @@ namespace SteinPi.AutoDiff;
 // The densities whose elements are not independent.
 public static partial class Densities
 {
+    private static readonly Domain s_zero = new("0", 0, 0);
+
     /// <summary>The Dirichlet distribution of a simplex.</summary>
     public static Real Dirichlet(RealVector y, RealVector concentration)
     {
         Real kernel = Formulas.TimesLog(concentration - 1, y).Sum();
         Real logDensity = IsSimplex(y) ? kernel + LogGamma(Sum(concentration)) - Sum(LogGamma(concentration)) : double.NegativeInfinity;
-        return Watch.Sum(logDensity, y, concentration);
+        return new Watch(y, concentration).Sum(logDensity);
     }
 
     /// <summary>The multivariate normal distribution.</summary>
@@ -26,7 +28,7 @@ public static partial class Densities
         }
 
         Reals outcome = y, matrix = covariance;
-        return Watch.Sum(CorrelatedNormal.Apply((outcome - mean).Vector, matrix.Vector), outcome, mean, matrix);
+        return new Watch(outcome, mean, matrix).Sum(CorrelatedNormal.Apply((outcome - mean).Vector, matrix.Vector));
     }
 
     /// <summary>The multivariate normal distribution with covariance L·Lᵀ.</summary>
@@ -66,7 +68,7 @@ public static partial class Densities
         }
 
         Real logDensity = Formulas.NormalSum(white.Vector, 0, 1) - (rows * Sum(Log(Diagonal(factor))));
-        return Watch.Sum(IsLowerTriangular(factor) ? logDensity : double.NaN, y, mean, factor);
+        return new Watch(y, mean, factor).Sum(IsLowerTriangular(factor) ? logDensity : double.NaN);
     }
 
     /// <summary>The LKJ distribution of a correlation matrix C, with density ∝ (det C)^(shape − 1), given by its Cholesky factor.</summary>
@@ -79,19 +81,19 @@ public static partial class Densities
         Real logDensity = 0;
         for (int i = 0; i < n; i++)
         {
-            double squares = 0;
+            Real squares = 0;
             for (int j = 0; j <= i; j++)
             {
-                squares += y[i, j].Value * y[i, j].Value;
+                squares += Square(y[i, j]);
             }
 
             // The rows are independent: the i free elements r of one have density ∝ (1 − |r|²)^(a − 1) on the unit ball.
             Real a = shape + (0.5 * (n - 1 - i));
             logDensity += i == 0 ? 0 : (2 * (a - 1) * Log(y[i, i])) + Formulas.LogRising(a, 0.5 * i).Scalar - (0.5 * i * Special.LogPi);
-            isFactor &= y[i, i] > 0 && Math.Abs(squares - 1) <= Constraints.Tolerance;
+            isFactor &= y[i, i] > 0 && Abs(squares - 1) <= Constraints.Tolerance;
         }
 
-        return Watch.Sum(isFactor && shape > 0 ? logDensity : double.NegativeInfinity, y, shape);
+        return new Watch(y, shape).Sum(isFactor && shape > 0 ? logDensity : double.NegativeInfinity);
     }
 
     /// <summary>The log likelihood of a hidden Markov model with K states, summed over every path of states.</summary>
@@ -105,22 +107,64 @@ public static partial class Densities
         RequireShape(transitions, states, states, nameof(transitions));
         RequireShape(logEmissions, states, logEmissions.IsEmpty ? 0 : logEmissions[0].Length, nameof(logEmissions));
         Real logLikelihood = logEmissions[0].Length == 0 ? 0
+            : Tape.Current.Observer is Tracer ? Filter(logEmissions, transitions, initial)
             : states == 2 ? ForwardAlgorithm<TwoStates>.Apply(logEmissions, transitions, initial)
             : ForwardAlgorithm<AnyStates>.Apply(logEmissions, transitions, initial);
-        return Watch.Sum(logLikelihood, 0, 0, initial);
+        return new Watch(0, 0, initial).Sum(logLikelihood);
     }
 
-    private static bool IsSimplex(RealVector x) => Math.Abs(Sum(x).Value - 1) <= Constraints.Tolerance;
+    /// <summary>The forward algorithm in scalars. The likelihood is linear in each time's scale, so that needs no derivative.</summary>
+    private static Real Filter(ReadOnlySpan<RealVector> logEmissions, ReadOnlySpan<RealVector> transitions, RealVector initial)
+    {
+        int states = initial.Length;
+        bool isValid = ((Reals)initial).IsIn(Domain.NonNegative);
+        foreach (RealVector row in transitions)
+        {
+            isValid &= ((Reals)row).IsIn(Domain.NonNegative);
+        }
+
+        if (!isValid)
+        {
+            Tape.Current.Observer?.Escape("gives HiddenMarkov a weight that is negative or not finite");
+        }
+
+        Span<Real> alpha = states <= 256 ? stackalloc Real[2 * states] : new Real[2 * states], next = alpha[states..];
+        Real logScale = 0, total = 1;
+        for (int t = 0; t < logEmissions[0].Length; t++)
+        {
+            Real shift = double.MinValue, scale = Elementwise<Ceiling>.Apply(double.Epsilon, total);
+            foreach (RealVector state in logEmissions)
+            {
+                shift = Elementwise<Ceiling>.Apply(shift, state[t]);
+            }
+
+            (logScale, total) = (logScale + shift + Log(scale), 0);
+            for (int k = 0; k < states; k++)
+            {
+                Real prior = t == 0 ? initial[k] : 0;
+                for (int j = 0; j < states && t > 0; j++)
+                {
+                    prior += alpha[j] * transitions[j][k];
+                }
+
+                total += next[k] = prior * (Exp(logEmissions[k][t] - shift) / scale);
+            }
+
+            next.CopyTo(alpha);
+        }
+
+        return logScale + Log(total);
+    }
+
+    private static bool IsSimplex(RealVector x) => Abs(Sum(x) - 1) <= Constraints.Tolerance;
 
     private static RealVector Diagonal(RealMatrix square) => Gather.Grid(square.Elements, 0, (square.Rows, square.Rows + 1), (1, 0));
 
     private static bool IsLowerTriangular(RealMatrix square)
     {
-        Tape tape = Tape.Current;
-        int n = square.Rows, first = square.Elements.Place(tape).Slot;
-        for (int j = 1; j < n; j++)
+        for (int j = 1; j < square.Rows; j++)
         {
-            if (tape.Span(first + (j * n), j).ContainsAnyExcept(0))
+            if (!((Reals)square.Column(j)[..j]).IsIn(s_zero))
             {
                 return false;
             }

@@ -23,8 +23,9 @@ internal static class Formulas
 
     public static Reals LogNormal(Reals y, Reals location, Reals scale)
     {
-        Reals logY = Log(y);
-        return Normal(logY, location, scale) - logY;
+        var support = new Support(y, Domain.Positive);
+        Reals logY = Log(support.Inside);
+        return support.Confine(Normal(logY, location, scale) - logY);
     }
 
     public static Reals StudentT(Reals y, Reals degrees, Reals location, Reals scale)
@@ -50,45 +51,65 @@ internal static class Formulas
 
     public static Reals Exponential(Reals y, Reals rate) => NonNegative(y, Log(rate) - (rate * y));
 
-    public static Reals Gamma(Reals y, Reals shape, Reals rate) =>
-        (shape * Log(rate)) - LogGamma(shape) + TimesLog(shape - 1, y) - (rate * y);
+    public static Reals Gamma(Reals y, Reals shape, Reals rate)
+    {
+        var support = new Support(y, Domain.NonNegative);
+        return support.Confine((shape * Log(rate)) - LogGamma(shape) + TimesLog(shape - 1, support.Inside) - (rate * support.Inside));
+    }
 
-    public static Reals InverseGamma(Reals y, Reals shape, Reals scale) =>
-        (shape * Log(scale)) - LogGamma(shape) - ((shape + 1) * Log(y)) - (scale / y);
+    public static Reals InverseGamma(Reals y, Reals shape, Reals scale)
+    {
+        var support = new Support(y, Domain.Positive);
+        return support.Confine((shape * Log(scale)) - LogGamma(shape) - ((shape + 1) * Log(support.Inside)) - (scale / support.Inside));
+    }
 
     public static Reals Weibull(Reals y, Reals shape, Reals scale)
     {
-        Reals z = y / scale;
-        return Log(shape) - Log(scale) + TimesLog(shape - 1, z) - WeibullHazard(z, shape);
+        var support = new Support(y, Domain.NonNegative);
+        Reals z = support.Inside / scale;
+        return support.Confine(Log(shape) - (shape * Log(scale)) + TimesLog(shape - 1, support.Inside) - WeibullHazard(z, shape));
     }
 
     /// <summary>z^shape. Exp and Log have vector forms, but only Power has derivatives at z = 0.</summary>
     public static Reals WeibullHazard(Reals z, Reals shape) =>
         z.IsIn(Domain.Positive) ? Exp(shape * Log(z)) : Elementwise<Power>.Apply(z, shape);
 
-    public static Reals Beta(Reals y, Reals a, Reals b) =>
-        LogGamma(a + b) - LogGamma(a) - LogGamma(b) + TimesLog(a - 1, y) + TimesLog(b - 1, 1 - y);
+    public static Reals Beta(Reals y, Reals a, Reals b)
+    {
+        var support = new Support(y, Domain.Probability);
+        return support.Confine(
+            LogGamma(a + b) - LogGamma(a) - LogGamma(b) + TimesLog(a - 1, support.Inside) + TimesLog(b - 1, 1 - support.Inside));
+    }
 
     public static Reals Bernoulli(Reals y, Reals probability) => Binomial(y, 1, probability);
 
     public static Reals BernoulliLogit(Reals y, Reals logOdds) => Elementwise<LogitOutcome>.Apply(logOdds, y);
 
     public static Reals Binomial(Reals y, Reals trials, Reals probability) =>
-        LogChoose(trials, y) + TimesLog(y, probability) + TimesLog(trials - y, 1 - probability);
+        LogChoose(trials, y) + TimesLog(AtLeastZero(y), probability) + TimesLog(AtLeastZero(trials - y), 1 - probability);
 
     public static Reals BinomialLogit(Reals y, Reals trials, Reals logOdds) =>
         LogChoose(trials, y) + (y * logOdds) - (trials * Log1pExp(logOdds));
 
-    public static Reals Poisson(Reals y, Reals rate) => TimesLog(y, rate) - rate - LogFactorial(y);
+    public static Reals Poisson(Reals y, Reals rate) => TimesLog(AtLeastZero(y), rate) - rate - LogFactorial(y);
 
     public static Reals PoissonLog(Reals y, Reals logRate) => (y * logRate) - Exp(logRate) - LogFactorial(y);
 
-    public static Reals NegativeBinomial(Reals y, Reals mean, Reals dispersion) =>
-        LogRising(dispersion, y) - LogFactorial(y)
-        + TimesLog(y, mean / (mean + dispersion)) - (dispersion * Log1p(mean / dispersion));
+    public static Reals NegativeBinomial(Reals y, Reals mean, Reals dispersion)
+    {
+        Reals count = AtLeastZero(y), ratio = dispersion.IsVector ? mean / dispersion : mean * (1 / dispersion.Scalar);
+        return LogRising(dispersion, count) - LogFactorial(y) + TimesLog(count, mean) - (count * Log(dispersion))
+            - ((count + dispersion) * Log1p(ratio));
+    }
+
+    public static Reals NegativeBinomialLog(Reals y, Reals logMean, Reals dispersion)
+    {
+        Reals count = AtLeastZero(y), logOdds = logMean - Log(dispersion);
+        return LogRising(dispersion, count) - LogFactorial(y) + (count * logOdds) - ((count + dispersion) * Log1pExp(logOdds));
+    }
 
     public static Reals BetaBinomial(Reals y, Reals trials, Reals a, Reals b) =>
-        LogChoose(trials, y) + LogRising(a, y) + LogRising(b, trials - y) - LogRising(a + b, trials);
+        LogChoose(trials, y) + LogRising(a, AtLeastZero(y)) + LogRising(b, AtLeastZero(trials - y)) - LogRising(a + b, trials);
 
     public static Reals ZeroInflated(Reals y, Reals zeroProbability, Reals logProbabilities)
     {
@@ -99,11 +120,17 @@ internal static class Formulas
         return Elementwise<LogAddExp>.Apply(extra, logRest + logProbabilities);
     }
 
+    public static Reals IfLess(Reals a, Reals b, Reals then, Reals otherwise)
+    {
+        Reals isLess = Elementwise<Less>.Apply(a, b);
+        return Elementwise<Gate>.Apply(then, isLess) + Elementwise<Gate>.Apply(otherwise, 1 - isLess);
+    }
+
     public static Reals Log1pExp(Reals x) => Elementwise<LogAddExp>.Apply(x, 0);
 
     /// <summary>log Γ(a + n) − log Γ(a). One modest a needs its log Γ only once, and loses little in the difference.</summary>
     public static Reals LogRising(Reals a, Reals n) =>
-        !a.IsVector && a.Scalar < 1000 ? LogGamma(a + n) - LogGamma(a) : Elementwise<LogRisingFactorial>.Apply(a, n);
+        !a.IsVector && a.Scalar < 1e5 ? LogGamma(a + n) - LogGamma(a) : Elementwise<LogRisingFactorial>.Apply(a, n);
 
     /// <summary>a·log b, with 0·log 0 = 0.</summary>
     public static Reals TimesLog(Reals a, Reals b) => Elementwise<TimesLog>.Apply(a, b);
@@ -115,6 +142,9 @@ internal static class Formulas
         Reals deviation = Deviation(y, location);
         return scale.IsVector || !deviation.IsVector ? deviation / scale : deviation * (1 / scale.Scalar);
     }
+
+    /// <summary>A negative count has −∞ from its factorial, which no other term may turn into NaN.</summary>
+    private static Reals AtLeastZero(Reals count) => count.IsIn(Domain.NonNegative) ? count : Elementwise<Maximum>.Apply(count, 0);
 
     private static Reals LogChoose(Reals n, Reals k) => LogFactorial(n) - LogFactorial(k) - LogFactorial(n - k);
 
@@ -131,4 +161,20 @@ internal static class Formulas
     private static Reals LogGamma(Reals x) => Elementwise<LogGammaFunction>.Apply(x);
 
     private static Reals LogFactorial(Reals x) => Elementwise<LogFactorial>.Apply(x);
+
+    /// <summary>Gives −∞, with no slope, for outcomes outside a range. The formula sees a harmless one in their place.</summary>
+    private readonly struct Support
+    {
+        private readonly Reals _isOutside;
+
+        public Support(Reals y, Domain domain)
+        {
+            _isOutside = y.IsIn(domain) ? 0 : Elementwise<Less>.Apply(y, domain.Least) + Elementwise<Less>.Apply(domain.Most, y);
+            Inside = _isOutside.IsZero ? y : IfLess(0, _isOutside, 0.5, y);
+        }
+
+        public Reals Inside { get; }
+
+        public Reals Confine(Reals logDensity) => _isOutside.IsZero ? logDensity : NonNegative(0 - _isOutside, logDensity);
+    }
 }

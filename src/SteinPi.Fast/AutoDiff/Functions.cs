@@ -16,14 +16,16 @@ public static partial class Functions
     /// <summary>log Σ exp(xᵢ), without overflow or underflow.</summary>
     public static Real LogSumExp(RealVector x)
     {
-        double largest = double.NegativeInfinity;
-        foreach (Real element in x)
-        {
-            largest = Math.Max(largest, element.Value);
-        }
-
-        return double.IsFinite(largest) ? largest + Log(Sum(Exp(x - largest))) : largest;
+        Real largest = Largest(x);
+        return largest + Log(Sum(Exp(x - largest)));
     }
+
+    /// <summary>a &lt; b ? then : otherwise, with no branch, so that the model stays in SIMD lanes whichever holds.</summary>
+    /// <remarks>The value that is not chosen has no effect, even if it is NaN.</remarks>
+    public static Real IfLess(Real a, Real b, Real then, Real otherwise) => Formulas.IfLess(a, b, then, otherwise).Scalar;
+
+    /// <inheritdoc cref="IfLess(Real, Real, Real, Real)"/>
+    public static RealVector IfLess(RealVector a, Reals b, Reals then, Reals otherwise) => Formulas.IfLess(a, b, then, otherwise).Vector;
 
     /// <summary>exp(xᵢ) / Σ exp(xⱼ), for each i.</summary>
     public static RealVector Softmax(RealVector x) => Exp(x - LogSumExp(x));
@@ -50,6 +52,25 @@ public static partial class Functions
     /// <param name="value">f(x).</param>
     /// <param name="derivative">f′(x).</param>
     /// <param name="secondDerivative">f″(x).</param>
-    public static Real Custom(Real x, double value, double derivative, double secondDerivative) =>
-        x.IsVariable ? Tape.Current.Record(value, x.Id, derivative, secondDerivative) : value;
+    public static Real Custom(Real x, double value, double derivative, double secondDerivative)
+    {
+        if (x.IsObserved)
+        {
+            Tape.Current.Observer?.Escape("calls Custom");
+        }
+
+        return x.IsVariable ? Tape.Current.Record(value, x.Id, derivative, secondDerivative) : value;
+    }
+
+    /// <summary>The largest element, as a finite shift through which no derivative passes.</summary>
+    internal static Real Largest(RealVector x)
+    {
+        Real largest = double.MinValue;
+        foreach (Real element in x)
+        {
+            largest = Elementwise<Ceiling>.Apply(largest, element.IsObserved ? element : element.Primal);
+        }
+
+        return largest;
+    }
 }

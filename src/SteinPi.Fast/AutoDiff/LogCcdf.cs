@@ -9,10 +9,10 @@ public static partial class LogCcdf
     private const bool Upper = true;
 
     /// <inheritdoc cref="Densities.Normal"/>
-    public static Real Normal(Reals y, Reals mean, Reals sd) => Tails.Sum(Tails.Normal, Upper, y, mean, sd);
+    public static Real Normal(Reals y, Reals mean, Reals sd) => Tails.SumNormal(Upper, y, mean, sd, isLog: false);
 
     /// <inheritdoc cref="Densities.LogNormal"/>
-    public static Real LogNormal(Reals y, Reals location, Reals scale) => Tails.Sum(Tails.LogNormal, Upper, y, location, scale);
+    public static Real LogNormal(Reals y, Reals location, Reals scale) => Tails.SumNormal(Upper, y, location, scale, isLog: true);
 
     /// <inheritdoc cref="Densities.StudentT"/>
     public static Real StudentT(Reals y, Reals degrees, Reals location, Reals scale) =>

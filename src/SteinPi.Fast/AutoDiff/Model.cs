@@ -1,9 +1,12 @@
+using SteinPi.Numerics;
+
 namespace SteinPi.AutoDiff;
 
 /// <summary>A target written as one method for log p. Its gradient and Hessian-vector products are found automatically.</summary>
 /// <remarks>
 /// The method runs on several threads at once, and must give the same result whenever it is given the same parameters: keep no mutable
 /// state, and do not change the data. It is first called with every unconstrained coordinate 0, to learn the parameters.
+/// Each call of the library then traces it and replays the trace for many points at once, so it may run only a few times.
 /// </remarks>
 public abstract class Model : Target
 {
@@ -20,6 +23,10 @@ public abstract class Model : Target
 
     /// <summary>The names of the unconstrained coordinates: those of the parameters, less what their constraints determine.</summary>
     public sealed override IReadOnlyList<string> UnconstrainedNames => Layout.UnconstrainedNames;
+
+    internal sealed override IReadOnlyList<string> KeptNames => Layout.KeptNames;
+
+    internal Obstacles Obstacles => field ??= new();
 
     private Layout Layout => _layout ?? Discover();
 
@@ -71,17 +78,7 @@ public abstract class Model : Target
 
     /// <inheritdoc/>
     /// <remarks>It names the density, the argument and the element at fault, or the parameter whose bounds leave no room.</remarks>
-    public sealed override string? ExplainRejection(ReadOnlySpan<double> point)
-    {
-        Layout layout = Layout;
-        RequireLength(point.Length, layout.Dimension, nameof(point));
-        using Tape tape = Tape.Enter();
-        Explanation explanation = tape.Explanation = new();
-        double logDensity = Differentiate(tape, layout, point);
-        double[] score = new double[layout.Dimension];
-        tape.CopyGradient(score);
-        return explanation.Conclude(logDensity, score, layout.UnconstrainedNames);
-    }
+    public sealed override string? ExplainRejection(ReadOnlySpan<double> point) => Explain(point).Reason;
 
     /// <inheritdoc/>
     public sealed override void Constrain(ReadOnlySpan<double> point, Span<double> values)
@@ -97,6 +94,30 @@ public abstract class Model : Target
         RequireLength(point.Length, Dimension, nameof(point));
         RequireLength(values.Length, values.Length == Layout.ValueCount ? values.Length : ParameterCount, nameof(values));
         Convert(Purpose.Unconstrain, values, point);
+    }
+
+    internal sealed override void Keep(ReadOnlySpan<double> point, Span<double> values) => Convert(Purpose.Keep, point, values);
+
+    internal sealed override ArgumentException? FindBadData(ReadOnlySpan<double> point, string preface) =>
+        Explain(point) is (var reason, var (density, argument, index)) ? new BadDataException(preface + reason, density, argument, index) : null;
+
+    internal sealed override Target Prepare(Context context, ReadOnlySpan<double> near) => TracedModel.Open(context, this, near);
+
+    /// <summary>Runs the method before a tracer, gives the symbols of its results, and returns the size of its tape.</summary>
+    internal (int Nodes, int Steps) Trace(Tracer tracer, Product product, ReadOnlySpan<double> point, Span<Symbol> results)
+    {
+        Layout layout = Layout;
+        using Tape tape = Tape.Enter();
+        tape.Reset(point, tracer);
+        int first = tape.Allocate(results.Length);
+        Purpose purpose = product switch { Product.Values => Purpose.Constrain, Product.Kept => Purpose.Keep, _ => Purpose.Differentiate };
+        Real logDensity = Run(tape, layout, purpose, first);
+        for (int i = 0; i < results.Length; i++)
+        {
+            results[i] = tracer[purpose == Purpose.Differentiate ? logDensity : tape.Read(first + i)];
+        }
+
+        return tape.Size;
     }
 
     /// <summary>Declares the parameters and returns log p: the log prior plus the log likelihood, up to a constant.</summary>
@@ -122,13 +143,31 @@ public abstract class Model : Target
             : throw new InvalidOperationException("The model declares no parameter that can vary.");
     }
 
-    private double Differentiate(Tape tape, Layout layout, ReadOnlySpan<double> point)
+    /// <summary>A first run finds the fault. A second, which knows what is coming, finds its line and which pass through that it is.</summary>
+    private (string? Reason, (string, string, int)? BadData) Explain(ReadOnlySpan<double> point)
     {
-        tape.Reset(point);
+        Layout layout = Layout;
+        RequireLength(point.Length, layout.Dimension, nameof(point));
+        using Tape tape = Tape.Enter();
+        var explanation = new Explanation();
+        double[] score = new double[layout.Dimension];
+        double logDensity = Differentiate(tape, layout, point, explanation);
+        tape.CopyGradient(score);
+        if (explanation.Blame(logDensity, score) is { } culprit)
+        {
+            Differentiate(tape, layout, point, explanation = new(culprit));
+        }
+
+        return (explanation.Conclude(logDensity, score, layout.UnconstrainedNames), double.IsFinite(logDensity) ? null : explanation.BadData);
+    }
+
+    private double Differentiate(Tape tape, Layout layout, ReadOnlySpan<double> point, Explanation? explanation = null)
+    {
+        tape.Reset(point, explanation);
         Real logDensity = Run(tape, layout, Purpose.Differentiate, output: 0);
         tape.Differentiate(logDensity);
         tape.Seal(layout.Id);
-        return logDensity.Value;
+        return logDensity.Primal;
     }
 
     // A bound may be any function of earlier parameters, so converting runs the method too.

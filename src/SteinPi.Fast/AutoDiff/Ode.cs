@@ -36,6 +36,7 @@ public static class Ode
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(tolerance);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSteps);
         RequireOrder(start, times);
+        Tape.Current.Observer?.Escape("solves an ODE with adaptive steps");
 
         int size = initial.Length;
         Span<Real> state = Unpack(initial, stackalloc Real[size]), constants = Unpack(parameters, stackalloc Real[parameters.Length]);

@@ -87,13 +87,35 @@ public readonly struct Parameters
         return value;
     }
 
+    /// <summary>
+    /// Names a quantity that each draw can give when asked, but that no summary lists: a mean to predict from, or the pointwise log
+    /// likelihoods as <c>log_lik</c>. It costs nothing until then.
+    /// </summary>
+    /// <inheritdoc cref="Derive(string, AutoDiff.Real)"/>
+    public Real Keep(string name, Real value)
+    {
+        if (IsDeriving)
+        {
+            Report(new(name, ParameterKind.Scalar, 1), [value], isKept: true);
+        }
+
+        return value;
+    }
+
+    /// <inheritdoc cref="Keep(string, AutoDiff.Real)"/>
+    public RealVector Keep(string name, RealVector value)
+    {
+        Report(new(name, ParameterKind.Vector, value.Length), value, isKept: true);
+        return value;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Report(Declaration declaration, RealVector values)
+    private void Report(Declaration declaration, RealVector values, bool isKept = false)
     {
         if (IsDeriving)
         {
             Tape tape = OwnTape();
-            tape.Reader.Derive(tape, declaration, values);
+            tape.Reader.Derive(tape, declaration, values, isKept);
         }
     }
 

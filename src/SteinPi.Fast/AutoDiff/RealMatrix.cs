@@ -1,3 +1,5 @@
+using SteinPi.Numerics;
+
 namespace SteinPi.AutoDiff;
 
 /// <summary>An immutable matrix that carries its derivatives. It is kept column by column, as in Stan, and indices count from 0.</summary>
@@ -41,7 +43,7 @@ public readonly struct RealMatrix
         int rows = data.Rows, first = tape.Allocate(rows * data.Columns);
         for (int j = 0; j < data.Columns; j++)
         {
-            data.PaddedColumns.AsSpan(j * Lanes.Pad(rows), rows).CopyTo(tape.Span(first + (j * rows), rows));
+            data.PaddedColumns.AsSpan(j * Simd.Pad(rows), rows).CopyTo(tape.Span(first + (j * rows), rows));
         }
 
         return new(new RealVector(tape.IdOf(first), rows * data.Columns, isVariable: false), rows, data.Columns);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SteinPi.AutoDiff;
@@ -136,7 +137,7 @@ public readonly partial struct RealVector
         }
         else
         {
-            Lanes.Convert(((int[])data).AsSpan(start, length), tape.Span(first, length));
+            TensorPrimitives.ConvertTruncating<int, double>(((int[])data).AsSpan(start, length), tape.Span(first, length));
         }
 
         return tape.IdOf(first);
@@ -152,7 +153,7 @@ public readonly partial struct RealVector
 
         Tape tape = Tape.Current;
         Real element = tape.Read(tape.SlotOf(position));
-        return isVariable ? element : element.Value;
+        return isVariable ? element : element.Primal;
     }
 
     private static ArgumentOutOfRangeException OutOfRange(int index, int length) =>

@@ -18,6 +18,9 @@ public readonly partial struct Reals
 
     internal bool IsVector => _id < 0;
 
+    /// <summary>Whether it is variable, in an evaluation that has an <see cref="Observer"/>.</summary>
+    internal bool IsObserved => IsVector ? _valueOrLength > 0 && ~_id >= Tape.ObservedBit : _id >= Tape.ObservedBit;
+
     internal bool IsZero => _id == 0 && _valueOrLength == 0;
 
     /// <summary>The number of elements of a vector.</summary>
@@ -41,7 +44,7 @@ public readonly partial struct Reals
     public static implicit operator Reals(double value) => new(value, 0);
 
     /// <summary>One scalar for every element.</summary>
-    public static implicit operator Reals(Real value) => new(value.Value, value.Id);
+    public static implicit operator Reals(Real value) => new(value.Primal, value.Id);
 
     /// <summary>A vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,7 +89,7 @@ public readonly partial struct Reals
     {
         for (int k = 0; k < arguments.Length; k++)
         {
-            values[k] = arguments[k][index].Value;
+            values[k] = arguments[k][index].Primal;
         }
     }
 
@@ -98,29 +101,24 @@ public readonly partial struct Reals
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Real Sum() => IsVector ? Summation.Apply(this) : Scalar;
 
-    /// <summary>Whether every element lies in a domain.</summary>
+    /// <summary>Whether every element lies in a domain. A shortcut may rest on a yes, which a trace guards, but not on a no.</summary>
     internal bool IsIn(Domain domain)
     {
-        if (!IsVector)
+        Tape? tape = IsVector ? Tape.Current : null;
+        bool isIn = tape is null ? domain.Admits(_valueOrLength) : domain.AdmitsAll(tape.Span(Place(tape).Slot, Length));
+        for (int i = 0; isIn && IsObserved && i < Count; i++)
         {
-            return domain.Admits(_valueOrLength);
+            isIn = this[i] >= domain.Least && this[i] <= domain.Most;
         }
 
-        Tape tape = Tape.Current;
-        foreach (double value in tape.Span(Place(tape).Slot, Length))
-        {
-            if (!domain.Admits(value))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return isIn;
     }
 
     internal RealVector ToVector() => IsVector ? Vector : [Scalar];
 
     [DoesNotReturn]
     private static void ThrowMismatch(int a, int b) =>
-        throw new ArgumentException($"Vectors that are combined element by element must have one length, but these have {a} and {b}.");
+        throw new BadDataException(
+            $"Vectors that are combined element by element must have one length, but these have {a} and {b}{CallSite.Describe()}.",
+            density: null, argument: null, Math.Min(a, b));
 }

@@ -162,6 +162,14 @@ public sealed partial class Variates(long seed)
         return Count(mean * Gamma(dispersion, dispersion));
     }
 
+    /// <inheritdoc cref="Densities.NegativeBinomialLog"/>
+    /// <inheritdoc cref="Poisson" path="/exception"/>
+    public int NegativeBinomialLog(double logMean, double dispersion)
+    {
+        Check([logMean, dispersion]);
+        return Count(Math.Exp(logMean) * Gamma(dispersion, dispersion));
+    }
+
     /// <summary>A count that is 0 with some probability, and otherwise follows another distribution.</summary>
     /// <param name="zeroProbability">The probability of an extra zero.</param>
     /// <param name="count">A draw from the other distribution, such as <c>variates.Poisson(rate)</c>.</param>

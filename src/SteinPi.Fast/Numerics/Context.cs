@@ -35,7 +35,13 @@ internal sealed class Context : IDisposable
     /// <summary>What the caller should know about the result. Add from the calling thread.</summary>
     public WarningLog Warnings { get; } = new();
 
+    /// <summary>What a later layer keeps here from call to call, so as to allocate nothing when warm.</summary>
+    public ICompanion? Companion { get; set; }
+
     public bool IsOutOfTime => _deadline != long.MaxValue && Stopwatch.GetTimestamp() >= _deadline;
+
+    /// <summary>Whether the call may be stopped with a result, or reports its progress.</summary>
+    public bool IsWatched => _deadline != long.MaxValue || _stopEarly.CanBeCanceled || _progress is not null;
 
     public bool IsInterrupted => _stopEarly.IsCancellationRequested;
 
@@ -62,6 +68,7 @@ internal sealed class Context : IDisposable
         (Team.Cancellation, _stopEarly, _progress) = (default, default, null);
         _smallCalls = Arena.ReservedBytes > Math.Max(4 * Arena.PeakBytes, AlwaysKeptBytes) ? _smallCalls + 1 : 0;
         Arena.Trim(_smallCalls < SmallCallsBeforeRelease ? keepBytes : 0);
+        Companion = Companion?.Release() <= keepBytes - Arena.ReservedBytes && _smallCalls < SmallCallsBeforeRelease ? Companion : null;
         foreach (Context seat in _seats)
         {
             seat.End((keepBytes - Arena.ReservedBytes) / _seats.Length);
@@ -148,4 +155,11 @@ internal sealed class Context : IDisposable
             body.Run(context, task);
         }
     }
+}
+
+/// <summary>Memory that a <see cref="Context"/> keeps between calls on another layer's behalf.</summary>
+internal interface ICompanion
+{
+    /// <summary>Lets go of the caller's objects as a call ends, and returns about how many bytes it still holds.</summary>
+    long Release();
 }

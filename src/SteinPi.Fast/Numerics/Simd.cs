@@ -42,6 +42,9 @@ internal static class Simd
         _ => RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "neon" : "sse",
     };
 
+    /// <summary>The least length, in whole vectors of any width, that holds the given one.</summary>
+    public static int Pad(int length) => (length + MostLanes - 1) & -MostLanes;
+
     /// <summary>Runs a loop at the given width. The loop may leave results in its fields.</summary>
     public static void Run<TLoop, T>(SimdWidth width, ref TLoop loop)
         where TLoop : struct, ISimdLoop<T>, allows ref struct

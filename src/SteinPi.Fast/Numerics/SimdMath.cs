@@ -74,6 +74,52 @@ internal static unsafe class SimdMath
         return V.MultiplyAdd(k, Log2High, f + V.MultiplyAdd(s, V.MultiplyAdd(series, z, -f), k * Log2Low));
     }
 
+    /// <summary>log(1 + a). The correction restores what rounding 1 + a lost.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log1p<V>(V a)
+        where V : struct, ISimd<V, double>
+    {
+        V sum = 1 + a, correction = (a - (sum - 1)) / sum;
+        return Log(sum) + V.IfEqual(correction, correction, correction, 0);
+    }
+
+    /// <summary>sin(a + quarters·π/2), for |a| up to 10⁶, by Taylor's series about the nearest quarter turn.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Sin<V>(V a, int quarters)
+        where V : struct, ISimd<V, double>
+    {
+        // π/2 in three parts, of which the first two have few enough bits to multiply k exactly.
+        V rounded = V.MultiplyAdd(a, 2 / Math.PI, Rounder), k = rounded - Rounder;
+        V r = V.MultiplyAdd(k, -6.077100506303966e-11, V.MultiplyAdd(k, -1.5707963267341256, a));
+        r = V.MultiplyAdd(k, -2.0222662487959506e-21, r);
+        V z = r * r, turns = rounded + quarters;
+        V odd = Horner(z, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, Horner(
+            z, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000, 1.0 / 355687428096000, 0));
+        V even = Horner(z, -0.5, 1.0 / 24, -1.0 / 720, 1.0 / 40320, Horner(
+            z, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000, 0));
+        return V.IfLess((turns << 63) | 1.0, 0, V.MultiplyAdd(even, z, 1), V.MultiplyAdd(odd * z, r, r)) ^ (turns >>> 1 << 63);
+    }
+
+    /// <summary>c0 + c1·z + c2·z² + c3·z³ + rest·z⁴</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Horner<V>(V z, double c0, double c1, double c2, double c3, V rest)
+        where V : struct, ISimd<V, double> =>
+        V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(rest, z, c3), z, c2), z, c1), z, c0);
+
+    /// <summary>a·b, but 0 where either is 0, even if the other is infinite or NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Weigh<V>(V a, V b)
+        where V : struct, ISimd<V, double> => V.IfEqual(a, default, default, V.IfEqual(b, default, default, a * b));
+
+    /// <summary>Whether a ≤ b in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllAtMost<V>(V a, V b)
+        where V : struct, ISimd<V, double> => V.LessOrEqualMask(a, b) == (1UL << V.Count) - 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public static void AddTo<V>(V a, double* destination)
+        where V : struct, ISimd<V, double> => V.Store(V.Load(destination) + a, destination);
+
     /// <summary>The same bits in every lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V FromBits<V>(long bits)

@@ -3,13 +3,23 @@ using SteinPi.Kernels;
 namespace SteinPi.Sampling;
 
 /// <summary>What all the chains share: the distribution π that they sample, the metric, and the transition.</summary>
-/// <param name="Target">P.</param>
-/// <param name="Metric">The preconditioner.</param>
-/// <param name="Invariant">How π derives from P.</param>
-/// <param name="Frame">The kernel that defines Π; unused for the others.</param>
-internal readonly record struct Dynamics(Target Target, Metric Metric, Invariant Invariant = Invariant.P, Frame Frame = default)
+internal struct Dynamics(Target target, Metric metric, Invariant invariant = Invariant.P, Frame frame = default)
 {
     public const int MostMoves = 4;
+
+    // Fields, because the hot loops use these in place, and they are large.
+
+    /// <summary>The preconditioner.</summary>
+    public readonly Metric Metric = metric;
+
+    /// <summary>The kernel that defines Π; unused for the others.</summary>
+    public Frame Frame = frame;
+
+    /// <summary>P.</summary>
+    public Target Target { get; init; } = target;
+
+    /// <summary>How π derives from P.</summary>
+    public Invariant Invariant { get; init; } = invariant;
 
     public SamplerKind Sampler { get; init; } = SamplerKind.Mala;
 
@@ -19,7 +29,7 @@ internal readonly record struct Dynamics(Target Target, Metric Metric, Invariant
     /// <summary>A trajectory doubles at most this often.</summary>
     public int Depth { get; init; } = Nuts.LargestDepth;
 
-    public bool IsNuts => Sampler == SamplerKind.Nuts;
+    public readonly bool IsNuts => Sampler == SamplerKind.Nuts;
 
-    public double BestStepSize => IsNuts ? Nuts.BestStepSize(Metric.Dimension) : Mala.BestStepSize(Metric.Dimension);
+    public readonly double BestStepSize => IsNuts ? Nuts.BestStepSize(Metric.Dimension) : Mala.BestStepSize(Metric.Dimension);
 }

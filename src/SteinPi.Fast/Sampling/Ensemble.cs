@@ -3,18 +3,21 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Sampling;
 
-/// <summary>The chains of one run. Each has its own random stream, so the threads that run them make no difference.</summary>
+/// <summary>The chains of one run. Each has its own random stream, so the threads and lanes that run them make no difference.</summary>
 internal readonly struct Ensemble
 {
+    // The chains of a group share no more than this, so that their trees stay in the processor's own cache.
+    private const long MostGroupValues = 1 << 20;
+
     private readonly Context _context;
 
-    public Ensemble(Context context, int d, SampleOptions options)
+    public Ensemble(Context context, int d, int chains, long seed, int firstStream = 0)
     {
-        _context = context;
-        Chains = context.Arena.Take<Chain>(options.Chains);
-        for (int index = 0; index < Chains.Length; index++)
+        (_context, Chains) = (context, context.Arena.Take<Chain>(chains));
+        Block<double> states = context.Arena.TakeZeroed<double>((long)chains * State.Length(d));
+        for (int index = 0; index < chains; index++)
         {
-            Chains[index] = new(context.Arena, d, InvariantDensity.ScratchLength(options.Kernel, d), new(options.Seed, index));
+            Chains[index] = new(states.Slice(index * State.Length(d), State.Length(d)), d, new(seed, firstStream + (long)index));
         }
     }
 
@@ -43,15 +46,6 @@ internal readonly struct Ensemble
         }
     }
 
-    /// <summary>Gives each chain the memory for a trajectory.</summary>
-    public void MakeRoomForNuts()
-    {
-        foreach (ref Chain chain in Chains.Span)
-        {
-            chain.Workings = _context.Arena.Take<double>(Nuts.MemoryLength(chain.Current.Point.Length));
-        }
-    }
-
     /// <summary>Puts the chains at the rows of a matrix, which are used again in turn if there are too few.</summary>
     public void MoveTo(ReadOnlySpan<double> points)
     {
@@ -70,22 +64,49 @@ internal readonly struct Ensemble
             chain.Tally = default;
         }
 
-        // Rounds keep the chains level however few the threads, so that little is lost when the time runs out.
-        int done = 0;
-        for (int end = 0; done == end && done < leg.Steps;)
+        if (leg.Steps == 0)
         {
-            _context.Report(leg.Stage.Name, (double)(leg.Stage.Done + done) / leg.Stage.Total);
-            end += Math.Min(leg.Steps - end, end == 0 ? 1 : Math.Max(4, end / 8));
-            _context.Team.For(Chains.Length, new Round(dynamics, leg, Chains, done, end));
+            return default;
+        }
+
+        using Arena.Scope scope = _context.Arena.Open();
+        dynamics.Target.Review(_context, Chains[0].Current.Point);
+        int size = dynamics.Target.BatchSize(Chains.Length, _context.Team.Threads);
+        while (size > 4 && MemoryLength(dynamics, Wide.For(size)) > MostGroupValues)
+        {
+            size = Wide.For(size) / 2;
+        }
+
+        (int groups, int lanes) = ((Chains.Length + size - 1) / size, size == 1 ? 1 : Wide.For(size));
+        int seats = Math.Min(groups, _context.Team.Threads);
+        Block<Block<double>> memory = _context.Arena.Take<Block<double>>(seats);
+        foreach (ref Block<double> seat in memory.Span)
+        {
+            // The padding keeps the processor's prefetcher out of the next seat's memory.
+            seat = _context.Arena.TakeZeroed<double>(MemoryLength(dynamics, lanes) + 128);
+        }
+
+        // When groups must take turns, rounds keep them level, so that little is lost when the time runs out.
+        var round = new Round(_context, in dynamics, in leg, new(_context, dynamics.Metric, dynamics.IsNuts ? lanes : 1), memory);
+        int done = 0, shortest = groups == seats || !_context.IsWatched ? leg.Steps : 1;
+        for (int end = 0; done == end && done < leg.Steps; shortest = Math.Max(4, end / 8))
+        {
+            end += Math.Min(leg.Steps - end, shortest);
+            _context.Team.For(groups, round with { Size = size, Group = new(Chains, 0, lanes, done, end, groups == seats ? _context : null) });
             done = end;
             foreach (ref Chain chain in Chains.Span)
             {
                 done = Math.Min(done, (int)chain.Tally.Steps);
             }
+
+            _context.Report(leg.Stage.Name, (double)(leg.Stage.Done + done) / leg.Stage.Total);
         }
 
         return (done, Count());
     }
+
+    private static long MemoryLength(in Dynamics dynamics, int lanes) =>
+        dynamics.IsNuts ? Nuts.MemoryLength(dynamics, lanes) : Mala.MemoryLength(dynamics, lanes);
 
     private Tally Count()
     {
@@ -100,62 +121,63 @@ internal readonly struct Ensemble
         return total;
     }
 
-    private readonly struct Round(Dynamics dynamics, Leg leg, Block<Chain> chains, int first, int end) : IJob
+    private ref struct Round : IJob, ISimdLoop<double>
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Run(int task, int seat)
-        {
-            // A copy on this thread's stack shares no cache line with another chain.
-            Chain chain = chains[task];
-            var density = new InvariantDensity(dynamics, chain.Scratch);
-            if (first == 0 && !leg.Limit.IsReached() && !density.TryEvaluate(ref chain.Current))
-            {
-                throw StartErrors.NotFinite(task, dynamics.Target, chain.Current.Point);
-            }
+        private readonly ref readonly Dynamics _dynamics;
+        private readonly ref readonly Leg _leg;
+        private readonly Context _context;
+        private readonly RowMetric _metric;
+        private readonly Block<Block<double>> _memory;
+        private int _seat;
 
-            int d = dynamics.Metric.Dimension;
-            if (dynamics.IsNuts)
+        public Round(Context context, ref readonly Dynamics dynamics, ref readonly Leg leg, RowMetric metric, Block<Block<double>> memory)
+        {
+            _dynamics = ref dynamics;
+            _leg = ref leg;
+            (_context, _metric, _memory) = (context, metric, memory);
+        }
+
+        /// <summary>How many chains make a group.</summary>
+        public int Size { get; init; }
+
+        /// <summary>All the chains; but in a task's own copy, only its group.</summary>
+        public Group Group { get; set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void Run(int task, int seat)
+        {
+            int first = task * Size;
+            Round own = this;
+            own._seat = seat;
+            own.Group = Group with
             {
-                Walk(task, new Nuts(chain.Workings, d, dynamics.Depth, leg.Limit), ref chain, ref density);
+                Chains = Group.Chains.Slice(first, Math.Min(Size, Group.Chains.Length - first)),
+                FirstChain = first,
+                Reporter = seat == 0 ? Group.Reporter : null,
+            };
+            if (_dynamics.IsNuts || Group.Lanes > 1)
+            {
+                Simd.Run<Round, double>(_dynamics.IsNuts ? _context.Width : Wide.Narrow(_context.Width, Group.Lanes), ref own);
             }
             else
             {
-                Walk(task, new Mala(chain.Workings, d), ref chain, ref density);
+                new Mala<Simd64>(in _dynamics, own.Group, _context.Width, _memory[seat]).Run(_leg);
             }
-
-            chain.Tally.Gradients += density.Gradients;
-            chains[task] = chain;
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Walk<TTransition>(int index, TTransition mover, ref Chain chain, ref InvariantDensity density)
-            where TTransition : struct, ITransition
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public readonly void Run<V>()
+            where V : struct, ISimd<V, double>
         {
-            Trace trace = leg.Trace;
-            for (int step = first; step < end && !leg.Limit.IsReached(); step++, chain.Tally.Steps++)
+            if (_dynamics.IsNuts)
             {
-                for (int movesLeft = dynamics.Moves - 1; movesLeft >= 0; movesLeft--)
-                {
-                    Transition transition = mover.Step(ref chain, ref density);
-                    if (transition.Outcome == Outcome.Abandoned)
-                    {
-                        return;
-                    }
-
-                    if (leg.TuneTo is { } rate)
-                    {
-                        chain.StepSize *= Math.Exp((transition.Probability - rate) * Gain(step));
-                    }
-
-                    if (!trace.IsEmpty)
-                    {
-                        trace.Record(new(index, step, Rejected: true), movesLeft, dynamics.Moves, chain, transition);
-                    }
-                }
+                RowMetric metric = _metric;
+                new Nuts<V>(in _dynamics, in metric, Group, _memory[_seat]).Run(_leg);
+            }
+            else
+            {
+                new Mala<V>(in _dynamics, Group, _context.Width, _memory[_seat]).Run(_leg);
             }
         }
-
-        /// <summary>Robbins and Monro's diminishing gain, here (step + 1)^(−¾).</summary>
-        private static double Gain(int step) => Math.Sqrt(Math.Sqrt(step + 1.0)) / (step + 1.0);
     }
 }

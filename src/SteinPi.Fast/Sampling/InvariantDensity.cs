@@ -5,96 +5,145 @@ using SteinPi.Targets;
 
 namespace SteinPi.Sampling;
 
-/// <summary>Evaluates log π and its gradient. One for each thread.</summary>
-internal struct InvariantDensity
+/// <summary>Turns log p and its score into log π and its gradient, in each lane. One for each thread.</summary>
+internal unsafe struct InvariantDensity
 {
-    public readonly Metric Metric;
-
     private readonly Target _target;
     private readonly Invariant _invariant;
     private readonly KernelDiagonal _diagonal;
-    private readonly HessianProduct _hessian;
-    private readonly Block<double> _gradient, _partial, _direction, _product;
+    private readonly Block<double> _whitening;
+    private readonly LaneMap _map;
+    private readonly int _d;
+    private readonly double* _gradient, _partial, _direction, _product, _moved, _slopes, _steps;
 
-    public InvariantDensity(in Dynamics dynamics, Block<double> scratch)
+    public InvariantDensity(in Dynamics dynamics, LaneMap map, ref Dealer memory)
     {
-        int d = dynamics.Target.Dimension;
-        (_target, _invariant, Metric) = (dynamics.Target, dynamics.Invariant, dynamics.Metric);
-        (_gradient, _direction, _product) = (scratch.Slice(0, d), scratch.Slice(d, d), scratch.Slice(2 * d, d));
-        _partial = scratch.Slice(3 * d, d);
-        _hessian = new(scratch.Slice(4 * d, d), _target, dynamics.Frame.PositionMap);
-        _diagonal = new(scratch.Slice(5 * d, scratch.Length - 5 * d), dynamics.Frame);
+        (_target, _invariant, _whitening, _map, _d) = (dynamics.Target, dynamics.Invariant, dynamics.Frame.PositionMap, map, dynamics.Metric.Dimension);
+        int length = _invariant == Invariant.P ? 0 : _d * map.Lanes;
+        _gradient = memory.Next(length);
+        _partial = memory.Next(length);
+        _direction = memory.Next(length);
+        _product = memory.Next(length);
+        _moved = memory.Next(length);
+        _slopes = memory.Next(length);
+        _steps = memory.Next(2 * map.Lanes);
+        _diagonal = new(memory.Take(DiagonalLength(dynamics, map.Lanes)), dynamics.Frame, map);
     }
 
-    /// <summary>The evaluations so far. A Hessian-vector product counts two.</summary>
+    /// <summary>What the Hessian-vector products have cost so far: two gradients for an exact one, and one for a difference.</summary>
     public long Gradients { get; private set; }
 
-    public static int ScratchLength(SteinKernel kernel, int d) => 5 * d + KernelDiagonal.ScratchLength(kernel, d);
+    public static long MemoryLength(in Dynamics dynamics, int lanes) => Simd.Pad(DiagonalLength(dynamics, lanes)) + Simd.Pad(2 * lanes)
+        + (dynamics.Invariant == Invariant.P ? 0 : 6L * Simd.Pad(dynamics.Metric.Dimension * lanes));
 
-    /// <summary>Completes a state from its point. Returns false if anything in it is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryEvaluate(ref State state)
-    {
-        if (!IsFinite(state.Point))
-        {
-            return false;
-        }
-
-        Gradients++;
-        if (!double.IsFinite(state.LogDensity = _target.LogDensity(state.Point, state.Score)))
-        {
-            return false;
-        }
-
-        state.LogTilt = _invariant switch
-        {
-            Invariant.Pi => TiltByKernel(state),
-            Invariant.Power => TiltByPower(state),
-            _ => 0,
-        };
-        Span<double> gradient = _invariant == Invariant.P ? state.Score : _gradient;
-        state.LogJacobian = 0;
-        if (!Metric.Decentering.IsIdentity)
-        {
-            gradient.CopyTo(_gradient);
-            state.LogJacobian = Metric.Decentering.PullBack(state.Point, gradient = _gradient);
-        }
-
-        Metric.Drift(gradient, state.Drift);
-        return double.IsFinite(state.LogTilt + state.LogJacobian) && IsFinite(state.Drift);
-    }
-
+    /// <summary>Writes log π − log p for each lane, and returns ∇log π, which lasts until the next call. Only so many lanes are in use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsFinite(ReadOnlySpan<double> vector) => double.IsFinite(Vectors.Dot(vector, vector));
+    public double* Tilt<V>(int count, double* points, double* scores, double* logDensities, double* logTilts)
+        where V : struct, ISimd<V, double> => _invariant switch
+        {
+            Invariant.Pi => TiltByKernel<V>(count, points, scores, logTilts),
+            Invariant.Power => TiltByPower(scores, logDensities, logTilts),
+            _ => scores,
+        };
+
+    private static int DiagonalLength(in Dynamics dynamics, int lanes) =>
+        dynamics.Invariant == Invariant.Pi ? KernelDiagonal.ScratchLength(dynamics.Frame.Kernel, dynamics.Metric.Dimension, lanes) : 0;
 
     /// <summary>½·log k(x, x), with ∇log π = s + ∇k/2k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double TiltByKernel(in State state)
+    private double* TiltByKernel<V>(int count, double* points, double* scores, double* logTilts)
+        where V : struct, ISimd<V, double>
     {
-        double diagonal = _diagonal.Evaluate(state.Point, state.Score, _partial, _direction);
-        if (!double.IsFinite(diagonal))
+        (nint lanes, nint length) = (_map.Lanes, _map.Lanes * _d);
+        _diagonal.Evaluate<V>(points, scores, _partial, _direction, logTilts);
+        for (int lane = 0; lane < count; lane++)
         {
-            return double.NaN;
+            // Such a point will be rejected, and the target must not be given a direction that is not finite.
+            for (nint i = lane; !double.IsFinite(logTilts[lane]) && i < length; i += lanes)
+            {
+                _direction[i] = 0;
+            }
         }
 
-        // Any drift that depends on the point alone keeps the chain exact, so a product that failed is simply left out.
-        bool isExact = _hessian.Multiply(state.Point, state.Score, _direction, _product);
-        Gradients += isExact ? 2 : 1;
-        if (isExact || IsFinite(_product))
+        MultiplyHessians(count, points, scores);
+        for (nint lane = 0; lane < lanes; lane += V.Count)
         {
-            Vectors.AddScaled(1, _product, _partial);
+            V diagonal = V.Load(logTilts + lane), factor = 0.5 / diagonal;
+            V.Store(0.5 * SimdMath.Log(diagonal), logTilts + lane);
+            for (nint i = lane; i < length; i += lanes)
+            {
+                V.Store(V.MultiplyAdd(factor, V.Load(_partial + i) + V.Load(_product + i), V.Load(scores + i)), _gradient + i);
+            }
         }
 
-        state.Score.Span.CopyTo(_gradient);
-        Vectors.AddScaled(0.5 / diagonal, _partial, _gradient);
-        return 0.5 * Math.Log(diagonal);
+        return _gradient;
     }
 
-    private readonly double TiltByPower(in State state)
+    /// <summary>Any drift that depends on the point alone keeps the chain exact, so a product that failed is simply left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyHessians(int count, double* points, double* scores)
     {
-        double d = _gradient.Length;
-        state.Score.Span.CopyTo(_gradient);
-        Vectors.Scale(d / (d + 1), _gradient);
-        return -state.LogDensity / (d + 1);
+        int lanes = _map.Lanes;
+        if (lanes == 1)
+        {
+            var product = new Span<double>(_product, _d);
+            bool isExact = new HessianProduct(new Block<double>(_moved, _d), _target, _whitening)
+                .Multiply(new(points, _d), new(scores, _d), new(_direction, _d), product);
+            Gradients += isExact ? 2 : 1;
+            product[..(isExact || Vectors.IndexOfNonFinite(product) < 0 ? 0 : _d)].Clear();
+            return;
+        }
+
+        uint exact = _target.HessianProducts(count, Batch.Lanes(points, lanes), Batch.Lanes(_direction, lanes), Batch.Lanes(_product, lanes));
+        Gradients += count + System.Numerics.BitOperations.PopCount(exact);
+        if (exact != (1u << count) - 1)
+        {
+            TakeDifferences(count, exact, points, scores);
+        }
+    }
+
+    /// <summary>As <see cref="HessianProduct"/> does, in one batch, for the lanes that have no exact product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly void TakeDifferences(int count, uint exact, double* points, double* scores)
+    {
+        (int lanes, nint length) = (_map.Lanes, _map.Lanes * _d);
+        _map.Apply(_whitening, _direction, _moved);
+        for (int lane = 0; lane < count; lane++)
+        {
+            double squares = 0;
+            for (nint i = lane; i < length; i += lanes)
+            {
+                squares += _moved[i] * _moved[i];
+            }
+
+            double step = _steps[lane] = double.IsNormal(squares) ? HessianProduct.StepLength / Math.Sqrt(squares) : 0;
+            for (nint i = lane; i < length; i += lanes)
+            {
+                _moved[i] = points[i] + (step * _direction[i]);
+            }
+        }
+
+        _target.LogDensities(count, Batch.Lanes(_moved, lanes), _steps + lanes, Batch.Lanes(_slopes, lanes));
+        for (int lane = 0; lane < count; lane++)
+        {
+            double inverse = double.IsFinite(_steps[lanes + lane]) ? 1 / _steps[lane] : double.NaN;
+            for (nint i = lane; (exact >> lane & 1) == 0 && i < length; i += lanes)
+            {
+                _product[i] = (_slopes[i] - scores[i]) * inverse is var slope && double.IsFinite(slope) ? slope : 0;
+            }
+        }
+    }
+
+    private readonly double* TiltByPower(double* scores, double* logDensities, double* logTilts)
+    {
+        var gradient = new Span<double>(_gradient, _d * _map.Lanes);
+        new Span<double>(scores, gradient.Length).CopyTo(gradient);
+        Vectors.Scale(_d / (_d + 1.0), gradient);
+        for (int lane = 0; lane < _map.Lanes; lane++)
+        {
+            logTilts[lane] = -logDensities[lane] / (_d + 1.0);
+        }
+
+        return _gradient;
     }
 }

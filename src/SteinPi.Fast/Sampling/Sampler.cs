@@ -15,7 +15,8 @@ internal partial struct Sampler
     private Sampler(Context context, Target target, SampleOptions options)
     {
         (Context, Options) = (context, options);
-        Ensemble = new(context, target.Dimension, options);
+        target = target.Prepare(context, options.Start.IsEmpty ? options.Adaptation is { } old ? old.Positions : [] : options.Start.Span);
+        Ensemble = new(context, target.Dimension, options.Chains, options.Seed);
         bool isDense = options.IsPublished || (options.Adaptation?.IsDense ?? target.Dimension <= Metric.LargestDense);
         Dynamics = new(target, new Metric(context.Arena, target.Dimension, isDense));
     }
@@ -68,7 +69,6 @@ internal partial struct Sampler
     /// <summary>Moves the chains from MALA to NUTS, outside any scope of the arena.</summary>
     public void UseNuts()
     {
-        Ensemble.MakeRoomForNuts();
         Dynamics = Dynamics with { Sampler = SamplerKind.Nuts };
         Ensemble.SetStepSize(Dynamics.BestStepSize);
     }

@@ -37,7 +37,7 @@ internal static class StreamedRun
         Trace trace = subsample.Close(context, (sampler.Steps - 1) / stride + 1);
         Reservoir reservoir = thinner.Current();
         Selection picks = Selection.Uniform(context.Arena, trace.States.Count, options.ThinCount);
-        var state = new State(context.Arena.Take<double>(State.Vectors * target.Dimension), target.Dimension);
+        State state = new Chain(context.Arena.Take<double>(State.Length(target.Dimension)), target.Dimension, default).Current;
         for (int pick = 0; pick < options.ThinCount; pick++)
         {
             // The thinner keeps no log densities.

@@ -83,10 +83,12 @@ internal readonly record struct Trace
     /// <param name="origin">The chain and the step, as an extra row has them.</param>
     /// <param name="movesLeft">0 for the move that ends the step.</param>
     /// <param name="moves">How many the step has.</param>
-    /// <param name="chain">The chain after the move.</param>
-    /// <param name="transition">The move.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Record(ChainStep origin, int movesLeft, int moves, in Chain chain, Transition transition)
+    /// <param name="current">The chain's state after the move.</param>
+    /// <param name="other">The other state that the move had in hand.</param>
+    /// <param name="otherShare">The part of this visit that the other may stand for in an average.</param>
+    /// <param name="isOtherNew">False for the state that MALA has just left, which has its row already.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Record(ChainStep origin, int movesLeft, int moves, in Visit current, in Visit other, double otherShare, bool isOtherNew)
     {
         int row = origin.Chain * Steps + origin.Step, room = ExtrasInStep, firstExtra = row * room;
         if (movesLeft > room)
@@ -94,26 +96,24 @@ internal readonly record struct Trace
             return;
         }
 
-        // MALA's other state after an acceptance is the one that it left, which has its row already.
-        bool isOtherNew = transition.Outcome != Outcome.Accepted;
-        bool keepsOther = moves + movesLeft <= room && transition.OtherShare > 0 && (isOtherNew || origin.Step > 0);
-        double share = keepsOther ? 1 - transition.OtherShare : 1;
+        bool keepsOther = moves + movesLeft <= room && otherShare > 0 && (isOtherNew || origin.Step > 0);
+        double share = keepsOther ? 1 - otherShare : 1;
         if (movesLeft == 0)
         {
-            Write(row, chain.Current, share);
+            Write(row, current, share);
         }
         else
         {
-            WriteExtra(firstExtra + movesLeft - 1, origin, chain.Current, share);
+            WriteExtra(firstExtra + movesLeft - 1, origin, current, share);
         }
 
         if (keepsOther && isOtherNew)
         {
-            WriteExtra(firstExtra + moves - 1 + movesLeft, origin, chain.Other, transition.OtherShare);
+            WriteExtra(firstExtra + moves - 1 + movesLeft, origin, other, otherShare);
         }
         else if (keepsOther)
         {
-            _shares[row - 1] += transition.OtherShare;
+            _shares[row - 1] += otherShare;
         }
     }
 
@@ -160,7 +160,7 @@ internal readonly record struct Trace
     /// <summary>Adds a candidate to a closed trace.</summary>
     public Trace Append(in State state, ChainStep origin)
     {
-        WriteExtra(ExtraCount, origin, state, share: 0);
+        WriteExtra(ExtraCount, origin, state.Visit, share: 0);
         return this with { ExtraCount = ExtraCount + 1 };
     }
 
@@ -203,14 +203,14 @@ internal readonly record struct Trace
         new(_points.Span[..(count * Dimension)], _scores.Span[..(count * Dimension)], Dimension, _logDensities.Span[..count]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(int row, in State state, double share)
+    private unsafe void Write(int row, in Visit state, double share)
     {
-        state.Point.Span.CopyTo(_points.Row(row, Dimension));
-        state.Score.Span.CopyTo(_scores.Row(row, Dimension));
         (_logDensities[row], _logTilts[row], _shares[row]) = (state.LogDensity, state.LogTilt, share);
+        state.CopyTo(_points.Pointer + ((long)row * Dimension), _scores.Pointer + ((long)row * Dimension), Dimension);
     }
 
-    private void WriteExtra(int extra, ChainStep origin, in State state, double share)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteExtra(int extra, ChainStep origin, in Visit state, double share)
     {
         _extraOrigins[extra] = origin;
         Write(StateCount + extra, state, share);

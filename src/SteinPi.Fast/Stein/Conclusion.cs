@@ -3,6 +3,7 @@ using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
+using SteinPi.Targets;
 using SteinPi.Warnings;
 
 namespace SteinPi;
@@ -104,7 +105,7 @@ internal struct Conclusion
         long length = (long)trace.Candidates.Count * Width;
         HeldValues = addsCoordinates && length > MostValuesToCopy ? GC.AllocateUninitializedArray<double>((int)length, pinned: true) : null;
         Values = HeldValues is null ? _context.Arena.Take<double>(length) : Block<double>.OfPinned(HeldValues);
-        ConstrainedValues.Evaluate(_context, _target, trace.Candidates, Values);
+        Scoring.Constrain(_context, _target, trace.Candidates.Points, Values);
         (BaseWeights, StepsOfExtras) = (_context.Arena.Take<double>(trace.Candidates.Count), trace.StepsOfExtras(_context.Arena));
         if (_options.Method == SampleMethod.None)
         {

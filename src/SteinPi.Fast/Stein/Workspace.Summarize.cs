@@ -2,6 +2,7 @@ using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
+using SteinPi.Targets;
 using SteinPi.Warnings;
 
 namespace SteinPi;
@@ -78,7 +79,8 @@ public sealed partial class Workspace
 
         SummaryOptions.RequireDimension(target, evidence.Draws.Dimension);
         Block<double> values = Context.Arena.Take<double>((long)evidence.Draws.Count * target.Names.Count);
-        return evidence with { Values = ConstrainedValues.Evaluate(Context, target, evidence.Draws, values) };
+        Scoring.Constrain(Context, target, evidence.Draws.Points, values);
+        return evidence with { Values = values };
     }
 
     private Analysis Analyze(in Evidence evidence, SummaryOptions options, in Request request)

@@ -13,7 +13,7 @@ namespace SteinPi.Targets;
 internal readonly struct HessianProduct(Block<double> scratch, Target target, Block<double> whitening = default)
 {
     // Well above √ε: users' scores carry more rounding than one operation's, and points may lie many scales from zero.
-    private const double StepLength = 1e-6;
+    public const double StepLength = 1e-6;
 
     public HessianProduct(Arena arena, Target target, Block<double> whitening)
         : this(arena.Take<double>(target.Dimension), target, whitening)

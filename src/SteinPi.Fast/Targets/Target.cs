@@ -2,7 +2,7 @@ namespace SteinPi;
 
 /// <summary>A distribution P on ℝ^d, known through its log density up to a constant.</summary>
 /// <remarks>Parallel chains call one instance from several threads at once, so keep no mutable state in it.</remarks>
-public abstract class Target
+public abstract partial class Target
 {
     private string[]? _defaultNames;
     private NameLookup? _lookup;
@@ -22,6 +22,9 @@ public abstract class Target
     /// <summary>The names of the d unconstrained coordinates. By default those of the parameters, when there are d of them.</summary>
     public virtual IReadOnlyList<string> UnconstrainedNames =>
         ParameterCount != Dimension ? NameLookup.Numbered(Dimension) : Names.Count == Dimension ? Names : [.. Names.Take(Dimension)];
+
+    /// <summary>The names of the quantities that are computed from a draw only when asked for, and never summarised.</summary>
+    internal virtual IReadOnlyList<string> KeptNames => [];
 
     internal NameLookup Lookup => _lookup ??= new(Names);
 
@@ -64,6 +67,14 @@ public abstract class Target
     /// <exception cref="ArgumentException">A value breaks its constraint.</exception>
     public virtual void Unconstrain(ReadOnlySpan<double> values, Span<double> point) =>
         (values.Length == Names.Count ? values[..ParameterCount] : values).CopyTo(point);
+
+    /// <summary>Writes a value for each of <see cref="KeptNames"/>.</summary>
+    internal virtual void Keep(ReadOnlySpan<double> point, Span<double> values)
+    {
+    }
+
+    /// <summary>What is wrong with the data, if that is why log p is not finite at a point.</summary>
+    internal virtual ArgumentException? FindBadData(ReadOnlySpan<double> point, string preface) => null;
 
     private sealed class FunctionTarget(int dimension, Func<ReadOnlySpan<double>, Span<double>, double> logDensity) : Target
     {

@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics;
 using SteinPi.AutoDiff;
+using SteinPi.Numerics;
 using static SteinPi.AutoDiff.Functions;
 
 namespace SteinPi.Tests;
@@ -133,13 +134,16 @@ public class FunctionsTests
 
         static void Compare(double x)
         {
-            Near(Math.Exp(x), Lanes.Exp(x), x);
-            Near(Math.Log(x), Lanes.Log(x), x);
+            Near(Math.Exp(x), SimdMath.Exp<Simd512<double>>(x), x);
+            Near(Math.Log(x), SimdMath.Log<Simd512<double>>(x), x);
+            Near(Math.Exp(x), SimdMath.Exp<Simd128<double>>(x), x);
+            Near(Math.Log(x), SimdMath.Log<Simd128<double>>(x), x);
         }
 
-        static void Near(double expected, Lanes lanes, double x)
+        static void Near<V>(double expected, V lanes, double x)
+            where V : struct, ISimd<V, double>
         {
-            double actual = lanes.Head(1, 0).Sum(), ulp = Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected);
+            double actual = V.Sum(SimdMath.Head(lanes, 1, 0)), ulp = Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected);
             Assert.True(expected.Equals(actual) || Math.Abs(expected - actual) <= 2 * ulp, $"At {x}: {actual}, not {expected}");
         }
     }

@@ -10,7 +10,7 @@ internal static class Constraints
 
     public static Reals Bound(Reals x, Real lower, Real upper, ref Real logJacobian)
     {
-        bool hasLower = lower.Value != double.NegativeInfinity, hasUpper = upper.Value != double.PositiveInfinity;
+        bool hasLower = !(lower <= double.NegativeInfinity), hasUpper = !(upper >= double.PositiveInfinity);
         if (hasLower && hasUpper)
         {
             Real width = upper - lower;
@@ -26,7 +26,7 @@ internal static class Constraints
 
         logJacobian += x.Sum();
         Reals distance = Elementwise<Exponential>.Apply(x);
-        return hasUpper ? upper - distance : lower is { IsVariable: false, Value: 0 } ? distance : lower + distance;
+        return hasUpper ? upper - distance : lower is { IsVariable: false, Primal: 0 } ? distance : lower + distance;
     }
 
     public static RealVector Order(RealVector x, bool positive, ref Real logJacobian)

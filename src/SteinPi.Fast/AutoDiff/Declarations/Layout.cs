@@ -14,6 +14,8 @@ internal sealed class Layout
 
     public List<Declaration> Derived { get; } = [];
 
+    public List<Declaration> Kept { get; } = [];
+
     public int Dimension { get; private set; }
 
     /// <summary>The number of elements of the parameters.</summary>
@@ -25,6 +27,9 @@ internal sealed class Layout
     public IReadOnlyList<string> Names =>
         field ??= [.. Parameters.Concat(Derived).SelectMany(each => Enumerable.Range(0, each.Length).Select(each.ElementName))];
 
+    public IReadOnlyList<string> KeptNames =>
+        field ??= [.. Kept.SelectMany(each => Enumerable.Range(0, each.Length).Select(each.ElementName))];
+
     public IReadOnlyList<string> UnconstrainedNames =>
         field ??= [.. Parameters.SelectMany(each => Enumerable.Range(0, each.Dimension).Select(each.CoordinateName))];
 
@@ -35,7 +40,7 @@ internal sealed class Layout
         ParameterCount += declaration.Length;
     }
 
-    public void AddDerived(Declaration declaration) => Add(Derived, "derived quantity", declaration);
+    public void AddDerived(Declaration declaration, bool isKept) => Add(isKept ? Kept : Derived, "derived quantity", declaration);
 
     private void Add(List<Declaration> list, string role, Declaration declaration)
     {
@@ -53,6 +58,6 @@ internal sealed class Layout
         }
 
         list.Add(declaration);
-        ValueCount += declaration.Length;
+        ValueCount += list == Kept ? 0 : declaration.Length;
     }
 }

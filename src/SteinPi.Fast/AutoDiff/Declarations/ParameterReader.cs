@@ -10,6 +10,9 @@ internal enum Purpose
     Discover,
     Differentiate,
     Constrain,
+
+    /// <summary>To compute the quantities that it keeps.</summary>
+    Keep,
     Unconstrain,
 }
 
@@ -17,10 +20,10 @@ internal enum Purpose
 internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 {
     private int _declared, _input, _output = output;
-    private int _derived, _derivedOutput = output + layout.ParameterCount;
+    private int _derived, _kept, _derivedOutput = output + layout.ParameterCount;
     private Real _logJacobian;
 
-    public readonly bool IsDeriving => purpose is Purpose.Discover or Purpose.Constrain;
+    public readonly bool IsDeriving => purpose is Purpose.Discover or Purpose.Constrain or Purpose.Keep;
 
     public Reals Next(Tape tape, in Declaration declaration, Real lower, Real upper)
     {
@@ -58,23 +61,25 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
     }
 
     /// <summary>Takes a derived quantity, while <see cref="IsDeriving"/>.</summary>
-    public void Derive(Tape tape, Declaration declaration, RealVector values)
+    public void Derive(Tape tape, Declaration declaration, RealVector values, bool isKept)
     {
         if (purpose == Purpose.Discover)
         {
-            layout.AddDerived(declaration);
+            layout.AddDerived(declaration, isKept);
         }
 
-        Match(layout.Derived, _derived++, declaration);
-        if (purpose == Purpose.Constrain)
+        Match(isKept ? layout.Kept : layout.Derived, isKept ? _kept++ : _derived++, declaration);
+        if (purpose == (isKept ? Purpose.Keep : Purpose.Constrain))
         {
-            Write(tape, values, ref _derivedOutput);
+            Write(tape, values, ref isKept ? ref _output : ref _derivedOutput);
         }
     }
 
     /// <summary>Checks that everything was declared, and returns the log Jacobian.</summary>
     public readonly Real Finish() =>
-        _declared == layout.Parameters.Count && (!IsDeriving || _derived == layout.Derived.Count) ? _logJacobian : throw ReturnedEarly();
+        _declared == layout.Parameters.Count && (!IsDeriving || _derived + _kept == layout.Derived.Count + layout.Kept.Count)
+            ? _logJacobian
+            : throw ReturnedEarly();
 
     private static InvalidOperationException Changed(string how) => new(
         $"A model must declare the same parameters and derived quantities in the same order on every call, but this one {how}.");
@@ -93,12 +98,18 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 
     private static void Write(Tape tape, RealVector values, ref int output)
     {
-        tape.Span(values.Place(tape).Slot, values.Length).CopyTo(tape.Span(output, values.Length));
+        Operand source = values.Place(tape);
+        tape.Span(source.Slot, values.Length).CopyTo(tape.Span(output, values.Length));
+        for (int i = 0; i < values.Length && tape.Observer is { } observer; i++)
+        {
+            observer.Copy(output + i, tape.Read(source, i));
+        }
+
         output += values.Length;
     }
 
     private readonly InvalidOperationException ReturnedEarly() =>
-        Changed($"returned before {(_declared < layout.Parameters.Count ? layout.Parameters[_declared] : layout.Derived[_derived])}");
+        Changed($"returned before {layout.Parameters.Skip(_declared).Concat(layout.Derived.Skip(_derived)).Concat(layout.Kept.Skip(_kept)).First()}");
 
     private Reals Take(Tape tape, ParameterKind kind, int count)
     {
@@ -110,7 +121,7 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
 
         int first = _input;
         _input += count;
-        bool isVariable = purpose == Purpose.Differentiate;
+        bool isVariable = purpose == Purpose.Differentiate || tape.Observer is not null;
         return kind != ParameterKind.Scalar ? new Reals(tape.IdOf(first), count, isVariable)
             : isVariable ? tape.Read(first)
             : (Reals)tape.Read(first).Value;

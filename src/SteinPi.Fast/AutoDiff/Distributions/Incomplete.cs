@@ -19,7 +19,9 @@ internal static class Incomplete
             return Tails.Edge(isBelow: x.Value == 0, upper);
         }
 
-        Jet logFront = (a * Log(x)) - x - Jet.LogGamma(a);
+        Jet logFront = IsNearMean(x.Value - a.Value, a.Value)
+            ? (a * Log1pLessX((x - a) / a)) + (0.5 * Log(a)) - Special.LogSqrtTwoPi - BeyondStirling(a)
+            : (a * Log(x)) - x - Jet.LogGamma(a);
         if (x.Value < a.Value + 1)
         {
             Jet term = 1 / a, sum = term;
@@ -50,7 +52,11 @@ internal static class Incomplete
         }
 
         (Jet logX, Jet logRest) = x.Value < 0.5 ? (Log(x), Log1p(-x)) : (Log1p(-rest), Log(rest));
-        Jet logFront = (a * logX) + (b * logRest) - LogCompleteBeta(a, b);
+        Jet gap = (b * x) - (a * rest);
+        Jet logFront = IsNearMean(gap.Value, Math.Min(a.Value, b.Value))
+            ? (a * Log1pLessX(gap / a)) + (b * Log1pLessX(-gap / b)) + (0.5 * (Log(a) + Log(b) - Log(a + b))) - Special.LogSqrtTwoPi
+                + BeyondStirling(a + b) - BeyondStirling(a) - BeyondStirling(b)
+            : (a * logX) + (b * logRest) - LogCompleteBeta(a, b);
         return IsLowerTail(a, b, x, rest)
             ? Complement(logFront + Log(BetaFraction(a, b, x, rest)), upper)
             : Complement(logFront + Log(BetaFraction(b, a, rest, x)), !upper);
@@ -81,6 +87,9 @@ internal static class Incomplete
         b.IsConstant() && b.Value <= a.Value ? Special.LogGamma(b.Value) - a.Apply<LogRisingFactorial>(b.Value)
         : a.IsConstant() && a.Value < b.Value ? LogCompleteBeta(b, a)
         : Jet.LogGamma(a) + Jet.LogGamma(b) - Jet.LogGamma(a + b);
+
+    /// <summary>There, at a large shape, the powers and the gamma functions must cancel on paper and not in rounding.</summary>
+    private static bool IsNearMean(double gap, double shape) => shape >= Special.Asymptotic && Math.Abs(gap) < 0.9 * shape;
 
     private static Jet Complement(Jet logProbability, bool isWanted) => isWanted ? Log1mExp(logProbability) : logProbability;
 

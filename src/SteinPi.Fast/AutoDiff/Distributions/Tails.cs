@@ -8,23 +8,61 @@ internal static class Tails
 {
     public delegate Jet Formula(Jet y, Jet a, Jet b, bool upper);
 
+    /// <summary>One tail of a distribution, at scalars.</summary>
+    public delegate Real Side(bool upper, Real y, Real a, Real b, Real c);
+
     /// <summary>Sums a formula over the elements. The distribution is named by the calling method.</summary>
     /// <returns>NaN if an argument is outside its domain. Any y is valid but NaN.</returns>
     public static Real Sum(Formula formula, bool upper, Reals y, Reals a, Reals b = default, [CallerMemberName] string name = "") =>
-        AreValid(name, upper, [y, a, b]) ? Total(formula, upper, y, a, b, name) : double.NaN;
+        AreValid(name, upper, [y, a, b]) ? Total(Tail.Of(formula, upper, name), y, a, b) : double.NaN;
 
-    /// <summary>Survival times are the commonest censored data, and ordinary ones need only vector operations.</summary>
+    /// <summary>Censored normal and survival data are the commonest, and ordinary ones need only vector operations.</summary>
+    public static Real SumNormal(bool upper, Reals y, Reals mean, Reals sd, bool isLog, [CallerMemberName] string name = "")
+    {
+        if (!y.IsIn(isLog ? Domain.Positive : Domain.Finite) || !AreValid(name, upper, [y, mean, sd]))
+        {
+            return Sum(isLog ? LogNormal : Normal, upper, y, mean, sd, name);
+        }
+
+        y = isLog ? Elementwise<Logarithm>.Apply(y) : y;
+        return Elementwise<LogNormalIntegral>.Apply((upper ? mean - y : y - mean) / sd).Sum();
+    }
+
+    /// <inheritdoc cref="SumNormal"/>
     public static Real SumWeibull(bool upper, Reals y, Reals shape, Reals scale) =>
         upper && y.IsIn(Domain.Positive) && AreValid(nameof(Weibull), upper, [y, shape, scale])
-        && Formulas.WeibullHazard(y / scale, shape).Sum() is var hazard && double.IsFinite(hazard.Value)
+        && Formulas.WeibullHazard(y / scale, shape).Sum() is var hazard && hazard < double.PositiveInfinity
             ? -hazard
             : Sum(Weibull, upper, y, shape, scale, nameof(Weibull));
 
     /// <summary>The t has one argument more than a jet has variables, so it is standardised on the tape.</summary>
     public static Real SumStudentT(bool upper, Reals y, Reals degrees, Reals location, Reals scale) =>
         AreValid(nameof(StudentT), upper, [y, degrees, location, scale])
-            ? Total(StudentT, upper, (y - location) / scale, degrees, default, nameof(StudentT))
+            ? Total(Tail.Of(StudentT, upper, nameof(StudentT)), (y - location) / scale, degrees, default)
             : double.NaN;
+
+    /// <summary>
+    /// log P(lower &lt; Y ≤ upper), summed over the elements. It is a difference of lower tails while the interval starts below the
+    /// median, and otherwise of upper tails, so that neither has rounded to 1.
+    /// </summary>
+    public static Real Between(Side side, Reals lower, Reals upper, Reals a, Reals b = default, Reals c = default)
+    {
+        Real total = 0;
+        for (int i = 0, count = Reals.CommonCount([lower, upper, a, b, c]); i < count; i++)
+        {
+            Real below = side(false, lower[i], a[i], b[i], c[i]);
+
+            // A trace takes both ways, and chooses in each lane.
+            bool isLow = below.Primal < -Math.Log(2), takesBoth = below.IsObserved;
+            Real low = isLow || takesBoth ? Functions.LogDiffExp(side(false, upper[i], a[i], b[i], c[i]), below) : 0;
+            Real high = !isLow || takesBoth
+                ? Functions.LogDiffExp(side(true, lower[i], a[i], b[i], c[i]), side(true, upper[i], a[i], b[i], c[i]))
+                : 0;
+            total += takesBoth ? Functions.IfLess(below, -Math.Log(2), low, high) : isLow ? low : high;
+        }
+
+        return total;
+    }
 
     /// <summary>The tail at a y that lies below all of the distribution, or else above it.</summary>
     public static Jet Edge(bool isBelow, bool upper) => isBelow == upper ? 0 : double.NegativeInfinity;
@@ -110,6 +148,7 @@ internal static class Tails
     private static bool AreValid(string name, bool upper, ReadOnlySpan<Reals> arguments)
     {
         Signature signature = Signature.Of(name);
+        Signature.RequireOneLength(name, arguments);
         if (arguments[0].IsIn(Domain.Number) && signature.SurelyAdmits(arguments))
         {
             return true;
@@ -126,26 +165,32 @@ internal static class Tails
             }
         }
 
-        return true;
+        // A trace must see that the arguments stay valid.
+        return signature.Guard(arguments);
     }
 
     private static string Call(bool upper, Signature signature) => $"{(upper ? nameof(LogCcdf) : nameof(LogCdf))}.{signature}";
 
-    private static Real Total(Formula formula, bool upper, Reals ys, Reals firsts, Reals seconds, string name)
+    private static Real Total(Tail tail, Reals ys, Reals firsts, Reals seconds)
     {
         Real total = 0;
         for (int i = 0, count = Reals.CommonCount([ys, firsts, seconds]); i < count; i++)
         {
             (Real y, Real a, Real b) = (ys[i], firsts[i], seconds[i]);
-            Jet term = double.IsFinite(y.Value) ? formula(Seed(y, 0), Seed(a, 1), Seed(b, 2), upper) : Edge(y < 0, upper);
-            if (!double.IsFinite(term.Value))
+            Jet term = tail.At(Seed(y.Primal, y.IsVariable, 0), Seed(a.Primal, a.IsVariable, 1), Seed(b.Primal, b.IsVariable, 2));
+            if ((y.IsObserved || a.IsObserved || b.IsObserved) && Tape.Current.Observer is Tracer tracer)
             {
-                Explanation.Current?.NoteEmptyTail(Call(upper, Signature.Of(name)), term.Value, count > 1 ? i : null);
+                total += tail.Trace(tracer, term.Value, [tracer[y], tracer[a], tracer[b]]);
+            }
+            else if (!double.IsFinite(term.Value))
+            {
+                Explanation.Current?.NoteEmptyTail(Call(tail.IsUpper, Signature.Of(tail.Name)), term.Value, count > 1 ? i : null);
                 return term.Value;
             }
-
-            // A certain event has no slope, and must not pick up the infinite one of a standardised infinity.
-            total += term.IsConstant() ? term.Value : term.Record(y, a, b);
+            else
+            {
+                total += term.IsConstant() ? term.Value : term.Record(y, a, b);
+            }
         }
 
         return total;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SteinPi.AutoDiff;
@@ -7,12 +8,14 @@ namespace SteinPi.AutoDiff;
 internal readonly struct Gaussian : IFunction
 {
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => b - (0.5 * a * a);
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => b - (0.5 * a * a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => new(a: -a, b: 1, aa: -1);
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => new(a: -a, b: 1, aa: -1);
+
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) => graph.Add(b, graph.Multiply(-0.5, graph.Multiply(a, a)));
 }
 
 /// <summary>a·log b, with 0·log 0 = 0.</summary>
@@ -21,21 +24,24 @@ internal readonly struct TimesLog : IFunction
     public static bool HasMemo => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>
     {
-        memo = T.Log(b);
-        return T.IfEqual(T.Abs(a) + T.Abs(b), 0, 0, a * memo);
+        memo = SimdMath.Log(b);
+        return V.IfEqual(V.Abs(a) + V.Abs(b), 0, 0, a * memo);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T r = 1 / b;
-        T slope = T.IfEqual(a, 0, 0, a * r);
-        return new(a: memo, b: slope, ab: r, bb: T.IfEqual(a, 0, 0, -slope * r));
+        V r = 1 / b;
+        V slope = V.IfEqual(a, 0, 0, a * r);
+        return new(a: memo, b: slope, ab: r, bb: V.IfEqual(a, 0, 0, -slope * r));
     }
+
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) =>
+        a.IsConstant && a.Factor != 0 ? graph.Multiply(a, graph.Apply<Logarithm>(b)) : null;
 }
 
 /// <summary>The log probability of the outcome b, 0 or 1, at log odds a. The memo is the probability of the rarer outcome.</summary>
@@ -44,42 +50,44 @@ internal readonly struct LogitOutcome : IFunction
     public static bool HasMemo => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>
     {
-        T value = -LogAddExp.Value(T.IfEqual(b, 0, a, -a), 0, ref memo);
-        return T.IfEqual(b * b, b, value, double.NegativeInfinity);
+        V value = -LogAddExp.Value(V.IfEqual(b, 0, a, -a), 0, ref memo);
+        return V.IfEqual(b * b, b, value, double.NegativeInfinity);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => new(a: T.IfLess(a, 0, b - memo, b - 1 + memo), aa: memo * (memo - 1));
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => new(a: V.IfLess(a, 0, b - memo, b - 1 + memo), aa: memo * (memo - 1));
 }
 
 /// <summary>log a!, or +∞ unless a is a count. Counts are discrete, so there is no slope.</summary>
 internal readonly unsafe struct LogFactorial : IFunction
 {
-    public static bool IsLinear => true;
+    public static bool IsFlat => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => T.Map(&Special.LogFactorial, a);
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => SimdMath.Map(&Special.LogFactorial, a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => default;
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => default;
 }
 
-/// <summary>a where b ≥ 0, and −∞ elsewhere.</summary>
+/// <summary>a where b ≥ 0, and −∞ with no slope elsewhere.</summary>
 internal readonly struct WhereNonNegative : IFunction
 {
     public static bool IsLinear => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => T.IfEqual(b, T.Abs(b), a, double.NegativeInfinity);
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => V.IfEqual(b, V.Abs(b), a, double.NegativeInfinity);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => new(a: 1);
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => new(a: V.IfEqual(b, V.Abs(b), 1, 0));
+
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) => b is { IsConstant: true, Factor: >= 0 } ? a : null;
 }

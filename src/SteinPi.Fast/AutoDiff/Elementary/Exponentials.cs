@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SteinPi.AutoDiff;
@@ -7,66 +8,63 @@ namespace SteinPi.AutoDiff;
 internal readonly struct Exponential : IFunction
 {
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => T.Exp(a);
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => SimdMath.Exp(a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => new(a: value, aa: value);
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => new(a: value, aa: value);
 }
 
 /// <summary>eᵃ − 1.</summary>
-internal readonly unsafe struct ExponentialMinusOne : IFunction
+internal readonly struct ExponentialMinusOne : IFunction
 {
     public static bool HasMemo => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>
     {
-        memo = T.Exp(a);
-        return T.Map(&Special.Expm1, a);
+        memo = SimdMath.Exp(a);
+        return SimdMath.Expm1(a, memo);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T> => new(a: memo, aa: memo);
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double> => new(a: memo, aa: memo);
 }
 
 /// <summary>log a.</summary>
 internal readonly struct Logarithm : IFunction
 {
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => T.Log(a);
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => SimdMath.Log(a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T r = 1 / a;
+        V r = 1 / a;
         return new(a: r, aa: -r * r);
     }
+
+    // A positive parameter is an exponential already.
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) => graph.ArgumentOf(Kernel<Exponential>.Instance, a);
 }
 
 /// <summary>log(1 + a).</summary>
 internal readonly struct LogarithmOfOnePlus : IFunction
 {
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
-    {
-        // The correction restores what rounding 1 + a lost.
-        T sum = 1 + a;
-        T correction = (a - (sum - 1)) / sum;
-        return T.Log(sum) + T.IfEqual(correction, correction, correction, 0);
-    }
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => SimdMath.Log1p(a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T r = 1 / (1 + a);
+        V r = 1 / (1 + a);
         return new(a: r, aa: -r * r);
     }
 }
@@ -77,20 +75,20 @@ internal readonly struct Logistic : IFunction
     public static bool HasMemo => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>
     {
-        T tail = T.Exp(-T.Abs(a));
-        T larger = 1 / (1 + tail);
+        V tail = SimdMath.Exp(-V.Abs(a));
+        V larger = 1 / (1 + tail);
         memo = tail * larger;
-        return T.IfLess(a, 0, memo, larger);
+        return V.IfLess(a, 0, memo, larger);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T slope = memo * (1 - memo);
+        V slope = memo * (1 - memo);
         return new(a: slope, aa: slope * (1 - value - value));
     }
 }
@@ -101,39 +99,39 @@ internal readonly struct LogAddExp : IFunction
     public static bool HasMemo => true;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>
     {
-        T tail = T.Exp(T.IfEqual(a, b, 0, -T.Abs(a - b)));
-        T sum = 1 + tail;
-        T larger = 1 / sum;
+        V tail = SimdMath.Exp(V.IfEqual(a, b, 0, -V.Abs(a - b)));
+        V sum = 1 + tail;
+        V larger = 1 / sum;
         memo = tail * larger;
-        return T.IfLess(a, b, b, a) + (T.Log(sum) + ((tail - (sum - 1)) * larger));
+        return V.IfLess(a, b, b, a) + (SimdMath.Log(sum) + ((tail - (sum - 1)) * larger));
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T rest = 1 - memo;
-        T curvature = memo * rest;
-        return new(a: T.IfLess(a, b, memo, rest), b: T.IfLess(a, b, rest, memo), aa: curvature, ab: -curvature, bb: curvature);
+        V rest = 1 - memo;
+        V curvature = memo * rest;
+        return new(a: V.IfLess(a, b, memo, rest), b: V.IfLess(a, b, rest, memo), aa: curvature, ab: -curvature, bb: curvature);
     }
 }
 
 /// <summary>log(eᵃ − eᵇ), for a ≥ b.</summary>
-internal readonly unsafe struct LogSubtractExp : IFunction
+internal readonly struct LogSubtractExp : IFunction
 {
     [MethodImpl(AggressiveInlining)]
-    public static T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T> => T.IfEqual(b, double.NegativeInfinity, a, a + T.Map(&Special.Log1mExp, b - a));
+    public static V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double> => V.IfEqual(b, double.NegativeInfinity, a, a + Special.Log1mExp(b - a));
 
     [MethodImpl(AggressiveInlining)]
-    public static Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>
+    public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>
     {
-        T odds = 1 / T.Map(&Special.Expm1, a - b);
-        T curvature = odds * (1 + odds);
+        V odds = V.IfEqual(b, double.NegativeInfinity, 0, 1 / SimdMath.Expm1(a - b, SimdMath.Exp(a - b)));
+        V curvature = odds * (1 + odds);
         return new(a: 1 + odds, b: -odds, aa: -curvature, ab: curvature, bb: -curvature);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -8,21 +9,27 @@ internal interface IFunction
     /// <summary>Whether the second derivatives are all zero.</summary>
     static virtual bool IsLinear => false;
 
+    /// <summary>Whether no derivative passes through it at all.</summary>
+    static virtual bool IsFlat => false;
+
     /// <summary>Whether <see cref="Value"/> sets its memo.</summary>
     static virtual bool HasMemo => false;
 
     /// <summary>f(a, b). The memo carries a costly by-product over to <see cref="Differentiate"/>.</summary>
-    static abstract T Value<T>(T a, T b, ref T memo)
-        where T : struct, ILanes<T>;
+    static abstract V Value<V>(V a, V b, ref V memo)
+        where V : struct, ISimd<V, double>;
 
-    static abstract Partials<T> Differentiate<T>(T a, T b, T value, T memo)
-        where T : struct, ILanes<T>;
+    static abstract Partials<V> Differentiate<V>(V a, V b, V value, V memo)
+        where V : struct, ISimd<V, double>;
+
+    /// <summary>The function in a graph's own sums and products, where those can express it. Null makes it a call.</summary>
+    static virtual Symbol? Expand(Graph graph, Symbol a, Symbol b) => null;
 }
 
 /// <summary>∂f/∂a, ∂f/∂b and the three second derivatives. Those left out are zero.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct Partials<T>(T a = default, T b = default, T aa = default, T ab = default, T bb = default)
-    where T : struct
+internal readonly struct Partials<V>(V a = default, V b = default, V aa = default, V ab = default, V bb = default)
+    where V : struct
 {
-    public readonly T A = a, B = b, AA = aa, AB = ab, BB = bb;
+    public readonly V A = a, B = b, AA = aa, AB = ab, BB = bb;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -51,7 +52,8 @@ internal readonly struct Jet
     }
 
     /// <summary>The variable numbered 0, 1 or 2, or a constant if the scalar is one.</summary>
-    public static Jet Seed(Real x, int number) => new(x.Value, Vector256<double>.Zero.WithElement(number, x.IsVariable ? 1 : 0));
+    public static Jet Seed(double value, bool isVariable, int number) =>
+        new(value, Vector256<double>.Zero.WithElement(number, isVariable ? 1 : 0));
 
     // Dividing the slopes first keeps 1/x² from overflowing.
     public static Jet Log(Jet x) =>
@@ -70,12 +72,35 @@ internal readonly struct Jet
 
     public static Jet LogGamma(Jet x) => x.IsConstant() ? Special.LogGamma(x.Value) : x.Apply<LogGammaFunction>();
 
+    /// <summary>log(1 + x) − x, which keeps its digits near 0.</summary>
+    public static Jet Log1pLessX(Jet x)
+    {
+        double u = x.Value, s = u / (2 + u), series = 0;
+        for (int k = 25; k > 1 && Math.Abs(u) < 0.25; k -= 2)
+        {
+            series = (series + (2.0 / k)) * s * s;
+        }
+
+        return x.Chain(Math.Abs(u) < 0.25 ? s * (series - u) : Special.Log1p(u) - u, -u / (1 + u), -1 / ((1 + u) * (1 + u)));
+    }
+
+    /// <summary>What log Γ(x) has beyond Stirling's formula, for an x of at least <see cref="Special.Asymptotic"/>.</summary>
+    public static Jet BeyondStirling(Jet x)
+    {
+        Simd64 r = 1 / x.Value;
+        return x.Chain(Special.LogGammaSeries(r).Value, -Special.DigammaSeries(r).Value, (r * Special.TrigammaSeries(r)).Value);
+    }
+
+    public double Slope(int i) => _slope[i];
+
+    public double Curvature(int i, int j) => i == j ? _square[i] : _cross[(i + 1) % 3 == j ? i : j];
+
     /// <summary>A function of this, with a constant second argument.</summary>
     public Jet Apply<TFunction>(double second = 0)
         where TFunction : struct, IFunction
     {
-        Lane memo = default, value = TFunction.Value<Lane>(Value, second, ref memo);
-        Partials<Lane> d = TFunction.Differentiate<Lane>(Value, second, value, memo);
+        Simd64 memo = default, value = TFunction.Value<Simd64>(Value, second, ref memo);
+        Partials<Simd64> d = TFunction.Differentiate<Simd64>(Value, second, value, memo);
         return Chain(value.Value, d.A.Value, d.AA.Value);
     }
 
@@ -105,9 +130,10 @@ internal readonly struct Jet
             : total + Pair(0, x2, x0, new(a: _slope[2], aa: _square[2], ab: _cross[2])) + Pair(0, x1, x2, new(ab: _cross[1]));
     }
 
-    private static Real Pair(double value, Real a, Real b, Partials<Lane> d) =>
-        !b.IsVariable ? Functions.Custom(a, value, d.A.Value, d.AA.Value)
-        : !a.IsVariable ? Functions.Custom(b, value, d.B.Value, d.BB.Value)
+    private static Real Pair(double value, Real a, Real b, Partials<Simd64> d) =>
+        !a.IsVariable && !b.IsVariable ? value
+        : !b.IsVariable ? Tape.Current.Record(value, a.Id, d.A.Value, d.AA.Value)
+        : !a.IsVariable ? Tape.Current.Record(value, b.Id, d.B.Value, d.BB.Value)
         : Tape.Current.Record(value, a.Id, b.Id, d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

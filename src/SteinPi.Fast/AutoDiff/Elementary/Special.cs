@@ -1,176 +1,75 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+using static SteinPi.Numerics.SimdMath;
 
 namespace SteinPi.AutoDiff;
 
-/// <summary>The special functions that <see cref="Math"/> lacks.</summary>
-internal static class Special
+/// <summary>The special functions that <see cref="Math"/> lacks, for one number or for each lane of a vector.</summary>
+internal static unsafe partial class Special
 {
     public const double LogSqrtTwoPi = 0.91893853320467274178;
     public const double LogPi = 1.1447298858494001741;
 
-    // From here on, the asymptotic series below are exact to rounding.
-    private const double Asymptotic = 12;
+    public static double Expm1(double x) => SimdMath.Expm1<Simd64>(x, Math.Exp(x)).Value;
 
-    private static readonly double[] s_logFactorials = TabulateLogFactorials(256);
+    public static double Log1p(double x) => SimdMath.Log1p<Simd64>(x).Value;
 
-    // B₂, B₄, …, B₁₄.
-    private static ReadOnlySpan<double> Bernoulli => [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6];
-
-    public static double Expm1(double x) => Math.Abs(x) < 1 ? 2 * Math.Exp(x / 2) * Math.Sinh(x / 2) : Math.Exp(x) - 1;
-
-    public static double Log1p(double x)
-    {
-        Lane unused = default;
-        return LogarithmOfOnePlus.Value(x, unused, ref unused).Value;
-    }
+    public static double Log1mExp(double x) => Log1mExp<Simd64>(x).Value;
 
     /// <summary>log(1 − eˣ), for x ≤ 0.</summary>
-    public static double Log1mExp(double x) => x > -0.7 ? Math.Log(-Expm1(x)) : Log1p(-Math.Exp(x));
-
-    public static double LogFactorial(double count) =>
-        !(count >= 0 && double.IsInteger(count)) ? double.PositiveInfinity
-        : count < s_logFactorials.Length ? s_logFactorials[(int)count]
-        : LogGamma(count + 1);
-
-    /// <summary>log Γ(x) by Stirling's series, or NaN for a negative x.</summary>
-    public static double LogGamma(double x)
+    [MethodImpl(AggressiveInlining)]
+    public static V Log1mExp<V>(V x)
+        where V : struct, ISimd<V, double>
     {
-        if (!(x >= 0))
-        {
-            return double.NaN;
-        }
-
-        if (x is >= 1 and < Asymptotic && double.IsInteger(x))
-        {
-            return s_logFactorials[(int)x - 1];
-        }
-
-        double product = 1;
-        for (; x < Asymptotic; x++)
-        {
-            product *= x;
-        }
-
-        return ((x - 0.5) * Math.Log(x)) - x + LogSqrtTwoPi + LogGammaSeries(x) - Math.Log(product);
+        V exp = Exp(x), rest = 0 - SimdMath.Expm1(x, exp);
+        return Log(rest) + V.IfLess(x, -0.7, (1 - rest - exp) / rest, 0);
     }
 
-    public static double Digamma(double x)
+    /// <summary>aᵇ. A vector goes through its logarithm where it can, which costs about |b·log a| ulps.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static V Pow<V>(V a, V b)
+        where V : struct, ISimd<V, double>
     {
-        if (!(x > 0))
+        if (typeof(V) == typeof(Simd64))
         {
-            return double.NaN;
+            return Math.Pow(V.Sum(a), V.Sum(b));
         }
 
-        double shift = 0;
-        for (; x < Asymptotic; x++)
-        {
-            shift += 1 / x;
-        }
-
-        return Math.Log(x) - (0.5 / x) - DigammaSeries(x) - shift;
+        V power = V.IfEqual(b, 2, a * a, V.IfEqual(b, 1, a, Exp(b * Log(a))));
+        return AllAtMost(power, power) ? power : V.IfEqual(power, power, power, Map(&Math.Pow, a, b));
     }
 
-    public static double Trigamma(double x)
+    /// <summary>sin(a + quarters·π/2), for 0 or 1 quarters.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Sin<V>(V a, int quarters)
+        where V : struct, ISimd<V, double>
     {
-        if (!(x > 0))
+        const double Largest = 1e6;
+        if (typeof(V) == typeof(Simd64))
         {
-            return double.NaN;
+            return quarters == 0 ? Math.Sin(V.Sum(a)) : Math.Cos(V.Sum(a));
         }
 
-        double shift = 0;
-        for (; x < Asymptotic; x++)
-        {
-            shift += 1 / (x * x);
-        }
-
-        return shift + ((1 + (0.5 / x) + TrigammaSeries(x)) / x);
+        V near = SimdMath.Sin(a, quarters);
+        return AllAtMost(V.Abs(a), Largest) ? near
+            : V.IfLess(Largest, V.Abs(a), quarters == 0 ? Map(&Math.Sin, a) : Map(&Math.Cos, a), near);
     }
 
-    /// <summary>log Γ(a + n) − log Γ(a). For a large a, the leading terms of the two series cancel on paper, and not in rounding.</summary>
-    public static double LogRising(double a, double n) => a < Asymptotic || n < 0
-        ? LogGamma(a + n) - LogGamma(a)
-        : ((a - 0.5) * Log1p(n / a)) + (n * (Math.Log(a + n) - 1)) + (LogGammaSeries(a + n) - LogGammaSeries(a));
-
-    /// <summary>The derivative of <see cref="LogRising"/> in a.</summary>
-    public static double LogRisingSlope(double a, double n) => a < Asymptotic
-        ? Digamma(a + n) - Digamma(a)
-        : Log1p(n / a) + (0.5 * n / a / (a + n)) - (DigammaSeries(a + n) - DigammaSeries(a));
-
-    /// <summary>The second derivative of <see cref="LogRising"/> in a.</summary>
-    public static double LogRisingCurvature(double a, double n) => a < Asymptotic
-        ? Trigamma(a + n) - Trigamma(a)
-        : (-n / a / (a + n) * (1 + (0.5 / a) + (0.5 / (a + n)))) + ((TrigammaSeries(a + n) / (a + n)) - (TrigammaSeries(a) / a));
-
-    /// <summary>log Φ(x): a power series in the middle, and Laplace's continued fraction in the tails.</summary>
-    public static double LogNormalCdf(double x)
+    /// <summary>log Φ(x). The smaller tail is exp(−x²/2)·f(t)/(|x| + 5), where f is smooth in t = (|x| − 5)/(|x| + 5).</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static V LogNormalCdf<V>(V x)
+        where V : struct, ISimd<V, double>
     {
-        double logDensity = (-0.5 * x * x) - LogSqrtTwoPi, distance = Math.Abs(x);
-        if (distance < 2.5)
-        {
-            double sum = x, term = x;
-            for (int k = 3; Math.Abs(term) > 1e-17; k += 2)
-            {
-                term *= x * x / k;
-                sum += term;
-            }
-
-            return Math.Log(0.5 + (Math.Exp(logDensity) * sum));
-        }
-
-        double hazard = distance;
-        for (int k = 12 + (int)(450 / (x * x)); k > 0; k--)
-        {
-            hazard = distance + (k / hazard);
-        }
-
-        double logTail = logDensity - Math.Log(hazard);
-        return x < 0 ? logTail : Log1p(-Math.Exp(logTail));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double LogGammaSeries(double x)
-    {
-        double series = 0, step = 1 / (x * x);
-        for (int k = Bernoulli.Length; k > 0; k--)
-        {
-            series = (series * step) + (Bernoulli[k - 1] / (2 * k * ((2 * k) - 1)));
-        }
-
-        return series / x;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double DigammaSeries(double x)
-    {
-        double series = 0, step = 1 / (x * x);
-        for (int k = Bernoulli.Length; k > 0; k--)
-        {
-            series = (series + (Bernoulli[k - 1] / (2 * k))) * step;
-        }
-
-        return series;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double TrigammaSeries(double x)
-    {
-        double series = 0, step = 1 / (x * x);
-        for (int k = Bernoulli.Length; k > 0; k--)
-        {
-            series = (series + Bernoulli[k - 1]) * step;
-        }
-
-        return series;
-    }
-
-    private static double[] TabulateLogFactorials(int count)
-    {
-        double[] table = new double[count];
-        for (int k = 2; k < count; k++)
-        {
-            table[k] = k < Asymptotic ? table[k - 1] + Math.Log(k) : LogGamma(k + 1);
-        }
-
-        return table;
+        // The polynomial interpolates f at 24 Chebyshev points, and is off by at most 2·10⁻¹⁷.
+        V inverse = 1 / (V.Abs(x) + 5), t = 1 - (10 * inverse), exponent = -0.5 * x * x;
+        V f = Horner(t, 9.268659037027118e-09, 1.322102962781694e-09, -7.842796363635921e-10, -1.4191921893580604e-10, 0);
+        f = Horner(t, 4.334561019475754e-07, 3.87533092243584e-08, -6.740161179772032e-08, -7.068045653980906e-09, f);
+        f = Horner(t, 1.6680843519640492e-05, 3.979457180792049e-06, -2.768861633372941e-06, -3.337060350835977e-07, f);
+        f = Horner(t, -0.0007978694284287862, 0.0005448989774454366, -5.9375585163440916e-05, -4.976236467507681e-05, f);
+        f = Horner(t, 0.16502036617018967, -0.06911863870695671, 0.02079506680331947, -0.002993376760347635, f);
+        V ratio = inverse * Horner(t, 0.769193049750063, -0.6653825028900568, 0.49530561596998063, -0.31353315667128584, f);
+        V tail = Exp(exponent) * ratio, rest = 1 - tail;
+        return Log(V.IfLess(x, 0, ratio, rest)) + V.IfLess(x, 0, exponent, (1 - rest - tail) / rest);
     }
 }

@@ -29,6 +29,7 @@ public static partial class Densities
     [EditorBrowsable(Never)] public static void Poisson<T>(T[,,] y, Reals rate) { }
     [EditorBrowsable(Never)] public static void PoissonLog<T>(T[,,] y, Reals logRate) { }
     [EditorBrowsable(Never)] public static void NegativeBinomial<T>(T[,,] y, Reals mean, Reals dispersion) { }
+    [EditorBrowsable(Never)] public static void NegativeBinomialLog<T>(T[,,] y, Reals logMean, Reals dispersion) { }
     [EditorBrowsable(Never)] public static void BetaBinomial<T>(T[,,] y, Reals trials, Reals a, Reals b) { }
     [EditorBrowsable(Never)] public static void ZeroInflated<T>(T[,,] y, Reals zeroProbability, RealVector logProbabilities) { }
     [EditorBrowsable(Never)] public static void Categorical<T>(T[,,] y, RealVector probabilities) { }
@@ -57,6 +58,7 @@ public static partial class Pointwise
     [EditorBrowsable(Never)] public static void Poisson<T>(T[,,] y, Reals rate) { }
     [EditorBrowsable(Never)] public static void PoissonLog<T>(T[,,] y, Reals logRate) { }
     [EditorBrowsable(Never)] public static void NegativeBinomial<T>(T[,,] y, Reals mean, Reals dispersion) { }
+    [EditorBrowsable(Never)] public static void NegativeBinomialLog<T>(T[,,] y, Reals logMean, Reals dispersion) { }
     [EditorBrowsable(Never)] public static void BetaBinomial<T>(T[,,] y, Reals trials, Reals a, Reals b) { }
     [EditorBrowsable(Never)] public static void ZeroInflated<T>(T[,,] y, Reals zeroProbability, RealVector logProbabilities) { }
 }
@@ -102,4 +104,23 @@ public static partial class LogCcdf
 public static partial class Functions
 {
     [EditorBrowsable(Never)] public static void Concat<T>(T[,,] a, Reals b) { }
+}
+
+public static partial class LogInterval
+{
+    [EditorBrowsable(Never)] public static void Normal<T>(T[,,] lower, Reals upper, Reals mean, Reals sd) { }
+    [EditorBrowsable(Never)] public static void LogNormal<T>(T[,,] lower, Reals upper, Reals location, Reals scale) { }
+    [EditorBrowsable(Never)] public static void StudentT<T>(T[,,] lower, Reals upper, Reals degrees, Reals location, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Cauchy<T>(T[,,] lower, Reals upper, Reals location, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Laplace<T>(T[,,] lower, Reals upper, Reals location, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Logistic<T>(T[,,] lower, Reals upper, Reals location, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Uniform<T>(T[,,] lower, Reals upper, Reals least, Reals most) { }
+    [EditorBrowsable(Never)] public static void Exponential<T>(T[,,] lower, Reals upper, Reals rate) { }
+    [EditorBrowsable(Never)] public static void Gamma<T>(T[,,] lower, Reals upper, Reals shape, Reals rate) { }
+    [EditorBrowsable(Never)] public static void InverseGamma<T>(T[,,] lower, Reals upper, Reals shape, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Weibull<T>(T[,,] lower, Reals upper, Reals shape, Reals scale) { }
+    [EditorBrowsable(Never)] public static void Beta<T>(T[,,] lower, Reals upper, Reals a, Reals b) { }
+    [EditorBrowsable(Never)] public static void Binomial<T>(T[,,] lower, Reals upper, Reals trials, Reals probability) { }
+    [EditorBrowsable(Never)] public static void Poisson<T>(T[,,] lower, Reals upper, Reals rate) { }
+    [EditorBrowsable(Never)] public static void NegativeBinomial<T>(T[,,] lower, Reals upper, Reals mean, Reals dispersion) { }
 }

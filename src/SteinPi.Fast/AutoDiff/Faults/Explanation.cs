@@ -1,9 +1,11 @@
+using SteinPi.Numerics;
 using static System.FormattableString;
 
 namespace SteinPi.AutoDiff;
 
 /// <summary>Collects what goes wrong in one evaluation of a model, and keeps the likeliest reason why log p is not finite.</summary>
-internal sealed class Explanation
+/// <param name="culprit">The event that an earlier evaluation blamed, whose place in the model's code this one is to find.</param>
+internal sealed partial class Explanation(Explanation.Event? culprit = null) : Observer
 {
     private const string FromZero = " Indices count from 0.";
 
@@ -26,6 +28,9 @@ internal sealed class Explanation
     /// <summary>The explanation that this thread's evaluation is seeking. Null in an ordinary evaluation.</summary>
     public static Explanation? Current => Tape.CurrentOrNull?.Explanation;
 
+    /// <summary>Where the data are at fault, if they are. The index is negative if it is not known.</summary>
+    public (string Density, string Argument, int Index)? BadData { get; private set; }
+
     public void NoteBounds(string parameter, Real lower, Real upper)
     {
         if (!(lower < upper))
@@ -46,14 +51,21 @@ internal sealed class Explanation
     {
         if (_badData is null && Array.FindIndex(matrix.PaddedColumns, double.IsNaN) is >= 0 and var index)
         {
-            (int column, int row) = Math.DivRem(index, Lanes.Pad(matrix.Rows));
+            (int column, int row) = Math.DivRem(index, Simd.Pad(matrix.Rows));
             _badData = $"row {row}, column {column} of a {matrix.Rows} × {matrix.Columns} matrix";
         }
     }
 
     /// <summary>Notes that an element of one of a call's arguments is not what it must be.</summary>
-    public void NoteArgument(string call, string name, Reals argument, int index, string demand) =>
+    public void NoteArgument(string call, string name, Reals argument, int index, string demand)
+    {
+        if (IsFromData(argument[index]) && _gravity < Gravity.Data)
+        {
+            BadData = (call[..call.IndexOf('(', StringComparison.Ordinal)], name, argument.IsVector ? index : _pass);
+        }
+
         Note(IsFromData(argument[index]) ? Gravity.Data : Gravity.NotANumber, Describe(call, name, argument, index, demand));
+    }
 
     /// <summary>Notes that a distribution function with valid arguments is not finite.</summary>
     public void NoteEmptyTail(string call, double logProbability, int? index) => Note(
@@ -64,6 +76,7 @@ internal sealed class Explanation
 
     public void NoteDensity(Signature signature, Reals terms, ReadOnlySpan<Reals> arguments, bool isSummed)
     {
+        Count(signature.Name);
         double total = terms.Sum().Value;
         if (!double.IsFinite(total))
         {
@@ -80,18 +93,18 @@ internal sealed class Explanation
     {
         if (!double.IsFinite(logDensity))
         {
-            return _reason ?? Invariant($"log p is {logDensity}, though no density is at fault. ")
-                + $"Look in the model's own arithmetic for the likes of a division by 0 or the Log of a negative number.{DataHint()}";
+            return (_reason ?? Invariant($"log p is {logDensity}, though no density is at fault. ")
+                + $"Look in the model's own arithmetic for the likes of a division by 0 or the Log of a negative number.{DataHint()}") + _place;
         }
 
         int bad = Numerics.Vectors.IndexOfNonFinite(gradient);
         return bad < 0 ? null : Invariant($"log p is finite, but its derivative with respect to {names[bad]} is {gradient[bad]}. ")
-            + "Look for a function at the edge of its domain, such as Sqrt at 0.";
+            + (_steep is null ? "Look for a function at the edge of its domain, such as Sqrt at 0." : _steep.What) + _place;
     }
 
     private static string Element(string name, Reals argument, int index) => argument.IsVector ? $"{name}[{index}]" : name;
 
-    private bool IsFromData(Real value) => !value.IsVariable || (double.IsNaN(value.Value) && _badData is not null);
+    private bool IsFromData(Real value) => !value.IsVariable || (double.IsNaN(value.Value) && (_badData is not null || _hasConstantNaN));
 
     private void NoteBadData(Signature signature, ReadOnlySpan<Reals> arguments, bool isSummed)
     {
@@ -165,7 +178,7 @@ internal sealed class Explanation
     {
         if (gravity > _gravity)
         {
-            (_gravity, _reason) = (gravity, reason);
+            (_gravity, _reason, _faultyDensity) = (gravity, reason, _lastDensity);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 using static SteinPi.AutoDiff.Domain;
 
@@ -32,6 +33,7 @@ internal sealed class Signature(string name, Domain outcome, params (string Name
         new("Poisson", Count, ("rate", NonNegative)),
         new("PoissonLog", Count, ("logRate", Finite)),
         new("NegativeBinomial", Count, ("mean", NonNegative), ("dispersion", Positive)),
+        new("NegativeBinomialLog", Count, ("logMean", Finite), ("dispersion", Positive)),
         new("ZeroInflated", Count, ("zeroProbability", Probability), ("logProbabilities", Number)),
         new("Categorical", Count, ("probabilities", Probability)) { Whole = "the probabilities must sum to 1, and that of y be positive" },
         new("CategoricalLogit", Count, ("logits", Number)) { Whole = "the logit of y must be finite, and no other be +∞" },
@@ -61,7 +63,22 @@ internal sealed class Signature(string name, Domain outcome, params (string Name
 
     private Comparison[] Comparisons { get; init; } = [];
 
+    public static bool IsKnown(string name) => s_all.ContainsKey(name);
+
     public static Signature Of(string name) => s_all[name];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void RequireOneLength(string density, ReadOnlySpan<Reals> arguments)
+    {
+        for (int k = 0, first = -1; k < arguments.Length; k++)
+        {
+            first = first < 0 && arguments[k].IsVector ? k : first;
+            if (arguments[k].IsVector && arguments[k].Length != arguments[first].Length)
+            {
+                throw Of(density).Mismatch(first, arguments[first].Length, k, arguments[k].Length);
+            }
+        }
+    }
 
     /// <summary>A quick test that the parameters have no fault. False leaves it to <see cref="FindFault"/> to say.</summary>
     public bool SurelyAdmits(ReadOnlySpan<Reals> values)
@@ -73,6 +90,26 @@ internal sealed class Signature(string name, Domain outcome, params (string Name
         }
 
         return admits;
+    }
+
+    /// <summary>Repeats in comparisons, which a trace guards, what <see cref="FindFault"/> found to hold of the parameters.</summary>
+    public bool Guard(ReadOnlySpan<Reals> values)
+    {
+        bool holds = values[0].IsIn(Number);
+        for (int k = 1; k < Arguments.Length; k++)
+        {
+            holds &= values[k].IsIn(Arguments[k].Domain);
+        }
+
+        foreach (Comparison comparison in Comparisons)
+        {
+            for (int i = 0; comparison.Left > 0 && i < Reals.CommonCount(values); i++)
+            {
+                holds &= values[comparison.Left][i] > values[comparison.Right][i];
+            }
+        }
+
+        return holds;
     }
 
     /// <summary>Finds a bad argument of one element, looking at the parameters before the outcome.</summary>
@@ -103,6 +140,11 @@ internal sealed class Signature(string name, Domain outcome, params (string Name
     }
 
     public override string ToString() => $"{name}({string.Join(", ", Arguments.Select(argument => argument.Name))})";
+
+    private BadDataException Mismatch(int first, int expected, int other, int length) => new(
+        $"In {this}, {Arguments[first].Name} and {Arguments[other].Name} must have one length, but have {expected} and {length}"
+        + $"{CallSite.Describe()}.",
+        name, Arguments[other].Name, Math.Min(expected, length));
 
     private static Comparison AtMost(int bound) => new(0, "at most", bound, (a, b) => a <= b);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -14,27 +15,73 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
         Tape tape = Tape.Current;
         Operand r = residuals.Place(tape), sigma = covariance.Place(tape);
         int n = residuals.Length, first = tape.Allocate(checked(2 * n * (n + 1))), result = tape.Allocate();
-        var memo = new Memo(tape.Values + first, n);
-        double logDeterminant = Invert(tape.Values + sigma.Slot, memo.Matrix, memo.Precision, n);
-        for (int i = 0; i < n; i++)
-        {
-            memo.Alpha[i] = Dot(memo.Precision + (i * n), tape.Values + r.Slot, n);
-        }
-
-        tape.Record<CorrelatedNormal>(result, n, r, sigma, first);
-        double value = (-0.5 * (logDeterminant + Dot(memo.Alpha, tape.Values + r.Slot, n))) - (n * Special.LogSqrtTwoPi);
-        return new Real(value, tape.IdOf(result));
+        tape.Perform<CorrelatedNormal>(isVariable: true, result, n, r, sigma, first);
+        return tape.Read(result);
     }
 
-    public static void Adjoints(Tape tape, in Step step) => AddGradient(tape, step, tape.Adjoints);
+    /// <summary>The residuals are one more row of the Cholesky factor, which whitens them.</summary>
+    public static void Show(Observer observer, Tape tape, in Step step)
+    {
+        int n = step.Length;
+        if (observer is not Tracer tracer || !tracer.HasRoomFor((long)n * n * n / 6))
+        {
+            return;
+        }
+
+        // Row i of the factor starts at i·n, and its diagonal holds 1 / Lᵢᵢ.
+        Graph graph = tracer.Graph;
+        Span<Symbol> factor = tracer.TakeScratch((n + 1) * n);
+        Symbol total = -n * Special.LogSqrtTwoPi;
+        for (int i = 0; i <= n; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                graph.Include(1, i < n ? tracer[tape.Read(step.B, (i * n) + j)] : j < n ? tracer[tape.Read(step.A, j)] : 0);
+                for (int k = 0; k < j; k++)
+                {
+                    graph.Include(graph.Multiply(-1, factor[(i * n) + k]), factor[(j * n) + k]);
+                }
+
+                Symbol rest = graph.Total();
+                total = j < i ? total : graph.Add(total, graph.Multiply(i < n ? -0.5 : 0.5, i < n ? graph.Apply<Logarithm>(rest) : rest));
+                if (j < n)
+                {
+                    factor[(i * n) + j] = j < i
+                        ? graph.Multiply(rest, factor[(j * n) + j])
+                        : graph.Apply<Reciprocal>(graph.Apply<SquareRoot>(rest));
+                }
+            }
+        }
+
+        tracer.Bind(step.Result, total);
+    }
+
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        int n = step.Length;
+        var memo = new Memo(tape.Values + step.Extra, n);
+        double* r = tape.Values + step.A.Slot;
+        double logDeterminant = Invert<V>(tape.Values + step.B.Slot, memo.Matrix, memo.Precision, n);
+        for (int i = 0; i < n; i++)
+        {
+            memo.Alpha[i] = Runs.Dot<V>(memo.Precision + (i * n), r, n);
+        }
+
+        tape.Values[step.Result] = (-0.5 * (logDeterminant + Runs.Dot<V>(memo.Alpha, r, n))) - (n * Special.LogSqrtTwoPi);
+    }
+
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => AddGradient(tape, step, tape.Adjoints);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Tangents(Tape tape, in Step step)
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
         int n = step.Length;
         var memo = new Memo(tape.Values + step.Extra, n);
         double* dSigma = tape.Tangents + step.B.Slot;
-        double tangent = -Dot(memo.Alpha, tape.Tangents + step.A.Slot, n);
+        double tangent = -Runs.Dot<V>(memo.Alpha, tape.Tangents + step.A.Slot, n);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j <= i; j++)
@@ -47,7 +94,8 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SecondAdjoints(Tape tape, in Step step)
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
         AddGradient(tape, step, tape.SecondAdjoints);
         int n = step.Length;
@@ -68,18 +116,18 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
 
             for (int i = 0; i < n; i++)
             {
-                product[(i * n) + j] = Dot(memo.Precision + (i * n), row, n);
+                product[(i * n) + j] = Runs.Dot<V>(memo.Precision + (i * n), row, n);
             }
         }
 
         double* dAlpha = row;
         for (int i = 0; i < n; i++)
         {
-            dAlpha[i] = Dot(memo.Precision + (i * n), tape.Tangents + step.A.Slot, n) - Dot(product + (i * n), alpha, n);
+            dAlpha[i] = Runs.Dot<V>(memo.Precision + (i * n), tape.Tangents + step.A.Slot, n) - Runs.Dot<V>(product + (i * n), alpha, n);
             tape.SecondAdjoints[step.A.Slot + i] -= adjoint * dAlpha[i];
             for (int j = 0; j <= i; j++)
             {
-                double change = (dAlpha[i] * alpha[j]) + (alpha[i] * dAlpha[j]) + Dot(product + (i * n), memo.Precision + (j * n), n);
+                double change = (dAlpha[i] * alpha[j]) + (alpha[i] * dAlpha[j]) + Runs.Dot<V>(product + (i * n), memo.Precision + (j * n), n);
                 tape.SecondAdjoints[step.B.Slot + (i * n) + j] += adjoint * (i == j ? 0.5 : 1) * change;
             }
         }
@@ -103,19 +151,20 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
 
     /// <summary>Inverts Σ through its Cholesky factor L, and returns log det Σ: NaN unless Σ is positive definite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Invert(double* sigma, double* factor, double* inverse, int n)
+    private static double Invert<V>(double* sigma, double* factor, double* inverse, int n)
+        where V : struct, ISimd<V, double>
     {
         // The diagonal holds 1 / Lⱼⱼ.
         double logDeterminant = 0;
         for (int j = 0; j < n; j++)
         {
             double* row = factor + (j * n);
-            double pivot = sigma[(j * n) + j] - Dot(row, row, j);
+            double pivot = sigma[(j * n) + j] - Runs.Dot<V>(row, row, j);
             logDeterminant += Math.Log(pivot);
             row[j] = 1 / Math.Sqrt(pivot);
             for (int i = j + 1; i < n; i++)
             {
-                factor[(i * n) + j] = (sigma[(i * n) + j] - Dot(factor + (i * n), row, j)) * row[j];
+                factor[(i * n) + j] = (sigma[(i * n) + j] - Runs.Dot<V>(factor + (i * n), row, j)) * row[j];
             }
         }
 
@@ -124,7 +173,7 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
         {
             for (int j = 0; j < i; j++)
             {
-                factor[(j * n) + i] = -Dot(factor + (i * n) + j, factor + (j * n) + j, i - j) * factor[(i * n) + i];
+                factor[(j * n) + i] = -Runs.Dot<V>(factor + (i * n) + j, factor + (j * n) + j, i - j) * factor[(i * n) + i];
             }
         }
 
@@ -132,35 +181,11 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
         {
             for (int j = 0; j <= i; j++)
             {
-                inverse[(i * n) + j] = inverse[(j * n) + i] = Dot(factor + (i * n) + i, factor + (j * n) + i, n - i);
+                inverse[(i * n) + j] = inverse[(j * n) + i] = Runs.Dot<V>(factor + (i * n) + i, factor + (j * n) + i, n - i);
             }
         }
 
         return logDeterminant;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(double* a, double* b, int length)
-    {
-        double sum = 0;
-        nint i = 0;
-        if (length >= 2 * Lanes.Count)
-        {
-            Lanes sums = default;
-            for (; i + Lanes.Count <= length; i += Lanes.Count)
-            {
-                sums = Lanes.MultiplyAdd(Lanes.Load(a + i), Lanes.Load(b + i), sums);
-            }
-
-            sum = sums.Sum();
-        }
-
-        for (; i < length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 
     private readonly struct Memo(double* start, int n)

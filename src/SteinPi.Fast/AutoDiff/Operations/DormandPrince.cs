@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -112,6 +113,6 @@ internal ref struct DormandPrince
     /// <summary>a + weight·b, in one node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Real AddMultiple(Tape tape, Real a, double weight, Real b) => a.IsVariable && b.IsVariable
-        ? tape.Record(a.Value + (weight * b.Value), a.Id, b.Id, new Partials<Lane>(a: 1, b: weight))
+        ? tape.Record(a.Value + (weight * b.Value), a.Id, b.Id, new Partials<Simd64>(a: 1, b: weight))
         : a + (weight * b);
 }

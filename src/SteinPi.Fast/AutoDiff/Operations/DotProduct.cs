@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -11,68 +12,40 @@ internal readonly unsafe struct DotProduct : IOperation
         int length = Reals.CommonLength(a, b);
         Tape tape = Tape.Current;
         Operand left = a.Place(tape), right = b.Place(tape);
-        double sum = Total(tape.Values + left.Slot, tape.Values + right.Slot, length);
-        if (!left.IsVariable && !right.IsVariable)
-        {
-            return sum;
-        }
-
         int result = tape.Allocate();
-        tape.Record<DotProduct>(result, length, left, right);
-        return new Real(sum, tape.IdOf(result));
+        tape.Perform<DotProduct>(left.IsVariable || right.IsVariable, result, length, left, right);
+        return left.IsVariable || right.IsVariable ? tape.Read(result) : tape.Values[result];
     }
 
-    public static void Adjoints(Tape tape, in Step step) => Spread(tape.Adjoints[step.Result], tape.Values, tape.Adjoints, step);
+    public static void Show(Observer observer, Tape tape, in Step step) =>
+        (observer as Tracer)?.Dot(step.Result, step.Length, (step.A, 0, 1), (step.B, 0, 1));
 
-    public static void Tangents(Tape tape, in Step step) => tape.Tangents[step.Result] =
-        Total(tape.Tangents + step.A.Slot, tape.Values + step.B.Slot, step.Length)
-        + Total(tape.Values + step.A.Slot, tape.Tangents + step.B.Slot, step.Length);
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> =>
+        tape.Values[step.Result] = Runs.Dot<V>(tape.Values + step.A.Slot, tape.Values + step.B.Slot, step.Length);
 
-    public static void SecondAdjoints(Tape tape, in Step step)
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Spread<V>(tape.Adjoints[step.Result], tape.Values, tape.Adjoints, step);
+
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => tape.Tangents[step.Result] =
+        Runs.WeighedDot<V>(tape.Tangents + step.A.Slot, tape.Values + step.B.Slot, step.Length)
+        + Runs.WeighedDot<V>(tape.Values + step.A.Slot, tape.Tangents + step.B.Slot, step.Length);
+
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        Spread(tape.SecondAdjoints[step.Result], tape.Values, tape.SecondAdjoints, step);
-        Spread(tape.Adjoints[step.Result], tape.Tangents, tape.SecondAdjoints, step);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Total(double* a, double* b, int length)
-    {
-        Lanes even = default, odd = default;
-        int i = 0;
-        for (; i + (2 * Lanes.Count) <= length; i += 2 * Lanes.Count)
-        {
-            even = Lanes.MultiplyAdd(Lanes.Load(a + i), Lanes.Load(b + i), even);
-            odd = Lanes.MultiplyAdd(Lanes.Load(a + i + Lanes.Count), Lanes.Load(b + i + Lanes.Count), odd);
-        }
-
-        for (; i < length; i += Lanes.Count)
-        {
-            even += (Lanes.Load(a + i) * Lanes.Load(b + i)).Head(length - i, 0);
-        }
-
-        return (even + odd).Sum();
+        Spread<V>(tape.SecondAdjoints[step.Result], tape.Values, tape.SecondAdjoints, step);
+        Spread<V>(tape.Adjoints[step.Result], tape.Tangents, tape.SecondAdjoints, step);
     }
 
     /// <summary>Adds a multiple of each operand in one plane to the other operand in another plane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(double weight, double* from, double* to, in Step step)
+    private static void Spread<V>(double weight, double* from, double* to, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        if (step.A.Slot == step.B.Slot)
-        {
-            AddMultiple(2 * weight, from + step.A.Slot, to + step.A.Slot, step.Length);
-            return;
-        }
-
-        AddMultiple(weight, from + step.A.Slot, to + step.B.Slot, step.Length);
-        AddMultiple(weight, from + step.B.Slot, to + step.A.Slot, step.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddMultiple(double weight, double* source, double* destination, int length)
-    {
-        if (weight != 0)
-        {
-            Lanes.AddMultiple(weight, source, destination, length);
-        }
+        bool isSquare = step.A.Slot == step.B.Slot;
+        Runs.AddMultiple<V>(isSquare ? 2 * weight : weight, from + step.A.Slot, to + step.B.Slot, step.Length);
+        Runs.AddMultiple<V>(weight, from + step.B.Slot, to + step.A.Slot, isSquare ? 0 : step.Length);
     }
 }

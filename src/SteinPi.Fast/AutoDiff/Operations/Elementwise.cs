@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -9,18 +10,20 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Real Apply(Real a, Real b = default)
     {
-        Lane memo = default;
-        double value = TFunction.Value<Lane>(a.Value, b.Value, ref memo).Value;
-        if (!a.IsVariable && !b.IsVariable)
+        Simd64 memo = default;
+        double value = TFunction.Value<Simd64>(a.Primal, b.Primal, ref memo).Value;
+        if ((a.Id | b.Id) == 0)
         {
             return value;
         }
 
-        Partials<Lane> d = TFunction.Differentiate<Lane>(a.Value, b.Value, value, memo);
+        Partials<Simd64> d = TFunction.Differentiate<Simd64>(a.Primal, b.Primal, value, memo);
         Tape tape = Tape.Current;
-        return !b.IsVariable ? tape.Record(value, a.Id, d.A.Value, d.AA.Value)
+        Real result = !b.IsVariable ? tape.Record(value, a.Id, d.A.Value, d.AA.Value)
             : !a.IsVariable ? tape.Record(value, b.Id, d.B.Value, d.BB.Value)
             : tape.Record(value, a.Id, b.Id, d);
+        tape.Observer?.Call<TFunction>(tape.SlotOf(result.Id), a, b);
+        return result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,39 +37,49 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
         Tape tape = Tape.Current;
         Operand left = a.Place(tape), right = b.Place(tape);
         int result = tape.Allocate(length), memos = TFunction.HasMemo ? tape.Allocate(length) : result;
-        double* values = tape.Values;
-        Source sourceA = new(values, left, left.Value), sourceB = new(values, right, right.Value);
-        for (nint i = 0; i < length; i += Lanes.Count)
-        {
-            Lanes memo = default;
-            TFunction.Value(sourceA[i], sourceB[i], ref memo).Store(values + result + i);
-            if (TFunction.HasMemo)
-            {
-                memo.Store(values + memos + i);
-            }
-        }
-
         bool isVariable = left.IsVariable || right.IsVariable;
-        if (isVariable)
-        {
-            tape.Record<Elementwise<TFunction>>(result, length, left, right, memos);
-        }
-
+        tape.Perform<Elementwise<TFunction>>(isVariable, result, length, left, right, memos);
         return new Reals(tape.IdOf(result), length, isVariable);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Adjoints(Tape tape, in Step step)
+    public static void Show(Observer observer, Tape tape, in Step step)
     {
-        var partials = new Derivatives(tape, step);
-        double* adjoints = tape.Adjoints + step.Result;
-        Sink sinkA = new(tape.Adjoints, step.A), sinkB = new(tape.Adjoints, step.B);
-        for (nint i = 0, length = step.Length; i < length; i += Lanes.Count)
+        for (int i = 0; i < step.Length; i++)
         {
-            Partials<Lanes> d = partials[i];
-            Lanes adjoint = Lanes.Load(adjoints + i);
-            sinkA.Add(i, Lanes.Weigh(adjoint, d.A));
-            sinkB.Add(i, Lanes.Weigh(adjoint, d.B));
+            observer.Call<TFunction>(step.Result + i, tape.Read(step.A, i), tape.Read(step.B, i));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        double* values = tape.Values + step.Result, memos = tape.Values + step.Extra;
+        Source<V> sourceA = new(tape.Values, step.A, step.A.Value), sourceB = new(tape.Values, step.B, step.B.Value);
+        for (nint i = 0, length = step.Length; i < length; i += V.Count)
+        {
+            V memo = default;
+            V.Store(TFunction.Value(sourceA[i], sourceB[i], ref memo), values + i);
+            if (TFunction.HasMemo)
+            {
+                V.Store(memo, memos + i);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        var partials = new Derivatives<V>(tape, step);
+        double* adjoints = tape.Adjoints + step.Result;
+        Sink<V> sinkA = new(tape.Adjoints, step.A), sinkB = new(tape.Adjoints, step.B);
+        for (nint i = 0, length = step.Length; i < length; i += V.Count)
+        {
+            Partials<V> d = partials[i];
+            V adjoint = V.Load(adjoints + i);
+            sinkA.Add(i, SimdMath.Weigh(adjoint, d.A));
+            sinkB.Add(i, SimdMath.Weigh(adjoint, d.B));
         }
 
         sinkA.Flush();
@@ -74,35 +87,37 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Tangents(Tape tape, in Step step)
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        var partials = new Derivatives(tape, step);
+        var partials = new Derivatives<V>(tape, step);
         double* result = tape.Tangents + step.Result;
-        Source tangentsA = Source.Tangents(tape, step.A), tangentsB = Source.Tangents(tape, step.B);
-        for (nint i = 0, length = step.Length; i < length; i += Lanes.Count)
+        Source<V> tangentsA = TangentsOf<V>(tape, step.A), tangentsB = TangentsOf<V>(tape, step.B);
+        for (nint i = 0, length = step.Length; i < length; i += V.Count)
         {
-            Partials<Lanes> d = partials[i];
-            (Lanes.Weigh(tangentsA[i], d.A) + Lanes.Weigh(tangentsB[i], d.B)).Store(result + i);
+            Partials<V> d = partials[i];
+            V.Store(SimdMath.Weigh(tangentsA[i], d.A) + SimdMath.Weigh(tangentsB[i], d.B), result + i);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SecondAdjoints(Tape tape, in Step step)
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        var partials = new Derivatives(tape, step);
+        var partials = new Derivatives<V>(tape, step);
         double* adjoints = tape.Adjoints + step.Result, seconds = tape.SecondAdjoints + step.Result;
-        Source tangentsA = Source.Tangents(tape, step.A), tangentsB = Source.Tangents(tape, step.B);
-        Sink sinkA = new(tape.SecondAdjoints, step.A), sinkB = new(tape.SecondAdjoints, step.B);
-        for (nint i = 0, length = step.Length; i < length; i += Lanes.Count)
+        Source<V> tangentsA = TangentsOf<V>(tape, step.A), tangentsB = TangentsOf<V>(tape, step.B);
+        Sink<V> sinkA = new(tape.SecondAdjoints, step.A), sinkB = new(tape.SecondAdjoints, step.B);
+        for (nint i = 0, length = step.Length; i < length; i += V.Count)
         {
-            Partials<Lanes> d = partials[i];
-            Lanes second = Lanes.Load(seconds + i);
-            Lanes toA = Lanes.Weigh(second, d.A), toB = Lanes.Weigh(second, d.B);
+            Partials<V> d = partials[i];
+            V second = V.Load(seconds + i);
+            V toA = SimdMath.Weigh(second, d.A), toB = SimdMath.Weigh(second, d.B);
             if (!TFunction.IsLinear)
             {
-                Lanes adjoint = Lanes.Load(adjoints + i), ta = tangentsA[i], tb = tangentsB[i];
-                toA += Lanes.Weigh(adjoint, Lanes.Weigh(ta, d.AA) + Lanes.Weigh(tb, d.AB));
-                toB += Lanes.Weigh(adjoint, Lanes.Weigh(ta, d.AB) + Lanes.Weigh(tb, d.BB));
+                V adjoint = V.Load(adjoints + i), ta = tangentsA[i], tb = tangentsB[i];
+                toA += SimdMath.Weigh(adjoint, SimdMath.Weigh(ta, d.AA) + SimdMath.Weigh(tb, d.AB));
+                toB += SimdMath.Weigh(adjoint, SimdMath.Weigh(ta, d.AB) + SimdMath.Weigh(tb, d.BB));
             }
 
             sinkA.Add(i, toA);
@@ -113,17 +128,22 @@ internal readonly unsafe struct Elementwise<TFunction> : IOperation
         sinkB.Flush();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Source<V> TangentsOf<V>(Tape tape, in Operand operand)
+        where V : struct, ISimd<V, double> => new(tape.Tangents, operand, operand.IsVariable ? tape.Tangents[operand.Slot] : 0);
+
     /// <summary>Recomputes the derivatives from the stored values, which is cheaper than storing five more vectors.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Derivatives(Tape tape, in Step step)
+    private readonly struct Derivatives<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        private readonly Source _a = new(tape.Values, step.A, step.A.Value), _b = new(tape.Values, step.B, step.B.Value);
+        private readonly Source<V> _a = new(tape.Values, step.A, step.A.Value), _b = new(tape.Values, step.B, step.B.Value);
         private readonly double* _values = tape.Values + step.Result, _memos = tape.Values + step.Extra;
 
-        public Partials<Lanes> this[nint i]
+        public Partials<V> this[nint i]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => TFunction.Differentiate(_a[i], _b[i], Lanes.Load(_values + i), Lanes.Load(_memos + i));
+            get => TFunction.Differentiate(_a[i], _b[i], V.Load(_values + i), V.Load(_memos + i));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -47,22 +48,34 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
             }
         }
 
-        int stride = Lanes.Pad(length), emissions = tape.Allocate(checked(states * (stride + 1)));
+        int stride = Simd.Pad(length), emissions = tape.Allocate(checked(states * (stride + 1)));
         for (int k = 0; k < states; k++)
         {
             int slot = logEmissions[k].Place(tape).Slot;
             ((int*)(tape.Values + emissions + (states * stride)))[k] = slot;
         }
 
-        int result = tape.Allocate(checked(1 + (states * length)));
-        ref readonly Step step = ref tape.Record<ForwardAlgorithm<TStates>>(result, length, new(chain, true), new(emissions, true), states);
-        double logScale = Exponentiate(tape.Values, new Shape(tape, step));
-        logScale += Filter(tape.Values, new Shape(tape, step));
-        return Functions.Log(tape.Read(result)) + logScale;
+        int result = tape.Allocate(checked(2 + (states * length)));
+        tape.Perform<ForwardAlgorithm<TStates>>(isVariable: true, result, length, new(chain, true), new(emissions, true), states);
+        return Functions.Log(tape.Read(result)) + tape.Values[result + 1 + (states * length)];
+    }
+
+    /// <summary>A trace cannot rescale only when it must, so <see cref="Densities.HiddenMarkov"/> gives it the plain recursion.</summary>
+    public static void Show(Observer observer, Tape tape, in Step step)
+    {
+    }
+
+    /// <summary>Sets α and Z, and after α the logarithm of all that scaling took out.</summary>
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        var s = new Shape(tape, step);
+        tape.Values[s.Alpha(s.Length)] = Exponentiate<V>(tape.Values, s) + Filter(tape.Values, s);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Adjoints(Tape tape, in Step step)
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
         var s = new Shape(tape, step);
         double* values = tape.Values, adjoints = tape.Adjoints, a = values + s.Chain;
@@ -94,7 +107,8 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Tangents(Tape tape, in Step step)
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
         var s = new Shape(tape, step);
         double* values = tape.Values, tangents = tape.Tangents;
@@ -114,7 +128,8 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SecondAdjoints(Tape tape, in Step step)
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
         var s = new Shape(tape, step);
         double* values = tape.Values, adjoints = tape.Adjoints, tangents = tape.Tangents, seconds = tape.SecondAdjoints;
@@ -149,27 +164,28 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
 
     /// <summary>Sets the emissions, scaling the largest at each time to 1, and returns the logarithm of what was taken out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Exponentiate(double* values, Shape s)
+    private static double Exponentiate<V>(double* values, Shape s)
+        where V : struct, ISimd<V, double>
     {
-        Lanes logScale = default;
-        for (int t = 0; t < s.Length; t += Lanes.Count)
+        V logScale = default;
+        for (int t = 0; t < s.Length; t += V.Count)
         {
-            Lanes largest = double.MinValue;
+            V largest = double.MinValue;
             for (int k = 0; k < s.States; k++)
             {
-                Lanes log = Lanes.Load(values + s.LogEmission(t, k));
-                largest = Lanes.IfLess(largest, log, log, largest);
+                V log = V.Load(values + s.LogEmission(t, k));
+                largest = V.IfLess(largest, log, log, largest);
             }
 
-            logScale += largest.Head(s.Length - t, 0);
+            logScale += SimdMath.Head(largest, s.Length - t, 0);
             for (int k = 0; k < s.States; k++)
             {
-                Lanes log = Lanes.Load(values + s.LogEmission(t, k)) - largest;
-                Lanes.Exp(log.Head(s.Length - t, 0)).Store((double*)Unsafe.AsPointer(ref s.Emission(t, k)));
+                V log = V.Load(values + s.LogEmission(t, k)) - largest;
+                V.Store(SimdMath.Exp(SimdMath.Head(log, s.Length - t, 0)), (double*)Unsafe.AsPointer(ref s.Emission(t, k)));
             }
         }
 
-        return logScale.Sum();
+        return V.Sum(logScale);
     }
 
     /// <summary>Sets α and Z, scaling again whenever α drifts far from 1, and returns the logarithm of what was taken out.</summary>
@@ -210,9 +226,9 @@ internal readonly unsafe struct ForwardAlgorithm<TStates> : IOperation
         public readonly nint Chain = step.A.Slot;
 
         private readonly int _states = step.Extra;
-        private readonly nint _result = step.Result, _stride = Lanes.Pad(step.Length);
+        private readonly nint _result = step.Result, _stride = Simd.Pad(step.Length);
         private readonly double* _emissions = tape.Values + step.B.Slot;
-        private readonly int* _logEmissions = (int*)(tape.Values + step.B.Slot + (step.Extra * Lanes.Pad(step.Length)));
+        private readonly int* _logEmissions = (int*)(tape.Values + step.B.Slot + (step.Extra * Simd.Pad(step.Length)));
 
         public int States => TStates.Of(_states);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -42,7 +43,13 @@ internal readonly unsafe struct Gather : IOperation
     public static bool TryCategories(in RealMatrix table, RealVector labels, out RealVector chosen, out int position)
     {
         Tape tape = Tape.Current;
-        int first = labels.Place(tape).Slot, rowStep = table.Rows == 1 ? 0 : 1;
+        Operand place = labels.Place(tape);
+        if (place.IsVariable)
+        {
+            tape.Observer?.Escape("takes a category from a parameter");
+        }
+
+        int first = place.Slot, rowStep = table.Rows == 1 ? 0 : 1;
         Span<int> indices = Reserve(tape, labels.Length, out int kept);
         for (position = 0; position < indices.Length; position++)
         {
@@ -61,12 +68,27 @@ internal readonly unsafe struct Gather : IOperation
         return true;
     }
 
-    public static void Adjoints(Tape tape, in Step step) => Scatter(tape.Adjoints, (int*)(tape.Values + step.Extra), step);
+    public static void Show(Observer observer, Tape tape, in Step step)
+    {
+        for (int i = 0; i < step.Length; i++)
+        {
+            observer.Copy(step.Result + i, tape.Read(step.A, ((int*)(tape.Values + step.Extra))[i]));
+        }
+    }
 
-    public static void Tangents(Tape tape, in Step step) =>
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> =>
+        Pick(tape.Values + step.A.Slot, (int*)(tape.Values + step.Extra), tape.Values + step.Result, step.Length);
+
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Scatter(tape.Adjoints, (int*)(tape.Values + step.Extra), step);
+
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> =>
         Pick(tape.Tangents + step.A.Slot, (int*)(tape.Values + step.Extra), tape.Tangents + step.Result, step.Length);
 
-    public static void SecondAdjoints(Tape tape, in Step step) => Scatter(tape.SecondAdjoints, (int*)(tape.Values + step.Extra), step);
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Scatter(tape.SecondAdjoints, (int*)(tape.Values + step.Extra), step);
 
     /// <summary>Room on the tape for the indices. Fill it before the tape grows again.</summary>
     private static Span<int> Reserve(Tape tape, int length, out int kept)
@@ -79,11 +101,7 @@ internal readonly unsafe struct Gather : IOperation
     {
         Operand source = vector.Place(tape);
         int result = tape.Allocate(length);
-        Pick(tape.Values + source.Slot, (int*)(tape.Values + kept), tape.Values + result, length);
-        if (source.IsVariable)
-        {
-            tape.Record<Gather>(result, length, source, extra: kept);
-        }
+        tape.Perform<Gather>(source.IsVariable, result, length, source, extra: kept);
 
         return new RealVector(tape.IdOf(result), length, source.IsVariable);
     }

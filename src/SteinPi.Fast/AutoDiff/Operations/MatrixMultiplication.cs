@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -10,56 +11,69 @@ internal readonly unsafe struct MatrixMultiplication : IOperation
         Tape tape = Tape.Current;
         Operand left = a.Elements.Place(tape), right = b.Elements.Place(tape);
         int length = checked(a.Rows * b.Columns), memo = tape.Allocate(2), result = tape.Allocate(length);
-        Shape shape = *(Shape*)(tape.Values + memo) = new(a.Rows, a.Columns, b.Columns);
+        *(Shape*)(tape.Values + memo) = new(a.Rows, a.Columns, b.Columns);
         tape.Span(result, length).Clear();
-        AddProduct(shape, tape.Values + left.Slot, tape.Values + right.Slot, tape.Values + result);
         bool isVariable = left.IsVariable || right.IsVariable;
-        if (isVariable)
-        {
-            tape.Record<MatrixMultiplication>(result, length, left, right, memo);
-        }
-
+        tape.Perform<MatrixMultiplication>(isVariable, result, length, left, right, memo);
         return new(new RealVector(tape.IdOf(result), length, isVariable), a.Rows, b.Columns);
     }
 
-    public static void Adjoints(Tape tape, in Step step) => Spread(tape, step, tape.Adjoints, tape.Values, tape.Adjoints);
-
-    public static void Tangents(Tape tape, in Step step)
+    public static void Show(Observer observer, Tape tape, in Step step)
     {
-        Shape shape = *(Shape*)(tape.Values + step.Extra);
-        if (step.A.IsVariable)
+        (int rows, int inner, _) = *(Shape*)(tape.Values + step.Extra);
+        for (int entry = 0; entry < step.Length && observer is Tracer tracer; entry++)
         {
-            AddProduct(shape, tape.Tangents + step.A.Slot, tape.Values + step.B.Slot, tape.Tangents + step.Result);
+            tracer.Dot(step.Result + entry, inner, (step.A, entry % rows, rows), (step.B, entry / rows * inner, 1));
         }
-
-        AddProduct(shape, tape.Values + step.A.Slot, tape.Tangents + step.B.Slot, tape.Tangents + step.Result);
     }
 
-    public static void SecondAdjoints(Tape tape, in Step step)
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => AddProduct<V>(tape, step, tape.Values, tape.Values, tape.Values);
+
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Spread<V>(tape, step, tape.Adjoints, tape.Values, tape.Adjoints);
+
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        Spread(tape, step, tape.SecondAdjoints, tape.Values, tape.SecondAdjoints);
+        if (step.A.IsVariable)
+        {
+            AddProduct<V>(tape, step, tape.Tangents, tape.Values, tape.Tangents);
+        }
+
+        AddProduct<V>(tape, step, tape.Values, tape.Tangents, tape.Tangents);
+    }
+
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        Spread<V>(tape, step, tape.SecondAdjoints, tape.Values, tape.SecondAdjoints);
         if (step.A.IsVariable && step.B.IsVariable)
         {
-            Spread(tape, step, tape.Adjoints, tape.Tangents, tape.SecondAdjoints);
+            Spread<V>(tape, step, tape.Adjoints, tape.Tangents, tape.SecondAdjoints);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddProduct(Shape shape, double* a, double* b, double* c)
+    private static void AddProduct<V>(Tape tape, in Step step, double* left, double* right, double* sums)
+        where V : struct, ISimd<V, double>
     {
+        Shape shape = *(Shape*)(tape.Values + step.Extra);
+        double* a = left + step.A.Slot, b = right + step.B.Slot, c = sums + step.Result;
         for (int j = 0; j < shape.Columns; j++, c += shape.Rows)
         {
             for (int k = 0; k < shape.Inner; k++)
             {
-                // Not skipped when zero: a NaN in the data must show at a start where every parameter is 0.
-                Lanes.AddMultiple(*b++, a + (k * shape.Rows), c, shape.Rows);
+                // A NaN in the data must show at a start where every parameter is 0.
+                Runs.AddMultiple<V>(*b++, a + (k * shape.Rows), c, shape.Rows, isDerivative: sums != tape.Values);
             }
         }
     }
 
     /// <summary>Adds W·Bᵀ to A and Aᵀ·W to B, with W at C's place in one plane, the factors in a second and the sums in a third.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(Tape tape, in Step step, double* weights, double* from, double* to)
+    private static void Spread<V>(Tape tape, in Step step, double* weights, double* from, double* to)
+        where V : struct, ISimd<V, double>
     {
         (int rows, int inner, int columns) = *(Shape*)(tape.Values + step.Extra);
         double* weight = weights + step.Result;
@@ -69,12 +83,12 @@ internal readonly unsafe struct MatrixMultiplication : IOperation
             {
                 if (step.A.IsVariable)
                 {
-                    Lanes.AddMultiple(from[b], weight, to + a, rows);
+                    Runs.AddMultiple<V>(from[b], weight, to + a, rows);
                 }
 
                 if (step.B.IsVariable)
                 {
-                    to[b] += DotProduct.Total(from + a, weight, rows);
+                    to[b] += Runs.WeighedDot<V>(from + a, weight, rows);
                 }
             }
         }

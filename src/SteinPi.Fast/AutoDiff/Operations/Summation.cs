@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -10,53 +11,59 @@ internal readonly unsafe struct Summation : IOperation
     {
         Tape tape = Tape.Current;
         Operand terms = vector.Place(tape);
-        double sum = Total(tape.Values + terms.Slot, vector.Length);
-        if (!terms.IsVariable)
-        {
-            return sum;
-        }
-
         int result = tape.Allocate();
-        tape.Record<Summation>(result, vector.Length, terms);
-        return new Real(sum, tape.IdOf(result));
+        tape.Perform<Summation>(terms.IsVariable, result, vector.Length, terms);
+        return terms.IsVariable ? tape.Read(result) : tape.Values[result];
     }
 
-    public static void Adjoints(Tape tape, in Step step) => Spread(tape.Adjoints, step);
+    public static void Show(Observer observer, Tape tape, in Step step) =>
+        (observer as Tracer)?.Dot(step.Result, step.Length, (step.A, 0, 1), (new(0, IsVariable: false, IsScalar: true, Value: 1), 0, 0));
 
-    public static void Tangents(Tape tape, in Step step) => tape.Tangents[step.Result] = Total(tape.Tangents + step.A.Slot, step.Length);
+    public static void Values<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Total<V>(tape.Values, step);
 
-    public static void SecondAdjoints(Tape tape, in Step step) => Spread(tape.SecondAdjoints, step);
+    public static void Adjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Spread<V>(tape.Adjoints, step);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Total(double* terms, int length)
-    {
-        Lanes even = default, odd = default;
-        int i = 0;
-        for (; i + (2 * Lanes.Count) <= length; i += 2 * Lanes.Count)
-        {
-            even += Lanes.Load(terms + i);
-            odd += Lanes.Load(terms + i + Lanes.Count);
-        }
+    public static void Tangents<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Total<V>(tape.Tangents, step);
 
-        for (; i < length; i += Lanes.Count)
-        {
-            even += Lanes.Load(terms + i).Head(length - i, 0);
-        }
-
-        return (even + odd).Sum();
-    }
+    public static void SecondAdjoints<V>(Tape tape, in Step step)
+        where V : struct, ISimd<V, double> => Spread<V>(tape.SecondAdjoints, step);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(double* plane, in Step step)
+    private static void Total<V>(double* plane, in Step step)
+        where V : struct, ISimd<V, double>
     {
-        Lanes adjoint = plane[step.Result];
+        V even = default, odd = default;
         double* terms = plane + step.A.Slot;
         int i = 0, length = step.Length;
-        for (; i + Lanes.Count < length; i += Lanes.Count)
+        for (; i + (2 * V.Count) <= length; i += 2 * V.Count)
         {
-            adjoint.AddTo(terms + i);
+            even += V.Load(terms + i);
+            odd += V.Load(terms + i + V.Count);
         }
 
-        adjoint.Head(length - i, 0).AddTo(terms + i);
+        for (; i < length; i += V.Count)
+        {
+            even += SimdMath.Head(V.Load(terms + i), length - i, 0);
+        }
+
+        plane[step.Result] = V.Sum(even + odd);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Spread<V>(double* plane, in Step step)
+        where V : struct, ISimd<V, double>
+    {
+        V adjoint = plane[step.Result];
+        double* terms = plane + step.A.Slot;
+        int i = 0, length = step.Length;
+        for (; i + V.Count < length; i += V.Count)
+        {
+            SimdMath.AddTo(adjoint, terms + i);
+        }
+
+        SimdMath.AddTo(SimdMath.Head(adjoint, length - i, 0), terms + i);
     }
 }

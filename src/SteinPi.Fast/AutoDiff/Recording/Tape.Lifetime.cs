@@ -7,6 +7,9 @@ namespace SteinPi.AutoDiff;
 // Each thread has its own tape, which remembers its last recording but not the model that made it.
 internal sealed partial class Tape : PaddedObject, IDisposable
 {
+    /// <summary>Set in the ids of an evaluation that has an <see cref="Observer"/>, so that a variable knows without its tape.</summary>
+    public const long ObservedBit = 1L << 62;
+
     private const long IdsPerRange = 1L << 36;
     private const long LargestKeptBytes = 16 << 20;
 
@@ -43,8 +46,22 @@ internal sealed partial class Tape : PaddedObject, IDisposable
 
     public ref ParameterReader Reader => ref _reader;
 
-    /// <summary>Set only while the model is run to find out why it rejects a point.</summary>
-    public Explanation? Explanation { get; set; }
+    /// <summary>Set only while the model is traced, or run to find out why it rejects a point.</summary>
+    public Observer? Observer { get; private set; }
+
+    public Explanation? Explanation => Observer as Explanation;
+
+    /// <summary>The observer of the evaluation that an observed variable belongs to, if this thread is still in it.</summary>
+    public static Observer? ObserverOf(long id)
+    {
+        Tape? tape = s_current;
+        while (tape is not null && (ulong)(id - tape._firstId) >= (ulong)tape._slotCount)
+        {
+            tape = tape._outer;
+        }
+
+        return tape?.Observer;
+    }
 
     /// <summary>Makes this thread's tape current. A model that calls another gives it a tape of its own.</summary>
     public static Tape Enter()
@@ -58,7 +75,7 @@ internal sealed partial class Tape : PaddedObject, IDisposable
     {
         Matrices.Release();
         _reader = default;
-        Explanation = null;
+        Observer = null;
         s_current = _outer;
 
         // An idle thread must not hold one huge model's memory for good, so the collector may take a large tape.
@@ -69,16 +86,17 @@ internal sealed partial class Tape : PaddedObject, IDisposable
     }
 
     /// <summary>Starts a new recording, whose first slots hold the input.</summary>
-    public void Reset(ReadOnlySpan<double> input)
+    public void Reset(ReadOnlySpan<double> input, Observer? observer = null)
     {
-        _firstId += _slotCount + 1;
+        _firstId = (_firstId & ~ObservedBit) + _slotCount + 1;
         if (_firstId >= _rangeEnd)
         {
-            _firstId = (1 + (Interlocked.Increment(ref s_lastRange) % (long.MaxValue / IdsPerRange))) * IdsPerRange;
+            _firstId = (1 + (Interlocked.Increment(ref s_lastRange) % ((ObservedBit / IdsPerRange) - 1))) * IdsPerRange;
             _rangeEnd = _firstId + (IdsPerRange / 2);
         }
 
-        (_slotCount, _nodeCount, _stepCount, _recordedModel) = (0, 0, 0, 0);
+        (_slotCount, _nodeCount, _stepCount, _recordedModel, Observer) = (0, 0, 0, 0, observer);
+        _firstId |= observer is null ? 0 : ObservedBit;
         Matrices.Clear();
         input.CopyTo(Span(Allocate(input.Length), input.Length));
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -54,21 +55,16 @@ internal sealed unsafe partial class Tape
         new ReadOnlySpan<double>(SecondAdjoints, product.Length).CopyTo(product);
     }
 
+    /// <summary>a·b, but 0 if either is 0: an infinite slope means nothing where nothing moves, or nothing depends on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Weigh(double a, double b) => a * b is var product && (!double.IsNaN(product) || (a != 0 && b != 0)) ? product : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Run<TOperation>(Tape tape, in Step step, Sweep sweep)
         where TOperation : struct, IOperation
     {
-        switch (sweep)
-        {
-            case Sweep.Adjoints:
-                TOperation.Adjoints(tape, step);
-                break;
-            case Sweep.Tangents:
-                TOperation.Tangents(tape, step);
-                break;
-            default:
-                TOperation.SecondAdjoints(tape, step);
-                break;
-        }
+        var pass = new Pass<TOperation>(tape, in step, sweep);
+        Simd.Run<Pass<TOperation>, double>(Simd.Widest, ref pass);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,17 +73,11 @@ internal sealed unsafe partial class Tape
         double* adjoints = Adjoints;
         for (Node* first = _nodes.Start + start, node = _nodes.Start + end - 1; node >= first; node--)
         {
-            // A value that log p does not use may be NaN, and must not spoil the gradient.
             double adjoint = adjoints[node->Result];
-            if (adjoint == 0)
-            {
-                continue;
-            }
-
-            adjoints[node->A] += adjoint * node->Da;
+            adjoints[node->A] += Weigh(adjoint, node->Da);
             if (node->B != Node.None)
             {
-                adjoints[node->B] += adjoint * node->Db;
+                adjoints[node->B] += Weigh(adjoint, node->Db);
             }
         }
     }
@@ -98,8 +88,8 @@ internal sealed unsafe partial class Tape
         double* tangents = Tangents;
         for (Node* node = _nodes.Start + start, last = _nodes.Start + end; node < last; node++)
         {
-            double tangent = node->Da * tangents[node->A];
-            tangents[node->Result] = node->B == Node.None ? tangent : tangent + (node->Db * tangents[node->B]);
+            double tangent = Weigh(node->Da, tangents[node->A]);
+            tangents[node->Result] = node->B == Node.None ? tangent : tangent + Weigh(node->Db, tangents[node->B]);
         }
     }
 
@@ -110,20 +100,50 @@ internal sealed unsafe partial class Tape
         for (Node* first = _nodes.Start + start, node = _nodes.Start + end - 1; node >= first; node--)
         {
             double adjoint = adjoints[node->Result], second = seconds[node->Result], ta = tangents[node->A];
-            if (adjoint == 0 && second == 0)
-            {
-                continue;
-            }
-
             if (node->B == Node.None)
             {
-                seconds[node->A] += (second * node->Da) + (adjoint * node->Daa * ta);
+                seconds[node->A] += Weigh(second, node->Da) + Weigh(adjoint, Weigh(node->Daa, ta));
                 continue;
             }
 
             double tb = tangents[node->B];
-            seconds[node->A] += (second * node->Da) + (adjoint * ((node->Daa * ta) + (node->Dab * tb)));
-            seconds[node->B] += (second * node->Db) + (adjoint * ((node->Dab * ta) + (node->Dbb * tb)));
+            seconds[node->A] += Weigh(second, node->Da) + Weigh(adjoint, Weigh(node->Daa, ta) + Weigh(node->Dab, tb));
+            seconds[node->B] += Weigh(second, node->Db) + Weigh(adjoint, Weigh(node->Dab, ta) + Weigh(node->Dbb, tb));
+        }
+    }
+
+    private readonly ref struct Pass<TOperation> : ISimdLoop<double>
+        where TOperation : struct, IOperation
+    {
+        private readonly Tape _tape;
+        private readonly ref readonly Step _step;
+        private readonly Sweep _sweep;
+
+        public Pass(Tape tape, ref readonly Step step, Sweep sweep)
+        {
+            (_tape, _sweep) = (tape, sweep);
+            _step = ref step;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : struct, ISimd<V, double>
+        {
+            switch (_sweep)
+            {
+                case Sweep.Values:
+                    TOperation.Values<V>(_tape, _step);
+                    break;
+                case Sweep.Adjoints:
+                    TOperation.Adjoints<V>(_tape, _step);
+                    break;
+                case Sweep.Tangents:
+                    TOperation.Tangents<V>(_tape, _step);
+                    break;
+                default:
+                    TOperation.SecondAdjoints<V>(_tape, _step);
+                    break;
+            }
         }
     }
 }

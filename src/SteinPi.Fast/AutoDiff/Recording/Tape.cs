@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
@@ -35,6 +36,9 @@ internal sealed unsafe partial class Tape
 
     public ref MatrixList Matrices => ref _matrices;
 
+    /// <summary>How many scalar and vector operations have been recorded.</summary>
+    public (int Nodes, int Steps) Size => (_nodeCount, _stepCount);
+
     public long IdOf(int slot) => _firstId + slot;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,8 +59,8 @@ internal sealed unsafe partial class Tape
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Allocate(int length)
     {
-        int first = Lanes.Pad(_slotCount);
-        long end = (long)first + (uint)Lanes.Pad(length);
+        int first = Simd.Pad(_slotCount);
+        long end = (long)first + (uint)Simd.Pad(length);
         if (end > _slotCapacity)
         {
             GrowSlots(end);
@@ -90,7 +94,7 @@ internal sealed unsafe partial class Tape
 
     /// <summary>Records a function of two variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Real Record(double value, long a, long b, Partials<Lane> d)
+    public Real Record(double value, long a, long b, Partials<Simd64> d)
     {
         int slotA = SlotOf(a), slotB = SlotOf(b), result = Allocate();
         Node* node = NextNode();
@@ -99,9 +103,9 @@ internal sealed unsafe partial class Tape
         return new Real(value, IdOf(result));
     }
 
-    /// <summary>Records a vector operation.</summary>
+    /// <summary>Runs a vector operation, and records it if its result is variable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Step Record<TOperation>(int result, int length, Operand a, Operand b = default, int extra = 0)
+    public void Perform<TOperation>(bool isVariable, int result, int length, Operand a, Operand b = default, int extra = 0)
         where TOperation : struct, IOperation
     {
         if (_stepCount == _steps.Capacity)
@@ -109,27 +113,38 @@ internal sealed unsafe partial class Tape
             _steps = _steps.Grow(checked(2 * _stepCount), _stepCount);
         }
 
-        Step* step = _steps.Start + _stepCount++;
+        Step* step = _steps.Start + _stepCount;
         step->Run = &Run<TOperation>;
         (step->Nodes, step->Result, step->Length, step->Extra) = (_nodeCount, result, length, extra);
         step->A = a;
         step->B = b;
-        return ref *step;
+        Run<TOperation>(this, *step, Sweep.Values);
+        if (isVariable)
+        {
+            _stepCount++;
+            Observer?.Show<TOperation>(this, *step);
+        }
     }
 
     /// <summary>Makes an allocated slot a copy of a scalar. Each slot may be assigned once.</summary>
     public void Assign(int slot, Real value)
     {
-        Values[slot] = value.Value;
+        Values[slot] = value.Primal;
         if (value.IsVariable)
         {
             *NextNode() = new Node { Result = slot, A = SlotOf(value.Id), B = Node.None, Da = 1 };
+            Observer?.Copy(slot, value);
         }
     }
 
     /// <summary>The scalar in a slot of a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Real Read(int slot) => new(Values[slot], IdOf(slot));
+
+    /// <summary>An element of an operand, or the scalar that stands for every element.</summary>
+    public Real Read(in Operand operand, int index) => operand.IsScalar
+        ? new(operand.Value, operand.IsVariable ? IdOf(operand.Slot) : 0)
+        : new(Values[operand.Slot + index], operand.IsVariable ? IdOf(operand.Slot + index) : 0);
 
     [DoesNotReturn]
     private static void ThrowStale() => throw new InvalidOperationException(

@@ -8,12 +8,15 @@ namespace SteinPi.Sampling;
 /// The preconditioner C = RᵀR of either sampler. R is dense, or it is (I + Σ (σₖ − 1)·uₖuₖᵀ)·D: a scale for each coordinate, then a
 /// stretch σₖ along each of a few orthonormal directions. With no directions it is diagonal.
 /// </summary>
-internal readonly struct Metric
+internal readonly unsafe struct Metric
 {
     /// <summary>Up to here a dense metric costs little beside the gradients, and a window has the draws to fit it.</summary>
     public const int LargestDense = 128;
 
     public const int MostDirections = 64;
+
+    /// <summary>The coordinates in which R applies. For MALA they are the target's own.</summary>
+    public readonly Decentering Decentering;
 
     // Each row is σ, then u.
     private readonly Block<double> _stretches;
@@ -29,9 +32,6 @@ internal readonly struct Metric
 
     /// <summary>The centre of the draws, and either R or D.</summary>
     public Gaussian Base { get; }
-
-    /// <summary>The coordinates in which R applies. For MALA they are the target's own.</summary>
-    public Decentering Decentering { get; }
 
     public int Dimension => Base.Dimension;
 
@@ -85,6 +85,47 @@ internal readonly struct Metric
         }
 
         LinearMap.ApplyTransposed(Base.Axes, move, displacement);
+    }
+
+    /// <summary><see cref="Drift"/> in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Drift<V>(in LaneMap map, double* gradient, double* drift)
+        where V : struct, ISimd<V, double>
+    {
+        map.Apply(Base.Axes, gradient, drift);
+        if (_rank[0] > 0)
+        {
+            Stretch<V>(map, drift);
+        }
+    }
+
+    /// <summary><see cref="Displace"/> in each lane. It overwrites the move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Displace<V>(in LaneMap map, double* move, double* displacement)
+        where V : struct, ISimd<V, double>
+    {
+        if (_rank[0] > 0)
+        {
+            Stretch<V>(map, move);
+        }
+
+        map.Apply(Base.Axes, move, displacement, isTransposed: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Stretch<V>(in LaneMap map, double* vectors)
+        where V : struct, ISimd<V, double>
+    {
+        if (map.Lanes == 1)
+        {
+            Stretch(Stretches, new(vectors, Dimension));
+            return;
+        }
+
+        for (double* row = _stretches.Pointer, end = row + Stretches.Length; row < end; row += Dimension + 1)
+        {
+            map.Stretch<V>(row[0] - 1, row + 1, vectors);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

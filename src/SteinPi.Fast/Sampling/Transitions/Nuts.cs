@@ -1,174 +1,213 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
 using SteinPi.Targets;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SteinPi.Sampling;
 
 /// <summary>The no-U-turn sampler (Hoffman and Gelman 2014), with multinomial draws from the trajectory (Betancourt 2017).</summary>
-internal struct Nuts : ITransition
+internal static class Nuts
 {
     public const int LargestDepth = 10;
-
-    // Three for each depth, and the sum of the whole trajectory's momenta.
-    private const int TreeVectors = 3 * LargestDepth + 1;
-
-    private readonly Block<double> _tree;
-    private readonly int _depth, _d;
-    private Leapfrog _leapfrog;
-
-    // The end that is growing and the other one. The pick is a draw from the new half of the tree.
-    private Phase _tip, _tail;
-    private State _pick;
-    private double _length, _firstEnergy, _logWeight, _probabilities;
-    private int _points;
-
-    /// <summary>Makes trajectories of up to 2^depth points.</summary>
-    public Nuts(Block<double> memory, int d, int depth, PhaseLimit limit)
-    {
-        (_d, _depth, _tree) = (d, depth, Take(TreeVectors));
-        (_tip, _tail, _pick) = (new(Take(Phase.VectorCount), d), new(Take(Phase.VectorCount), d), new(Take(State.Vectors), d));
-        _leapfrog = new(Take(Leapfrog.VectorCount), d, limit);
-
-        Block<double> Take(int vectors)
-        {
-            Block<double> taken = memory.Slice(0, vectors * d);
-            memory = memory.Slice(taken.Length, memory.Length - taken.Length);
-            return taken;
-        }
-    }
-
-    public static long MemoryLength(int d) => (TreeVectors + 2L * Phase.VectorCount + State.Vectors + Leapfrog.VectorCount) * d;
 
     /// <summary>About the step size at which four fifths are accepted on a standard normal target.</summary>
     public static double BestStepSize(int d) => 1.4 * Math.Pow(d, -0.25);
 
-    /// <summary>Doubles a trajectory, forwards or backwards at random, until it turns. Each new half may give the next state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Transition Step(ref Chain chain, ref InvariantDensity density)
+    public static long MemoryLength(in Dynamics dynamics, int lanes) => InvariantDensity.MemoryLength(dynamics, 1) + Wide.MostLanes
+        + (lanes * (Trajectory<Simd64>.MemoryLength(dynamics.Metric.Dimension) + (4L * Simd.Pad(dynamics.Metric.Dimension))));
+}
+
+/// <summary>
+/// A group of NUTS chains. Each is a <see cref="Trajectory{V}"/> that asks for its next gradient, and one leapfrog step serves them all, so
+/// none waits for another's longer tree. The target and a dense metric take the chains together; the trees work along each one's row.
+/// </summary>
+internal unsafe ref struct Nuts<V>
+    where V : struct, ISimd<V, double>
+{
+    private readonly ref readonly Dynamics _dynamics;
+    private readonly ref readonly RowMetric _metric;
+    private readonly Group _group;
+    private readonly int _d, _stride;
+
+    // A row for each chain that is still moving.
+    private readonly double* _points, _scores, _before, _after, _logDensities;
+    private InvariantDensity _density;
+    private Dealer _dealer;
+
+    public Nuts(ref readonly Dynamics dynamics, ref readonly RowMetric metric, Group group, Block<double> memory)
     {
-        Span<double> sum = _tree.Row(TreeVectors - 1, _d);
-        Begin(ref chain, density.Metric, sum);
-        (Outcome outcome, double logWeight, bool hasOther) = (Outcome.Accepted, 0, false);
-        for (int depth = 0; outcome == Outcome.Accepted && depth < _depth; depth++)
+        _dynamics = ref dynamics;
+        _metric = ref metric;
+        (_group, _d, _stride, _dealer) = (group, dynamics.Metric.Dimension, Simd.Pad(dynamics.Metric.Dimension), new(memory));
+        _points = _dealer.Next(group.Lanes * _stride);
+        _scores = _dealer.Next(group.Lanes * _stride);
+        _before = _dealer.Next(group.Lanes * _stride);
+        _after = _dealer.Next(group.Lanes * _stride);
+        _logDensities = _dealer.Next(group.Lanes);
+        _density = new(dynamics, new(default, 1, _d), ref _dealer);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Run(in Leg leg)
+    {
+        if (leg.Limit.IsReached())
         {
-            if (chain.Random.NextUniform() < 0.5)
+            return;
+        }
+
+        int count = _group.Chains.Length;
+        Trajectory<V>* all = stackalloc Trajectory<V>[count];
+        Trajectory<V>** moving = stackalloc Trajectory<V>*[count];
+        for (int i = 0; i < count; i++)
+        {
+            all[i] = new(_group.Chains[i], _group.FirstChain + i, _d, _dynamics.Depth, ref _dealer) { Step = _group.First };
+            moving[i] = all + i;
+        }
+
+        Start(moving, count);
+        while (count > 0 && !leg.Limit.IsReached())
+        {
+            Leap(moving, count);
+            int left = 0;
+            for (int i = 0; i < count; i++)
             {
-                (_tip, _tail, _length) = (_tail, _tip, -_length);
+                Trajectory<V>* trajectory = moving[left] = moving[i];
+                Outcome? outcome = trajectory->Land(_after + (i * _stride));
+                left += outcome is null || Finish(trajectory, outcome.Value, leg) ? 1 : 0;
             }
 
-            _logWeight = double.NegativeInfinity;
-            if ((outcome = Extend(depth, ref chain, ref density)) != Outcome.Accepted)
-            {
-                break;
-            }
-
-            // The state that gives way is a draw from the old half, and so as good a draw from π as the one that replaces it.
-            if (hasOther = chain.Random.NextUniform() < Math.Exp(_logWeight - logWeight))
-            {
-                (chain.Current, chain.Other) = (chain.Other, chain.Current);
-                _pick.CopyTo(ref chain.Current);
-            }
-
-            logWeight = LogSum(logWeight, _logWeight);
-            outcome = Join(depth, _tail.Momentum, sum);
+            count = left;
         }
 
-        outcome = outcome == Outcome.Accepted ? Outcome.CutShort : outcome;
-        chain.Tally.Add(outcome, _probabilities / _points);
-        return new(outcome, _probabilities / _points, hasOther ? 0.5 : 0);
-    }
-
-    private static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
-
-    private void Begin(ref Chain chain, in Metric metric, Span<double> sum)
-    {
-        chain.Current.CopyTo(ref _tip.State);
-        metric.Decentering.ToPosition(_tip.State.Point, _tip.Position);
-        chain.Random.FillNormal(_tip.Momentum);
-        _tip.MeasureEnergy();
-        _tip.CopyTo(ref _tail);
-        _tip.Momentum.Span.CopyTo(sum);
-        (_length, _firstEnergy, _probabilities, _points) = (chain.StepSize, _tip.Energy, 0, 0);
-    }
-
-    /// <summary>Grows a tree beyond the tip, and notes under its depth what <see cref="Join"/> needs.</summary>
-    private Outcome Extend(int depth, ref Chain chain, ref InvariantDensity density)
-    {
-        _tip.Momentum.Span.CopyTo(_tree.Row(3 * depth, _d));
-        return Grow(depth, _tree.Row(3 * depth + 1, _d), _tree.Row(3 * depth + 2, _d), ref chain, ref density);
-    }
-
-    /// <summary>Adds 2^depth points, and writes their first momentum and the sum of all. A tree that turns within is rejected.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Outcome Grow(int depth, Span<double> first, Span<double> sum, ref Chain chain, ref InvariantDensity density)
-    {
-        Outcome outcome = AddPoint(ref chain, ref density);
-        _tip.Momentum.Span.CopyTo(first);
-        _tip.Momentum.Span.CopyTo(sum);
-        for (int lower = 0; lower < depth && outcome == Outcome.Accepted; lower++)
+        for (int i = 0; i < _group.Chains.Length; i++)
         {
-            outcome = Extend(lower, ref chain, ref density);
-            outcome = outcome == Outcome.Accepted ? Join(lower, first, sum) : outcome;
+            all[i].CopyTo(ref _group.Chains[i]);
         }
 
-        return outcome;
+        _group.Chains[0].Tally.Gradients += _density.Gradients;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Outcome AddPoint(ref Chain chain, ref InvariantDensity density)
+    private void Start(Trajectory<V>** chains, int count)
     {
-        Outcome outcome = _leapfrog.Step(ref _tip, _length, ref density);
-        _points++;
-        if (outcome == Outcome.Accepted)
+        for (int i = 0; i < count && _group.First == 0; i++)
         {
-            // A step that had to be cut counts as refused, or tuning would lengthen the steps until all were.
-            double logWeight = _firstEnergy - _tip.Energy;
-            _probabilities += _leapfrog.WasCut ? 0 : Math.Exp(Math.Min(logWeight, 0));
-            _logWeight = LogSum(_logWeight, logWeight);
-            if (chain.Random.NextUniform() < Math.Exp(logWeight - _logWeight))
+            Rows<V>.Copy(chains[i]->Chain.Current.Point.Pointer, _points + (i * _stride), _stride);
+            chains[i]->Unsettled = &chains[i]->Chain.Current;
+        }
+
+        if (_group.First == 0)
+        {
+            Evaluate(chains, count);
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            ref State state = ref chains[i]->Chain.Current;
+            new Span<double>(_after + (i * _stride), _group.First == 0 ? _d : 0).CopyTo(state.Drift);
+            if (!double.IsFinite(state.LogDensity + state.LogTilt + state.LogJacobian + Vectors.Dot(state.Drift, state.Drift)))
             {
-                _tip.State.CopyTo(ref _pick);
+                throw StartErrors.NotFinite(chains[i]->Index, _dynamics.Target, _group.Chains[i].Current.Point);
+            }
+
+            chains[i]->MovesLeft = _dynamics.Moves - 1;
+            chains[i]->Begin(_dynamics.Metric.Decentering);
+        }
+    }
+
+    /// <summary>Takes every chain through a leapfrog step, as far as its new drift.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Leap(Trajectory<V>** chains, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            chains[i]->Kick(_before + (i * _stride));
+        }
+
+        _metric.Apply(isDrift: false, count, _before, _after);
+        for (int i = 0; i < count; i++)
+        {
+            chains[i]->Move(_after + (i * _stride), _dynamics.Metric.Decentering, _points + (i * _stride));
+        }
+
+        Evaluate(chains, count);
+    }
+
+    /// <summary>Completes each chain's unsettled state from its row of points. The drifts are left in rows.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Evaluate(Trajectory<V>** chains, int count)
+    {
+        Target target = _dynamics.Target;
+        uint bad = 0;
+        for (int i = 0; i < count; i++)
+        {
+            // The target must see only points that it can take.
+            double* point = _points + (i * _stride);
+            if (!double.IsFinite(Rows<V>.CopyAndSquare(point, chains[i]->Unsettled->Point.Pointer, _stride)))
+            {
+                bad |= 1u << i;
+                _group.Chains[chains[i]->Index - _group.FirstChain].Current.Point.Span.CopyTo(new(point, _d));
             }
         }
 
-        return outcome;
-    }
-
-    /// <summary>
-    /// Adds the newest tree of a depth to the one before it, and rejects if the whole has turned. It also tests each half with the
-    /// nearest point of the other, since the whole can come full circle unseen.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private readonly Outcome Join(int depth, ReadOnlySpan<double> oldFirst, Span<double> oldSum)
-    {
-        ReadOnlySpan<double> oldLast = _tree.Row(3 * depth, _d), newFirst = _tree.Row(3 * depth + 1, _d);
-        ReadOnlySpan<double> newSum = _tree.Row(3 * depth + 2, _d), newLast = _tip.Momentum;
-        bool goesOn = GoesOn(oldSum, newSum, oldFirst, newLast)
-            && (depth == 0 || (GoesOn(oldSum, newFirst, oldFirst, newFirst) && GoesOn(oldLast, newSum, oldLast, newLast)));
-        Vectors.AddScaled(1, newSum, oldSum);
-        return goesOn ? Outcome.Accepted : Outcome.Rejected;
-    }
-
-    /// <summary>Whether both ends of a stretch, whose momenta sum to a + b, still move apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool GoesOn(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> first, ReadOnlySpan<double> last)
-    {
-        Vector<double> firsts = default, lasts = default;
-        int k = 0;
-        for (; k <= a.Length - Vector<double>.Count; k += Vector<double>.Count)
+        if (_group.Lanes > 1)
         {
-            Vector<double> span = new Vector<double>(a[k..]) + new Vector<double>(b[k..]);
-            firsts += span * new Vector<double>(first[k..]);
-            lasts += span * new Vector<double>(last[k..]);
+            target.LogDensities(count, new(_points, _stride, 1), _logDensities, new(_scores, _stride, 1));
+        }
+        else if (bad == 0)
+        {
+            *_logDensities = target.LogDensity(new(_points, _d), new(_scores, _d));
         }
 
-        (double alongFirst, double alongLast) = (Vector.Sum(firsts), Vector.Sum(lasts));
-        for (; k < a.Length; k++)
+        ref readonly Decentering decentering = ref _dynamics.Metric.Decentering;
+        bool isPlain = _dynamics.Invariant == Invariant.P && decentering.IsIdentity;
+        for (int i = 0; i < count; i++)
         {
-            (alongFirst, alongLast) = (alongFirst + (a[k] + b[k]) * first[k], alongLast + (a[k] + b[k]) * last[k]);
+            State* state = chains[i]->Unsettled;
+            double squares = Rows<V>.CopyAndSquare(_scores + (i * _stride), state->Score.Pointer, _stride);
+            state->LogDensity = (bad >> i & 1) == 0 && double.IsFinite(squares) ? _logDensities[i] : double.NaN;
+            (state->LogTilt, state->LogJacobian) = (0, 0);
+            chains[i]->Chain.Tally.Gradients++;
+            if (!isPlain && double.IsFinite(state->LogDensity))
+            {
+                var gradient = new Span<double>(_scores + (i * _stride), _d);
+                new Span<double>(_density.Tilt<Simd64>(1, state->Point.Pointer, state->Score.Pointer, &state->LogDensity, &state->LogTilt), _d)
+                    .CopyTo(gradient);
+                state->LogJacobian = decentering.PullBack(state->Point, gradient);
+            }
         }
 
-        return alongFirst > 0 && alongLast > 0;
+        _metric.Apply(isDrift: true, count, _scores, _after);
+    }
+
+    /// <summary>Counts and records a trajectory, and starts the chain's next. Returns false if it has taken all its steps.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private readonly bool Finish(Trajectory<V>* done, Outcome outcome, in Leg leg)
+    {
+        ref Chain chain = ref done->Chain;
+        chain.Tally.Add(outcome, done->Acceptance);
+        if (leg.TuneTo is { } rate)
+        {
+            chain.StepSize *= Math.Exp((done->Acceptance - rate) * Group.Gain(done->Step));
+        }
+
+        if (!leg.Trace.IsEmpty)
+        {
+            leg.Trace.Record(
+                new(done->Index, done->Step, Rejected: true), done->MovesLeft, _dynamics.Moves, chain.Current.Visit, done->Other.Visit,
+                done->HasOther ? 0.5 : 0, isOtherNew: true);
+        }
+
+        if (done->MovesLeft-- == 0)
+        {
+            (done->MovesLeft, done->Step, chain.Tally.Steps) = (_dynamics.Moves - 1, done->Step + 1, chain.Tally.Steps + 1);
+            _group.Report(leg, done->Index == _group.FirstChain ? done->Step : 1);
+        }
+
+        if (done->Step < _group.End)
+        {
+            done->Begin(_dynamics.Metric.Decentering);
+        }
+
+        return done->Step < _group.End;
     }
 }

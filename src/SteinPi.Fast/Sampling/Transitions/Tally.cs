@@ -1,11 +1,5 @@
 namespace SteinPi.Sampling;
 
-/// <summary>A way to move a chain that leaves π invariant. One for each thread.</summary>
-internal interface ITransition
-{
-    Transition Step(ref Chain chain, ref InvariantDensity density);
-}
-
 /// <summary>How a move ended.</summary>
 internal enum Outcome
 {
@@ -20,16 +14,7 @@ internal enum Outcome
 
     /// <summary>At the largest tree, before the trajectory had turned.</summary>
     CutShort,
-
-    /// <summary>Half-way, because the phase is over. The move does not count.</summary>
-    Abandoned,
 }
-
-/// <summary>One move of a chain.</summary>
-/// <param name="Outcome">How it ended.</param>
-/// <param name="Probability">The probability of acceptance; for a trajectory, its mean over the points.</param>
-/// <param name="OtherShare">The part of this visit that <see cref="Chain.Other"/> may stand for in an average.</param>
-internal readonly record struct Transition(Outcome Outcome, double Probability, double OtherShare);
 
 /// <summary>Counts of a leg.</summary>
 /// <param name="Steps">The draws.</param>
