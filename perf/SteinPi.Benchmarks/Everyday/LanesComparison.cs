@@ -8,14 +8,14 @@ internal sealed class LanesComparison : IComparison
     public string Name => "lanes";
 
     public string Summary =>
-        "The everyday models in lanes: bare gradients, or with --against FOLDER whole runs beside another build [--only NAME] [--rounds 3]";
+        "The everyday models' gradients, or their runs beside another build [--against FOLDER] [--mode chains|default|tape] [--only NAME]";
 
     public int Run(Arguments arguments)
     {
         Example[] examples = [.. Example.All().Where(example => example.Name == (arguments.Text("only") ?? example.Name))];
         if (arguments.Text("against") is { } folder)
         {
-            CompareRuns(examples, Release.In(folder), arguments.Count("rounds", 3));
+            CompareRuns(examples, Release.In(folder), arguments.Text("mode") ?? "chains", arguments.Count("rounds", 3));
             return 0;
         }
 
@@ -67,9 +67,9 @@ internal sealed class LanesComparison : IComparison
         }));
     }
 
-    private static void CompareRuns(Example[] examples, Func<string, string, int, int, double[]> other, int rounds)
+    private static void CompareRuns(Example[] examples, Func<string, string, int, int, double[]> other, string mode, int rounds)
     {
-        int[] counts = [1, 4, 16];
+        int[] counts = mode == "chains" ? [1, 4, 16] : [4];
         Table.Header(["ns for each gradient", .. counts.SelectMany(chains => new[] { $"{chains} chains, then", "now", "gain" })]);
         var gains = examples.Select(example =>
         {
@@ -78,7 +78,7 @@ internal sealed class LanesComparison : IComparison
             return (example.HasLoops, Gains: times.Select(pair => pair[0] / pair[1]).ToArray());
 
             double Time(Func<string, string, int, int, double[]> run, int chains) =>
-                run(example.Name, "chains", chains, 1) is var result ? 1e9 * result[0] / result[1] : 0;
+                run(example.Name, mode, chains, 1) is var result ? 1e9 * result[0] / result[1] : 0;
         }).ToArray();
         foreach (var kind in gains.GroupBy(row => row.HasLoops))
         {

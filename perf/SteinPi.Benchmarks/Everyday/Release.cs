@@ -21,6 +21,12 @@ internal static class Release
     {
         Target model = Examples[name].Model;
         var options = new SampleOptions { Chains = chains, Threads = 1, Seed = seed };
+        if (mode == "tape")
+        {
+            double[] point = new double[model.Dimension], score = new double[model.Dimension];
+            return [Measure.Seconds(() => Enumerable.Range(0, 1000).Sum(_ => model.LogDensity(point, score))), 1000];
+        }
+
         Posterior? posterior = null;
         double seconds = Measure.Seconds(() => posterior = Stein.Sample(model, mode switch
         {

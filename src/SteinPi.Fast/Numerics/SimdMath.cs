@@ -65,10 +65,7 @@ internal static unsafe class SimdMath
         V k = ((bits >>> 52) | Rounder) - (shift + (Rounder + 1023));
         V f = V.AddBits(bits & FromBits<V>(Mantissa), FromBits<V>(SqrtHalf)) - 1;
 
-        V s = f / (f + 2), z = s * s, z2 = z * z, z4 = z2 * z2;
-        V low = V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 9, 2.0 / 7), z2, V.MultiplyAdd(z, 2.0 / 5, 2.0 / 3));
-        V middle = V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 17, 2.0 / 15), z2, V.MultiplyAdd(z, 2.0 / 13, 2.0 / 11));
-        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 21, 2.0 / 19), z4, middle), z4, low);
+        V s = f / (f + 2), z = s * s, series = ArtanhSeries(z);
 
         // 2s = f − s·f, which keeps the rounding of s out of the leading term.
         return V.MultiplyAdd(k, Log2High, f + V.MultiplyAdd(s, V.MultiplyAdd(series, z, -f), k * Log2Low));
@@ -81,6 +78,17 @@ internal static unsafe class SimdMath
     {
         V sum = 1 + a, correction = (a - (sum - 1)) / sum;
         return Log(sum) + V.IfEqual(correction, correction, correction, 0);
+    }
+
+    /// <summary>log(1 + a) for a from 0 to 1, which needs no exponent and has no special case. 1/(1 + a) shares its division.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log1pOfFraction<V>(V a, out V inverse)
+        where V : struct, ISimd<V, double>
+    {
+        V halved = V.IfLess(0.4142135623730951, a, 1, 0), below = a + 2 + halved, shared = 1 / ((1 + a) * below);
+        V s = (a - halved) * (1 + a) * shared, z = s * s;
+        inverse = below * shared;
+        return V.MultiplyAdd(halved, Log2High + Log2Low, V.MultiplyAdd(s * z, ArtanhSeries(z), s + s));
     }
 
     /// <summary>sin(a + quarters·π/2), for |a| up to 10⁶, by Taylor's series about the nearest quarter turn.</summary>
@@ -154,6 +162,17 @@ internal static unsafe class SimdMath
         }
 
         return a;
+    }
+
+    /// <summary>(2·artanh s − 2s)/s³, from z = s², for |s| up to 0.172.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V ArtanhSeries<V>(V z)
+        where V : struct, ISimd<V, double>
+    {
+        V z2 = z * z, z4 = z2 * z2;
+        V low = V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 9, 2.0 / 7), z2, V.MultiplyAdd(z, 2.0 / 5, 2.0 / 3));
+        V middle = V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 17, 2.0 / 15), z2, V.MultiplyAdd(z, 2.0 / 13, 2.0 / 11));
+        return V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(z, 2.0 / 21, 2.0 / 19), z4, middle), z4, low);
     }
 
     /// <summary>eʳ − 1, for |r| up to about log √2.</summary>

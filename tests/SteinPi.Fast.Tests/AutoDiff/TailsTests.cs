@@ -136,7 +136,7 @@ public class TailsTests
         }
 
         Derivatives.Same(p => Total(p, looped: true), p => Total(p, looped: false));
-        Assert.Throws<ArgumentException>(() => Derivatives.Value(() => LogCdf.Normal(y, y[1..], 1)));
+        Assert.Throws<BadDataException>(() => Derivatives.Value(() => LogCdf.Normal(y, y[1..], 1)));
     }
 
     [Fact]

@@ -34,6 +34,7 @@ public class VariatesTests
         ["Poisson, huge rate"] = (v => v.Poisson(1e9), y => Oracle.Normal.CDF(1e9, Math.Sqrt(1e9), y)),
         ["PoissonLog"] = (v => v.PoissonLog(5), y => Oracle.Poisson.CDF(Math.Exp(5), y)),
         ["NegativeBinomial"] = (v => v.NegativeBinomial(6, 2), y => Oracle.NegativeBinomial.CDF(2, 0.25, y)),
+        ["NegativeBinomialLog"] = (v => v.NegativeBinomialLog(Math.Log(6), 2), y => Oracle.NegativeBinomial.CDF(2, 0.25, y)),
         ["ZeroInflated"] = (v => v.ZeroInflated(0.3, v.Poisson(2)), y => 0.3 + (0.7 * Oracle.Poisson.CDF(2, y))),
         ["Categorical"] = (v => v.Categorical([0, 0.2, 0.5, 0.3, 0]), Table(0, 0.2, 0.5, 0.3)),
         ["CategoricalLogit"] = (v => v.CategoricalLogit([900, 900 + Math.Log(3)]), Table(0.25, 0.75)),

@@ -49,17 +49,17 @@ internal sealed unsafe class Tail(Tails.Formula formula, bool isUpper, string na
             {
                 for (int i = 0; i < Operands; i++)
                 {
-                    x[i] = Jet.Seed(cursor.Constants[i] * slots[cursor.Code[i] * lanes], cursor.Code[i] != 0, i);
+                    x[i] = Jet.Seed(cursor.Constants[i] * *Routine.At(slots, cursor.Code[i], lanes), cursor.Code[i] != 0, i);
                 }
 
                 Jet term = At(x[0], x[1], x[2]);
-                slots[outputs[0] * lanes] = term.Value;
+                *Routine.At(slots, outputs[0], lanes) = term.Value;
                 for (int i = 0; i < Operands && order > 0; i++)
                 {
-                    slots[outputs[1 + i] * lanes] = term.Slope(i);
+                    *Routine.At(slots, outputs[1 + i], lanes) = term.Slope(i);
                     for (int j = 0; j <= i && order > 1; j++)
                     {
-                        slots[outputs[SecondOutput(Operands, i, j)] * lanes] = term.Curvature(i, j);
+                        *Routine.At(slots, outputs[SecondOutput(Operands, i, j)], lanes) = term.Curvature(i, j);
                     }
                 }
             }

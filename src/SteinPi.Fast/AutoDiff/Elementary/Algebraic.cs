@@ -80,6 +80,9 @@ internal readonly struct Reciprocal : IFunction
     [MethodImpl(AggressiveInlining)]
     public static Partials<V> Differentiate<V>(V a, V b, V value, V memo)
         where V : struct, ISimd<V, double> => new(a: -value * value, aa: 2 * value * value * value);
+
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) =>
+        graph.ArgumentOf(Kernel<Exponential>.Instance, a) is { } exponent ? graph.Apply<Exponential>(graph.Multiply(-1, exponent)) : (Symbol?)null;
 }
 
 /// <summary>a².</summary>

@@ -49,8 +49,10 @@ internal readonly struct Logarithm : IFunction
         return new(a: r, aa: -r * r);
     }
 
-    // A positive parameter is an exponential already.
-    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) => graph.ArgumentOf(Kernel<Exponential>.Instance, a);
+    // A scale is usually an exponential or a root already.
+    public static Symbol? Expand(Graph graph, Symbol a, Symbol b) => graph.ArgumentOf(Kernel<SquareRoot>.Instance, a) is { } square
+        ? graph.Multiply(0.5, graph.Apply<Logarithm>(square))
+        : graph.ArgumentOf(Kernel<Exponential>.Instance, a);
 }
 
 /// <summary>log(1 + a).</summary>
@@ -103,10 +105,9 @@ internal readonly struct LogAddExp : IFunction
         where V : struct, ISimd<V, double>
     {
         V tail = SimdMath.Exp(V.IfEqual(a, b, 0, -V.Abs(a - b)));
-        V sum = 1 + tail;
-        V larger = 1 / sum;
+        V log = SimdMath.Log1pOfFraction(tail, out V larger);
         memo = tail * larger;
-        return V.IfLess(a, b, b, a) + (SimdMath.Log(sum) + ((tail - (sum - 1)) * larger));
+        return V.IfLess(a, b, b, a) + log;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -22,13 +22,18 @@ internal static partial class Special
     public static double LogGamma(double x) => LogGamma<Simd64>(x).Value;
 
     /// <summary>log Γ(x), or NaN for a negative x.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static V LogGamma<V>(V x)
         where V : struct, ISimd<V, double>
     {
         V u = x * (x + 11), y = V.IfLess(x, Asymptotic, x + Asymptotic, x);
-        V steps = V.IfLess(x, Asymptotic, u * (u + 10) * ((u + 18) * (u + 24)) * ((u + 28) * (u + 30)), 1);
-        V value = ((y - 0.5) * Log(y)) - y + LogSqrtTwoPi + LogGammaSeries(1 / y) - Log(steps);
+        V value = ((y - 0.5) * Log(y)) - y + LogSqrtTwoPi + LogGammaSeries(1 / y);
+        if (AllAtMost<V>(Asymptotic, x))
+        {
+            return value;
+        }
+
+        value -= Log(V.IfLess(x, Asymptotic, u * (u + 10) * ((u + 18) * (u + 24)) * ((u + 28) * (u + 30)), 1));
         return V.IfLess(x, 0, double.NaN, V.IfEqual(V.Abs(x - 1.5), 0.5, 0, value));
     }
 

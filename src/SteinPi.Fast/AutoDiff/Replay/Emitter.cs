@@ -120,7 +120,8 @@ internal sealed class Emitter
     {
         (List<int> code, List<double> constants) = (_routine.Code, _routine.Constants);
         ReadOnlySpan<Term> terms = graph.TermsOf(vertex);
-        Continue(Routine.Sums, _needs[vertex].Linear, _needs[vertex].Products, SumCost + terms.Length + _needs[vertex].Products);
+        (int linear, int products) = (_needs[vertex].Linear, _needs[vertex].Products);
+        Continue(Routine.Sums, linear, products, SumCost + terms.Length + products);
         int start = constants.Count;
         constants.Add(0);
         foreach (Term term in terms)
@@ -165,7 +166,7 @@ internal sealed class Emitter
         int outputs = code.Count;
         for (int output = 0; output < Kernel.Outputs(operands.Length, _needs[vertex].Order); output++)
         {
-            code.Add(output == 0 && _needs[vertex].Uses > 0 ? Write(vertex) : Routine.Discard);
+            code.Add(output == 0 && _needs[vertex].Uses > 0 ? Write(vertex) : Routine.Discard * Routine.SlotScale);
         }
 
         for (int partial = _needs[vertex].Partial; partial != 0; partial = _needs[partial].Partial)
@@ -200,9 +201,9 @@ internal sealed class Emitter
             _free.Push(_needs[vertex].Slot);
         }
 
-        return _needs[vertex].Slot;
+        return _needs[vertex].Slot * Routine.SlotScale;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private int Write(int vertex) => _needs[vertex].Slot = _free.TryPop(out int slot) ? slot : _routine.Slots++;
+    private int Write(int vertex) => (_needs[vertex].Slot = _free.TryPop(out int slot) ? slot : _routine.Slots++) * Routine.SlotScale;
 }

@@ -26,6 +26,7 @@ internal abstract class Kernel
     public bool IsFlat { get; protected init; }
 
     /// <summary>How many outputs there are up to the derivatives of an order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Outputs(int operands, int order) => 1 + (order > 0 ? operands : 0) + (order > 1 ? operands * (operands + 1) / 2 : 0);
 
     public static int SecondOutput(int operands, int i, int j) => 1 + operands + (Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j);
@@ -58,19 +59,19 @@ internal sealed unsafe class Kernel<TFunction> : Kernel
         {
             for (double* slots = first; slots < first + lanes; slots += V.Count)
             {
-                V a = V.Load(slots + (code[0] * lanes)) * factors[0], b = V.Load(slots + (code[1] * lanes)) * factors[1];
+                V a = V.Load(Routine.At(slots, code[0], lanes)) * factors[0], b = V.Load(Routine.At(slots, code[1], lanes)) * factors[1];
                 V memo = default, value = TFunction.Value(a, b, ref memo);
-                V.Store(value, slots + (code[2] * lanes));
+                V.Store(value, Routine.At(slots, code[2], lanes));
                 if (TOrder.Value > 0)
                 {
                     Partials<V> d = TFunction.Differentiate(a, b, value, memo);
-                    V.Store(d.A, slots + (code[3] * lanes));
-                    V.Store(d.B, slots + (code[4] * lanes));
+                    V.Store(d.A, Routine.At(slots, code[3], lanes));
+                    V.Store(d.B, Routine.At(slots, code[4], lanes));
                     if (TOrder.Value > 1)
                     {
-                        V.Store(d.AA, slots + (code[5] * lanes));
-                        V.Store(d.AB, slots + (code[6] * lanes));
-                        V.Store(d.BB, slots + (code[7] * lanes));
+                        V.Store(d.AA, Routine.At(slots, code[5], lanes));
+                        V.Store(d.AB, Routine.At(slots, code[6], lanes));
+                        V.Store(d.BB, Routine.At(slots, code[7], lanes));
                     }
                 }
             }

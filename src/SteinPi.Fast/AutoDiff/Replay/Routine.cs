@@ -15,7 +15,10 @@ internal sealed unsafe class Routine
     public const int Discard = 1, FirstInput = 2;
 
     /// <summary>Kinds of run. The others are positions in <see cref="Kernels"/>.</summary>
-    public const int Sums = -1, Panels = -2, End = -3;
+    public const int End = -1, Panels = -2, Sums = -3;
+
+    /// <summary>The code holds each slot times this, its offset in bytes at two lanes, which an address scales at no cost.</summary>
+    public const int SlotScale = 2 * sizeof(double);
 
     /// <summary>The rows of a panel: sums over the same slots, which are a block of a matrix product. Each has one term of its own.</summary>
     public const int PanelRows = 4;
@@ -33,6 +36,9 @@ internal sealed unsafe class Routine
 
     /// <summary>About how many cycles it takes for one vector of points.</summary>
     public long Cost { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double* At(double* slots, int code, nint lanes) => (double*)((byte*)slots + ((nuint)(uint)code * (nuint)(lanes >> 1)));
 
     /// <summary>Computes every slot from the inputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -58,9 +64,9 @@ internal sealed unsafe class Routine
             where V : struct, ISimd<V, double>
             where TVectors : struct, ICount
         {
-            nint lanes = Wide<V, TVectors>.Lanes;
             int* code = _cursor.Code;
             double* constants = _cursor.Constants, slots = _cursor.Slots;
+            nint lanes = Wide<V, TVectors>.Lanes;
             while (*code != End)
             {
                 (int kind, int count, nint linear, nint products) = (code[0], code[1], code[2], code[3]);
@@ -80,25 +86,35 @@ internal sealed unsafe class Routine
 
                     code = _cursor.Code;
                     constants = _cursor.Constants;
-                    continue;
                 }
-
-                do
+                else if (linear == 0 && products == 1)
                 {
-                    var sum = new Wide<V, TVectors>(*constants++);
-                    for (int* end = code + linear; code < end; code++)
+                    // Half of all operations are lone products.
+                    for (; count > 0; count--, code += 3, constants += 2)
                     {
-                        sum.Add(*constants++, slots + (*code * lanes));
+                        var product = new Wide<V, TVectors>(constants[0]);
+                        product.Add(constants[1], At(slots, code[0], lanes), At(slots, code[1], lanes));
+                        product.Store(At(slots, code[2], lanes));
                     }
-
-                    for (int* end = code + (2 * products); code < end; code += 2)
-                    {
-                        sum.Add(*constants++, slots + (code[0] * lanes), slots + (code[1] * lanes));
-                    }
-
-                    sum.Store(slots + (*code++ * lanes));
                 }
-                while (--count > 0);
+                else
+                {
+                    for (; count > 0; count--)
+                    {
+                        var sum = new Wide<V, TVectors>(*constants++);
+                        for (int* end = code + linear; code < end; code++)
+                        {
+                            sum.Add(*constants++, At(slots, *code, lanes));
+                        }
+
+                        for (int* end = code + (2 * products); code < end; code += 2)
+                        {
+                            sum.Add(*constants++, At(slots, code[0], lanes), At(slots, code[1], lanes));
+                        }
+
+                        sum.Store(At(slots, *code++, lanes));
+                    }
+                }
             }
         }
 
@@ -113,25 +129,25 @@ internal sealed unsafe class Routine
             for (; count > 0; count--, code += PanelRows)
             {
                 Wide<V, TVectors> first = new(c[0]), second = new(c[1]), third = new(c[2]), fourth = new(c[3]);
-                first.Add(c[4], slots + (code[0] * lanes));
-                second.Add(c[5], slots + (code[1] * lanes));
-                third.Add(c[6], slots + (code[2] * lanes));
-                fourth.Add(c[7], slots + (code[3] * lanes));
+                first.Add(c[4], At(slots, code[0], lanes));
+                second.Add(c[5], At(slots, code[1], lanes));
+                third.Add(c[6], At(slots, code[2], lanes));
+                fourth.Add(c[7], At(slots, code[3], lanes));
                 code += PanelRows;
                 c += 2 * PanelRows;
                 for (int* end = code + shared; code < end; code++, c += PanelRows)
                 {
-                    double* x = slots + (*code * lanes);
+                    double* x = At(slots, *code, lanes);
                     first.Add(c[0], x);
                     second.Add(c[1], x);
                     third.Add(c[2], x);
                     fourth.Add(c[3], x);
                 }
 
-                first.Store(slots + (code[0] * lanes));
-                second.Store(slots + (code[1] * lanes));
-                third.Store(slots + (code[2] * lanes));
-                fourth.Store(slots + (code[3] * lanes));
+                first.Store(At(slots, code[0], lanes));
+                second.Store(At(slots, code[1], lanes));
+                third.Store(At(slots, code[2], lanes));
+                fourth.Store(At(slots, code[3], lanes));
             }
 
             _cursor.Code = code;
