@@ -1,3 +1,4 @@
+using SteinPi.Inference;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 
@@ -8,11 +9,14 @@ internal sealed class MalaRun : IDisposable
 {
     private readonly Context _context = new();
     private readonly Sampler _sampler;
+    private readonly Plan _plan;
 
     public MalaRun(Target target, SampleOptions options)
     {
         _context.Begin(options.Threads);
-        _sampler = Sampler.WarmUp(_context, target, options with { Sampler = SamplerKind.Mala });
+        _plan = new(options with { Sampler = SamplerKind.Mala }, target.Dimension, target.Names.Count);
+        _sampler = new(_context, target.Prepare(_context, []), _plan.Chains);
+        _sampler.WarmUp();
     }
 
     /// <summary>The target's part in a step: a gradient, and for Π a Hessian-vector product or a second gradient.</summary>
@@ -33,7 +37,7 @@ internal sealed class MalaRun : IDisposable
     {
         using Arena.Scope scope = _context.Arena.Open();
         Sampler sampler = _sampler;
-        return sampler.DrawAll(sampler.Options.UsesRejected).Steps;
+        return sampler.Draw(sampler.MakeTrace(_plan.Draws, _plan.KeepsRejected), _plan.Draws).Steps;
     }
 
     public void Dispose() => _context.Dispose();

@@ -6,7 +6,7 @@ internal static class Formulas
     private const double LogPi = Special.LogPi;
 
     public static Reals Normal(Reals y, Reals mean, Reals sd) =>
-        Elementwise<Gaussian>.Apply(Standardize(y, mean, sd), -Special.LogSqrtTwoPi - Log(sd));
+        Elementwise<NormalTerm>.Apply(Standardize(y, mean, sd), -Special.LogSqrtTwoPi - Log(sd));
 
     /// <summary>The sum of <see cref="Normal"/>, which under one standard deviation needs only a sum of squares.</summary>
     public static Real NormalSum(Reals y, Reals mean, Reals sd)

@@ -20,15 +20,15 @@ internal static partial class Check
     private const double ReferenceErrors = 1.5;
 
     /// <summary>Compares each quantity's mean, its standard deviation and the mass below each edge.</summary>
-    /// <param name="context">Receives the warning.</param>
+    /// <param name="context">Lends scratch memory.</param>
     /// <param name="reference">The estimates of the first few quantities.</param>
     /// <param name="result">The weighted values of all the quantities.</param>
     /// <param name="budget">The most draws that the caller allowed. A handful cannot be expected to match.</param>
-    /// <param name="concern">What to say of those that differ.</param>
-    public static bool Agrees(Context context, in Estimates reference, in WeightedSummary result, int? budget, Concern concern)
+    /// <param name="differs">Marks those that differ. It starts clear.</param>
+    /// <returns>Whether any does.</returns>
+    public static bool MarkDiffering(Context context, in Estimates reference, in WeightedSummary result, int? budget, Span<bool> differs)
     {
         using Arena.Scope scope = context.Arena.Open();
-        Span<bool> differs = context.Arena.TakeZeroed<bool>(reference.Count);
         CompareMoments(context.Arena, reference, result, budget ?? int.MaxValue, differs);
         for (int figure = Estimates.FirstQuantile; figure < reference.Figures; figure++)
         {
@@ -41,13 +41,19 @@ internal static partial class Check
 
         for (int k = 0; k < differs.Length; k++)
         {
-            if (differs[k] && reference[k][Estimates.Deviation].Best.Value > 0)
-            {
-                context.Warnings.AddForQuantity(concern, k);
-            }
+            differs[k] &= reference[k][Estimates.Deviation].Best.Value > 0;
         }
 
-        return !context.Warnings.Contains(concern);
+        return differs.Contains(true);
+    }
+
+    /// <summary>Raises a concern about those that <see cref="MarkDiffering"/> marks.</summary>
+    public static void Agrees(Context context, in Estimates reference, in WeightedSummary result, int? budget, Concern concern)
+    {
+        using Arena.Scope scope = context.Arena.Open();
+        Span<bool> differs = context.Arena.TakeZeroed<bool>(reference.Count);
+        MarkDiffering(context, reference, result, budget, differs);
+        context.Warnings.AddForQuantities(concern, differs);
     }
 
     private static void CompareMoments(Arena arena, in Estimates reference, in WeightedSummary result, int budget, Span<bool> differs)

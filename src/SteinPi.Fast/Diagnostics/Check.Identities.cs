@@ -23,49 +23,84 @@ internal static partial class Check
     /// A calibrated estimate is the plain one less the average of a feature that should have mean zero. So the identities are
     /// tested, in just the directions that matter to the result, by that difference against the plain estimate's error.
     /// </summary>
-    public static bool IdentitiesHold(Context context, in Estimates estimates, Concern concern, double falseAlarms = Suspicion)
+    public static bool MarkBroken(in Estimates estimates, double falseAlarms, Span<bool> broken)
     {
         double limit = -Probit.Quantile(falseAlarms / (2.0 * estimates.Count * (Estimates.FirstQuantile + Edges.Length)));
-        bool hold = true;
         for (int k = 0; k < estimates.Count && estimates.HadFeatures; k++)
         {
             for (int i = 0; i < estimates.Figures; i++)
             {
+                // Draws of a heavy tail usually fall short of its variance, by more than they can know. The masses test the same.
                 Figure figure = estimates[k][i];
-                if (IsChecked(estimates, i) && figure.Surprise > Student(limit, figure.PlainFreedom))
-                {
-                    context.Warnings.AddForQuantity(concern, k);
-                    hold = false;
-                    break;
-                }
+                bool isExcused = i == Estimates.Deviation && figure.Best.Value > figure.Plain.Value && HasLongTails(estimates, k);
+                broken[k] |= IsChecked(estimates, i) && !isExcused && figure.Surprise > Student(limit, figure.PlainFreedom);
             }
         }
 
-        return hold;
+        return broken.Contains(true);
     }
 
-    /// <summary>Warns of estimates that are not numbers, and of errors that a few stretches of the chains decide.</summary>
-    public static void OfErrors(Context context, in Estimates estimates)
+    /// <summary>Warns of the quantities that <see cref="MarkBroken"/> marks in a caller's draws, and returns whether there are none.</summary>
+    public static bool IdentitiesHold(Context context, in Estimates estimates)
     {
+        using Arena.Scope scope = context.Arena.Open();
+        Span<bool> broken = context.Arena.TakeZeroed<bool>(estimates.Count);
+        bool isCertain = MarkBroken(estimates, Conviction, broken), isBroken = MarkBroken(estimates, Suspicion, broken);
+        context.Warnings.AddForQuantities(isCertain ? Concern.IdentitiesFail.Gravely : Concern.IdentitiesFail, broken);
+        return !isBroken;
+    }
+
+    /// <summary>Whether a few stretches of the chains decide the error of any mean.</summary>
+    public static bool HasShakyErrors(in Estimates estimates)
+    {
+        bool isShaky = false;
         for (int k = 0; k < estimates.Count; k++)
         {
-            double scale = estimates[k][Estimates.Deviation].Best.Value;
-            if (!double.IsFinite(estimates[k][Estimates.Mean].Best.Value + scale))
-            {
-                context.Warnings.AddForQuantity(Concern.NonFiniteValues, k);
-                continue;
-            }
+            isShaky |= IsShaky(estimates, k, Estimates.Mean);
+        }
 
-            foreach (Figure figure in estimates[k][..Estimates.FirstQuantile])
+        return isShaky;
+    }
+
+    /// <summary>Warns of estimates that are not numbers, and of shaky errors. Those of standard deviations alone get only a note.</summary>
+    /// <param name="context">Receives the warnings.</param>
+    /// <param name="estimates">Of the parameters, and then of any derived quantities.</param>
+    /// <param name="parameters">How many are parameters.</param>
+    public static void OfErrors(Context context, in Estimates estimates, int parameters)
+    {
+        Concern ofTails = HasShakyErrors(estimates) ? Concern.HeavyTails : Concern.HeavyTails.Mildly;
+        int firstBad = 0;
+        while (firstBad < estimates.Count && IsFinite(estimates, firstBad))
+        {
+            firstBad++;
+        }
+
+        for (int k = 0; k < estimates.Count; k++)
+        {
+            if (!IsFinite(estimates, k))
             {
-                bool isShaky = figure.Freedom < FewestTerms && figure.Best.StandardError > NegligibleError * scale;
-                if (isShaky && estimates.Steps >= FewestStepsForBins)
-                {
-                    context.Warnings.AddForQuantity(Concern.HeavyTails, k);
-                }
+                context.Warnings.AddForQuantity(firstBad < parameters ? Concern.NonFiniteValues.Gravely : Concern.NonFiniteValues, k);
+            }
+            else if (IsShaky(estimates, k, Estimates.Mean) || IsShaky(estimates, k, Estimates.Deviation))
+            {
+                context.Warnings.AddForQuantity(ofTails, k);
             }
         }
     }
+
+    private static bool IsFinite(in Estimates estimates, int k) =>
+        double.IsFinite(estimates[k][Estimates.Mean].Best.Value + estimates[k][Estimates.Deviation].Best.Value);
+
+    private static bool IsShaky(in Estimates estimates, int k, int figure) => estimates.Steps >= FewestStepsForBins
+        && estimates[k][figure].Freedom < FewestTerms
+        && estimates[k][figure].Best.StandardError > NegligibleError * estimates[k][Estimates.Deviation].Best.Value;
+
+    /// <summary>Whether the standard deviation is too large for the central nine tenths, which under a normal are 3.29 of it.</summary>
+    private static bool HasLongTails(in Estimates estimates, int k) =>
+        (estimates.Probabilities.Span.IndexOf(Edges[0]), estimates.Probabilities.Span.IndexOf(Edges[^1])) is ( >= 0 and var low, >= 0 and var high)
+        && estimates.Steps >= FewestStepsForBins
+        && estimates[k][Estimates.FirstQuantile + high].Best.Value - estimates[k][Estimates.FirstQuantile + low].Best.Value
+            < 3.2 * estimates[k][Estimates.Deviation].Best.Value;
 
     /// <summary>The decisions rest on the same figures whatever quantiles the caller asks for.</summary>
     private static bool IsChecked(in Estimates estimates, int figure) =>

@@ -11,10 +11,6 @@ namespace SteinPi.Diagnostics;
 /// </summary>
 internal static partial class Check
 {
-    private const double LargestRHat = 1.05;
-    private const double SmallestEss = 100;
-    private const double SmallestAcceptance = 0.02;
-    private const double MostNonFinite = 0.01;
     private const double SmallestSupport = 15;
 
     // Weights and picks are judged against this many evenly spaced rows, which resolve a fifteenth of a standard deviation.
@@ -22,18 +18,14 @@ internal static partial class Check
     private const int NumbersWhenStopped = 1 << 13;
     private const int WidestReference = 128;
 
-    // Given draws have mixed badly only if they are also worth less than this part of their number. A few independent ones are not at
-    // fault.
-    private const double SmallestEfficiency = 0.1;
-
     // With fewer draws than this, the mass of a bin is too uncertain to add to what the moments say.
     private const int FewestStepsForBins = 512;
 
     /// <summary>The edges of the bins in which each parameter's mass is compared.</summary>
     private static ReadOnlySpan<double> Edges => [0.05, 0.25, 0.5, 0.75, 0.95];
 
-    /// <summary>The caller's probabilities, followed by any others that the check needs.</summary>
-    public static Block<double> Probabilities(Arena arena, ReadOnlySpan<double> wanted, bool isChecked, long steps)
+    /// <summary>The caller's probabilities, followed by any others that the check needs. A brief one compares only the tails.</summary>
+    public static Block<double> Probabilities(Arena arena, ReadOnlySpan<double> wanted, bool isChecked, long steps, bool isBrief = false)
     {
         Block<double> all = arena.Take<double>(wanted.Length + Edges.Length);
         wanted.CopyTo(all);
@@ -41,7 +33,7 @@ internal static partial class Check
         foreach (double edge in isChecked && steps >= FewestStepsForBins ? Edges : [])
         {
             all[count] = edge;
-            count += wanted.Contains(edge) ? 0 : 1;
+            count += wanted.Contains(edge) || (isBrief && edge > Edges[0] && edge < Edges[^1]) ? 0 : 1;
         }
 
         return all.Slice(0, count);
@@ -79,70 +71,21 @@ internal static partial class Check
         for (int j = 0; j < reference.Count; j++)
         {
             double ess = Math.Pow(reference[j][Estimates.Deviation].Plain.Value / reference[j][Estimates.Mean].Plain.StandardError, 2);
-            if (ess < Math.Min(SmallestEss, SmallestEfficiency * batches.Steps))
+            if (ess < Math.Min(GraveEss, SmallestEfficiency * batches.Steps))
             {
-                context.Warnings.AddForQuantity(Concern.NotMixed, j);
+                context.Warnings.AddForQuantity(Concern.NotMixed.Gravely, j);
             }
         }
 
-        if (IdentitiesHold(context, reference, Concern.IdentitiesFail) && disagreement is not null)
+        if (IdentitiesHold(context, reference) && disagreement is not null)
         {
             Agrees(context, reference, result, budget, disagreement);
         }
     }
 
-    /// <summary>Checks the sampler's own figures.</summary>
-    public static void OfSampler(Context context, in SamplingReport report, in Mixing mixing, SampleOptions options)
-    {
-        if (report.Steps >= Mixing.FewestSteps && report.AcceptanceRate < SmallestAcceptance)
-        {
-            context.Warnings.Add(Concern.Stuck);
-        }
-        else
-        {
-            OfMixing(context, mixing, double.PositiveInfinity);
-        }
-
-        if (MetBoundary(report, options))
-        {
-            context.Warnings.Add(Concern.OftenNonFinite);
-        }
-
-        if (options.Method == SampleMethod.None && report.Invariant != Invariant.P)
-        {
-            context.Warnings.Add(Concern.Biased);
-        }
-    }
-
-    /// <summary>Whether so many proposals had no finite density that the target probably has a boundary.</summary>
-    public static bool MetBoundary(in SamplingReport report, SampleOptions options) =>
-        report.NonFiniteRejections > MostNonFinite * options.Chains * report.Steps;
-
-    /// <summary>Checks R-hat and the effective sample size of so many draws.</summary>
-    public static void OfMixing(Context context, in Mixing mixing, double draws)
-    {
-        if (mixing.Steps < Mixing.FewestSteps)
-        {
-            context.Warnings.Add(Concern.TooShort);
-        }
-
-        for (int k = 0; k < mixing.RHat.Length; k++)
-        {
-            if (mixing.RHat[k] > LargestRHat || mixing.Ess[k] < Math.Min(SmallestEss, SmallestEfficiency * draws))
-            {
-                context.Warnings.AddForQuantity(Concern.NotMixed, k);
-            }
-        }
-    }
-
     /// <summary>Chains that never moved have no R-hat, and would pass for a posterior that is known exactly.</summary>
-    public static void OfMovement(Context context, DrawsView draws)
-    {
-        if (draws.Count > 1 && draws.Points[draws.Dimension..].SequenceEqual(draws.Points[..^draws.Dimension]))
-        {
-            context.Warnings.Add(Concern.Stuck);
-        }
-    }
+    public static void OfMovement(Context context, DrawsView draws) => context.Warnings.AddIf(
+        draws.Count > 1 && draws.Points[draws.Dimension..].SequenceEqual(draws.Points[..^draws.Dimension]), Concern.Stuck);
 
     /// <summary>Warns if the weights rest on a few draws, though the caller did not ask for few.</summary>
     public static void WarnOfCollapse(Context context, in Support result, double draws)

@@ -15,11 +15,11 @@ internal readonly struct Batches
 
     private readonly Block<int> _starts;
 
-    private Batches(Arena arena, int capacity, int steps)
+    private Batches(Arena arena, int capacity, int steps, int most = MostBatches)
     {
         // Each fold costs a factorisation and a Gram matrix, which tell in a short run's time and in a long one's memory.
         Folds = steps < 2 * FewestSteps ? 1 : steps is < 512 or > 1 << 18 ? 4 : 8;
-        InFold = Folds == 1 ? steps : Math.Clamp(steps / Folds / FewestSteps, 2, MostBatches / Folds);
+        InFold = Folds == 1 ? steps : Math.Clamp(steps / Folds / FewestSteps, 2, Math.Clamp(most, 2 * Folds, MostBatches) / Folds);
         (Rows, Weights, Steps) = (arena.Take<int>(capacity), arena.Take<double>(capacity), steps);
         (_starts, Masses) = (arena.TakeZeroed<int>(Count + 1), arena.TakeZeroed<double>(Count));
     }
@@ -48,13 +48,14 @@ internal readonly struct Batches
     /// <param name="values">Further values of each draw, or none. Rows are equal only if these are too.</param>
     /// <param name="weights">One for each draw, under which averages are consistent for P. By default the draws' own.</param>
     /// <param name="stepsOfExtras">For each extra row, in order, the row of the chains that it belongs beside.</param>
+    /// <param name="groups">The most batches, if only so many stretches of the draws are independent. By default no limit.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Batches Of(
         Context context, DrawsView draws, ReadOnlySpan<double> values = default, ReadOnlySpan<double> weights = default,
-        ReadOnlySpan<int> stepsOfExtras = default)
+        ReadOnlySpan<int> stepsOfExtras = default, int groups = 0)
     {
         int steps = draws.Count - stepsOfExtras.Length, width = values.Length / draws.Count, kept = 0;
-        var batches = new Batches(context.Arena, draws.Count, steps);
+        var batches = new Batches(context.Arena, draws.Count, steps, groups > 0 ? groups : MostBatches);
         for (int batch = 0, step = 0, extra = 0; batch < batches.Count; batches._starts[++batch] = kept)
         {
             context.ThrowIfCancelled();
@@ -113,7 +114,7 @@ internal readonly struct Batches
             return this;
         }
 
-        var thinned = new Batches(arena, count, Steps);
+        var thinned = new Batches(arena, count, Steps, Count);
         for (int batch = 0, kept = 0; batch < Count; thinned._starts[++batch] = kept)
         {
             for (int from; kept < count && (from = (int)((long)kept * Rows.Length / count)) < _starts[batch + 1]; kept++)

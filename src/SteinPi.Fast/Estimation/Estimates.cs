@@ -66,7 +66,7 @@ internal readonly record struct Estimates(Block<Figure> All, Block<double> Proba
     /// <summary>Whether features were on offer. They are not without scores, with a handful of draws, or once time has run out.</summary>
     public bool HadFeatures { get; init; }
 
-    /// <summary>Whether a stop left only plain estimates, from some of the draws.</summary>
+    /// <summary>Whether the time allowed fewer features than the draws did, or none.</summary>
     public bool WasCutShort { get; init; }
 
     /// <summary>The length of all the chains together.</summary>
@@ -77,6 +77,19 @@ internal readonly record struct Estimates(Block<Figure> All, Block<double> Proba
     public Span<Figure> this[int quantity] => All.Row(quantity, Figures);
 
     public Estimates Slice(int first, int count) => this with { All = All.Slice(first * Figures, count * Figures) };
+
+    /// <summary>The root mean square and the largest of the means' standard errors, each over its standard deviation.</summary>
+    public (double Rms, double Worst) RelativeErrors()
+    {
+        (double squares, double worst) = (0, 0);
+        for (int k = 0; k < Count; k++)
+        {
+            double error = double.MaxNumber(this[k][Mean].Best.StandardError / this[k][Deviation].Best.Value, 0);
+            (squares, worst) = (squares + (error * error), Math.Max(worst, error));
+        }
+
+        return (Math.Sqrt(squares / Math.Max(Count, 1)), worst);
+    }
 
     /// <summary>Gives up the features' gain, for when Stein's identities are false.</summary>
     public Estimates MakePlain()

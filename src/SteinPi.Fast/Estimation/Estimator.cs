@@ -16,7 +16,10 @@ internal readonly struct Estimator
     // The fewest distinct draws for each feature on offer. Cross-validation seldom takes so many.
     private const int RowsForFeature = 2;
 
-    // Once time has run out, plain estimates come from about this many numbers.
+    // On a slow core: a floating-point operation, and a quantity's own features and quantiles for one row.
+    private const double NanosecondsForOperation = 0.25, NanosecondsForValue = 150;
+
+    // When time is short, quantiles come from about this many numbers. Means and standard deviations always come from all the rows.
     private const int NumbersWhenStopped = 1 << 17;
     private const int FewestWhenStopped = 256;
 
@@ -27,7 +30,7 @@ internal readonly struct Estimator
     private Estimator(Context context, Table points, Table scores, in Request request) =>
         (_context, _points, _scores, _request) = (context, points, scores, request);
 
-    /// <param name="context">Holds the result. If it should stop, the estimates are plain ones from a subsample.</param>
+    /// <param name="context">Holds the result. If it should stop, the estimates that are not finished are plain ones.</param>
     /// <param name="draws">Finite points, and their scores if there are any.</param>
     /// <param name="values">The quantities, a row for each draw. If empty they are the coordinates.</param>
     /// <param name="batches">The rows and their base weights.</param>
@@ -43,18 +46,9 @@ internal readonly struct Estimator
         }
     }
 
-    /// <summary>The most features that so many rows can support, and that the time left allows on a slow core.</summary>
-    public static int Affordable(Context context, in Batches batches, int most)
-    {
-        double operations = 2 * context.TimeLeft.TotalNanoseconds, rows = batches.Rows.Length;
-        most = Math.Min(most, batches.Rows.Length / RowsForFeature);
-        while (most > 0 && most * (Math.Min(rows, 24.0 * most + 8192) * most + 3.0 * most * most + 40 * rows) > operations)
-        {
-            most -= 1 + most / 8;
-        }
-
-        return batches.Folds == 1 ? 0 : most;
-    }
+    /// <summary>About how long so many features take for so many quantities.</summary>
+    private static double Nanoseconds(double rows, int quantities, double features) => (NanosecondsForValue * rows * quantities)
+        + (NanosecondsForOperation * features * ((Math.Min(rows, (24 * features) + 8192) * (features + (14 * quantities))) + (3 * features * features) + (40 * rows)));
 
     private Estimates Run(Table values, in Batches batches)
     {
@@ -64,19 +58,31 @@ internal readonly struct Estimator
             Steps = batches.Steps,
         };
         using Arena.Scope scope = _context.Arena.Open();
-        int most = _scores.IsEmpty || _context.ShouldStop ? 0 : Affordable(_context, batches, _request.MostFeatures);
+        int rows = batches.Rows.Length, wanted = _scores.IsEmpty || batches.Folds == 1 ? 0 : Math.Min(_request.MostFeatures, rows / RowsForFeature);
+        double left = _context.IsInterrupted ? 0 : _context.TimeLeft.TotalNanoseconds;
+        int most = left > 0 ? wanted : 0;
+        while (most > Math.Min(wanted, NarrowGroup) && Nanoseconds(rows, count, most) > left)
+        {
+            most -= 1 + (most / 8);
+        }
+
+        // With little to spare, plain estimates come first, so that whatever the features cannot finish has an answer in time.
         Block<Subject> subjects = Enlist(values, batches, estimates, most > 0, out Block<int> copies);
+        bool isTight = Nanoseconds(rows, count, most) > left;
+        if (isTight || most == 0)
+        {
+            EstimatePlainly(subjects, batches, isHurried: isTight);
+        }
+
         if (most > 0)
         {
             estimates = estimates with { HadFeatures = true, Choice = EstimateWithFeatures(subjects, batches, most) };
         }
 
-        if (most == 0 || _context.ShouldStop)
+        estimates = estimates with { WasCutShort = most < wanted || (isTight && most == 0 && NumbersWhenStopped / count < rows) };
+        if (most > 0 && _context.ShouldStop)
         {
-            int kept = _context.ShouldStop ? Math.Max(FewestWhenStopped, NumbersWhenStopped / count) : int.MaxValue;
-            bool isCutShort = kept < batches.Rows.Length || (_context.ShouldStop && !_scores.IsEmpty && _request.MostFeatures > 0);
-            estimates = estimates with { HadFeatures = false, Choice = default, WasCutShort = isCutShort };
-            EstimatePlainly(subjects, batches.Thin(_context.Arena, kept));
+            estimates = Salvage(estimates, subjects, batches);
         }
 
         for (int j = 0; j < copies.Length; j++)
@@ -88,6 +94,23 @@ internal readonly struct Estimator
         }
 
         return estimates;
+    }
+
+    /// <summary>After a stop, keeps the estimates that were finished, and gives the others plain ones if they have none.</summary>
+    private Estimates Salvage(in Estimates estimates, Block<Subject> subjects, in Batches batches)
+    {
+        int unknown = 0, improved = 0;
+        foreach (Subject subject in subjects.Span)
+        {
+            improved += subject.Figures[Estimates.Mean].Surprise > 0 ? 1 : 0;
+            if (subject.Figures[Estimates.Mean] == Figure.Unknown)
+            {
+                subjects[unknown++] = subject;
+            }
+        }
+
+        EstimatePlainly(subjects.Slice(0, unknown), batches, isHurried: true);
+        return improved == subjects.Length ? estimates : estimates with { HadFeatures = improved > 0, Choice = default, WasCutShort = true };
     }
 
     /// <summary>Lists the quantities, but for coordinates that are copies of values.</summary>
@@ -143,8 +166,16 @@ internal readonly struct Estimator
         _context.ForEach(Dense.Pieces(_points.Width, width), new NarrowGroups(this, subjects, groups, rows, width), "estimating");
     }
 
-    private void EstimatePlainly(ReadOnlySpan<Subject> subjects, in Batches batches) =>
-        new Group(_context, default, Rows.For(_context.Arena, batches, 0, 0), _request, 0, 0).Estimate(_context, subjects);
+    private void EstimatePlainly(ReadOnlySpan<Subject> subjects, in Batches batches, bool isHurried = false)
+    {
+        Batches few = batches.Thin(_context.Arena, isHurried ? Math.Max(FewestWhenStopped, NumbersWhenStopped / Math.Max(subjects.Length, 1)) : int.MaxValue);
+        Rows rows = Rows.For(_context.Arena, few, 0, 0);
+        new Group(_context, default, rows, _request, 0, 0).Estimate(_context, subjects);
+        if (few.Rows.Length < batches.Rows.Length)
+        {
+            new Group(_context, default, rows with { All = batches }, _request with { Probabilities = default }, 0, 0).Estimate(_context, subjects);
+        }
+    }
 
     /// <summary>Whether most coordinates are mostly explained by their own scores, as when they are only loosely coupled.</summary>
     private bool OwnScoresSuffice(in Batches batches)

@@ -34,6 +34,8 @@ internal static unsafe class NormalEquations
         Dense.RankUpdate(context, sign, features.Transposed, 1, products.Square(0, p));
         if (m > 0)
         {
+            // A BLAS rounds a row by its place in a tile, so one target's digits would depend on which others there are.
+            using Context.OwnAlgebra own = context.AvoidBlas();
             Dense.Multiply(context, sign, columns.Slice(0, p, columns.Rows, m).Transposed, features, 1, products.Slice(p, 0, m, p));
         }
     }
@@ -73,6 +75,7 @@ internal static unsafe class NormalEquations
         int usable = outcome.Abandoned ? 0 : outcome.Succeeded ? p : outcome.FailedColumn;
         if (usable > 0)
         {
+            using Context.OwnAlgebra own = context.AvoidBlas();
             Dense.SolveRightTransposed(context, products.Square(0, usable), products.Slice(p, 0, products.Rows - p, usable));
         }
 
@@ -85,6 +88,7 @@ internal static unsafe class NormalEquations
     {
         if (a.Columns > FewFeatures)
         {
+            using Context.OwnAlgebra own = context.AvoidBlas();
             Dense.Multiply(context, 1, a, b.Transposed, 1, result);
             return;
         }

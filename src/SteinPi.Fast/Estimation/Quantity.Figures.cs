@@ -32,9 +32,10 @@ internal partial struct Quantity
         (Figure plainMean, Figure plainDeviation) = Moments(arena, shared[0, first], shared[0, first + 1], isUnbiased: false);
         (Figure mean, Figure deviation) = Moments(arena, Blend(arena, shared, first, 0), Blend(arena, shared, first, 1), isUnbiased);
 
-        Block<double> values = arena.Take<double>(IsGuided && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
+        bool isPlain = shared.Features == 1 && !IsGuided;
+        Block<double> values = arena.Take<double>((IsGuided || isPlain) && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
         _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
-        bool isPossible = deviation.Best.Value is >= 0 and < double.PositiveInfinity && (IsGuided || Spans(values, mean.Best.Value));
+        bool isPossible = deviation.Best.Value is >= 0 and < double.PositiveInfinity && (IsGuided || isPlain || Spans(values, mean.Best.Value));
 
         // A chain that has missed a tail underrates the errors there, so they are at least what its mean's efficiency implies.
         double noise = LeastNoise * plainMean.Plain.StandardError / plainDeviation.Plain.Value;
@@ -52,6 +53,36 @@ internal partial struct Quantity
             Candidate plain = IsGuided ? _ownFit[0, 2 + k] : shared[0, first + 2 + k];
             Candidate best = Blend(arena, shared, first, 2 + k);
             _figures[Estimates.FirstQuantile + k] = Quantile(k, plain, best, noise, ranking, batches, coordinates);
+        }
+
+        PutInOrder(_figures.Span[Estimates.FirstQuantile..]);
+    }
+
+    /// <summary>Each quantile is estimated alone, so close or poor ones may cross. Swapping them can only bring both nearer the truth.</summary>
+    private readonly void PutInOrder(Span<Figure> quantiles)
+    {
+        for (int pass = 0; pass < quantiles.Length; pass++)
+        {
+            bool isOrdered = true;
+            for (int i = 0; i < quantiles.Length; i++)
+            {
+                for (int j = 0; j < quantiles.Length; j++)
+                {
+                    (Estimate low, Estimate high) = (quantiles[i].Best, quantiles[j].Best);
+                    if (_probabilities[i] < _probabilities[j] && low.Value > high.Value)
+                    {
+                        double error = Math.Max(Math.Max(low.StandardError, high.StandardError), (low.Value - high.Value) / 2);
+                        quantiles[i] = quantiles[i] with { Best = new(high.Value, error) };
+                        quantiles[j] = quantiles[j] with { Best = new(low.Value, error) };
+                        isOrdered = false;
+                    }
+                }
+            }
+
+            if (isOrdered)
+            {
+                return;
+            }
         }
     }
 
@@ -146,7 +177,8 @@ internal partial struct Quantity
                 ? Probit.Cdf(Probit.Quantile(plain.Value) + step)
                 : Math.Clamp(probability + shift, 0, 1);
             double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
-            return figure with { Best = new(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2))) };
+            var moved = new Estimate(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2)));
+            return figure with { Best = Math.Min(center, 1 - center) * batches.Rows.Length < FewestInTail ? Beyond(moved.Value, raw, step) : moved };
         }
 
         double ahead = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove;
@@ -157,12 +189,20 @@ internal partial struct Quantity
             step * (SlopeError * slope + Math.Abs(ahead - behind) / 2));
         var transform = new Transform(ranking, batches.Rows, coordinates.Column(_guide), coordinates.ScalingOf(_guide), _axis);
         double stretch = (transform.At(at + SlopeWindow / 2) - transform.At(at - SlopeWindow / 2)) / SlopeWindow;
-        return figure with { Best = new(transform.At(at), stretch * spread) };
+        bool isInside = transform.Covers(at - (SlopeWindow / 2)) && transform.Covers(at + (SlopeWindow / 2));
+        return figure with { Best = isInside ? new(transform.At(at), stretch * spread) : Beyond(transform.At(at), raw, step) };
     }
+
+    /// <summary>The identities put the quantile past the last draws, where the ranks have no slope. It is about as far again as the step.</summary>
+    private readonly Estimate Beyond(double last, Estimate raw, double step) => new(
+        last,
+        Math.Max(double.Hypot(raw.StandardError, last - raw.Value), double.MinNumber(Math.Abs(step), 2) * _figures[Estimates.Deviation].Best.Value));
 
     /// <summary>The quantity as a function of u, interpolated between the draws on either side.</summary>
     private readonly struct Transform(Ranking ranking, Block<int> rows, Column guide, Scaling standard, Scaling axis)
     {
+        public bool Covers(double u) => u > Position(0) && u < Position(ranking.Count - 1);
+
         public double At(double u)
         {
             (int low, int high) = (0, ranking.Count - 1);

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using SteinPi.Numerics;
 
 namespace SteinPi;
 
 /// <summary>A family of Stein kernels, built on the inverse multiquadric (1 + δᵀAδ)^(−β). A <see cref="Geometry"/> supplies A.</summary>
+[TypeConverter(typeof(SettingText<SteinKernel>))]
 public sealed record SteinKernel
 {
     private SteinKernel(int? order, double beta, Diffusion? diffusion)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SteinPi.Numerics;
 
 namespace SteinPi;
@@ -6,9 +7,11 @@ namespace SteinPi;
 public record SteinOptions
 {
     /// <summary>The kernel family. By default Langevin with β = ½.</summary>
+    [JsonConverter(typeof(SettingConverter<SteinKernel>))]
     public SteinKernel Kernel { get; init => field = value ?? throw new ArgumentNullException(nameof(Kernel)); } = SteinKernel.Langevin();
 
     /// <summary>The kernel's coordinates and length scales. By default <see cref="Geometry.Whitened"/>.</summary>
+    [JsonConverter(typeof(SettingConverter<Geometry>))]
     public Geometry Geometry { get; init => field = value ?? throw new ArgumentNullException(nameof(Geometry)); } = Geometry.Whitened();
 
     /// <summary>Set this to work from log densities alone, without scores.</summary>
@@ -25,6 +28,7 @@ public record SteinOptions
     public string? Blas { get; init; }
 
     /// <summary>Hears, on the calling thread, how far a long call has come.</summary>
+    [JsonIgnore]
     public IProgress<SteinProgress>? Progress { get; init; }
 
     /// <summary>The names of the draws' coordinates, for warnings and summaries. By default <c>x.1</c> to <c>x.d</c>.</summary>

@@ -93,6 +93,14 @@ internal sealed class Context : IDisposable
         return respite;
     }
 
+    /// <summary>Uses the library's own dense algebra until the result is disposed. There a row's bits never depend on the other rows.</summary>
+    public OwnAlgebra AvoidBlas()
+    {
+        var own = new OwnAlgebra(this, BlasChoice);
+        BlasChoice = "managed";
+        return own;
+    }
+
     public void ThrowIfCancelled() => Team.Cancellation.ThrowIfCancellationRequested();
 
     /// <summary>Passes progress on, at most twenty times a second. Call it from the calling thread, which is seat 0 of a loop.</summary>
@@ -132,6 +140,11 @@ internal sealed class Context : IDisposable
     {
         Arena.Dispose();
         Array.ForEach(_seats, seat => seat.Dispose());
+    }
+
+    internal readonly struct OwnAlgebra(Context context, string? choice) : IDisposable
+    {
+        public void Dispose() => context.BlasChoice = choice;
     }
 
     internal readonly struct Respite(Context context, long deadline, CancellationToken stopEarly) : IDisposable

@@ -5,6 +5,9 @@ namespace SteinPi.Numerics;
 /// <summary>Checks of callers' arguments, with messages that name the cause and the place.</summary>
 internal static class Require
 {
+    /// <summary>A configuration key that nobody uses, for a property that is bound through another.</summary>
+    public const string Unbound = "(unbound)";
+
     public static double[] UsualProbabilities { get; } = [0.05, 0.5, 0.95];
 
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
@@ -14,6 +17,10 @@ internal static class Require
 
     public static int Positive(int value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 ? value : throw new ArgumentOutOfRangeException(name, $"{name} must be at least 1, not {value}.");
+
+    public static T Defined<T>(T value, string name)
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, $"{value} is not a {typeof(T).Name}.");
 
     public static void Length(ReadOnlySpan<double> values, long length, [CallerArgumentExpression(nameof(values))] string name = "") =>
         Length<double>(values, length, name);

@@ -75,7 +75,8 @@ internal static class Vectors
 
         for (; i < x.Length; i++)
         {
-            Unsafe.Add(ref b, i) += factor * x[i];
+            // Fused as the vectors are, so that an element's bits do not depend on where it stands.
+            Unsafe.Add(ref b, i) = double.MultiplyAddEstimate(factor, x[i], Unsafe.Add(ref b, i));
         }
     }
 

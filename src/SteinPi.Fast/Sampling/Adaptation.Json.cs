@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using SteinPi.Numerics;
 using SteinPi.Sampling;
 
 namespace SteinPi;
@@ -27,6 +29,7 @@ public sealed partial class Adaptation
         Demand(d > 0, "mean", "must not be empty");
         Demand(IsDense || _axes.Length == d, "axes", $"must hold {d} or {d} × {d} values");
         Demand(_axes.Chunk(IsDense ? d : 1).All(axis => axis.Any(value => value != 0)), "axes", "must have no axis of zero length");
+        Demand(!IsDense || AreIndependent(_axes, d), "axes", "must span every direction, but one depends on the others");
         (int rows, int rest) = Math.DivRem(_stretches.Length, d + 1);
         Demand(rest == 0 && rows <= rank, "stretches", $"must hold up to {rank} rows of {d + 1} values");
         Demand(_stretches.Chunk(d + 1).All(row => row[0] > 0), "stretches", "must have a positive number first in each row");
@@ -44,7 +47,7 @@ public sealed partial class Adaptation
             using JsonDocument document = JsonDocument.Parse(json.AsMemory().TrimStart('\uFEFF'));
             return new(document.RootElement);
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {
             throw new InvalidDataException($"The saved adaptation is not JSON. {error.Message}", error);
         }
@@ -75,6 +78,33 @@ public sealed partial class Adaptation
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
+    /// <summary>Gram–Schmidt on the coordinates' columns, so that their units do not matter.</summary>
+    private static bool AreIndependent(double[] axes, int d)
+    {
+        double[] columns = [.. axes];
+        SmallMatrix.Transpose(columns, d);
+        for (int i = 0; i < d; i++)
+        {
+            Span<double> column = columns.AsSpan(i * d, d);
+            Vectors.Scale(1 / Vectors.SumOfSizes(column), column);
+            for (int j = 0; j < 2 * i; j++)
+            {
+                Span<double> earlier = columns.AsSpan(j % i * d, d);
+                Vectors.AddScaled(-Vectors.Dot(earlier, column), earlier, column);
+            }
+
+            double left = Math.Sqrt(Vectors.Dot(column, column));
+            if (!(left > 1e-15))
+            {
+                return false;
+            }
+
+            Vectors.Scale(1 / left, column);
+        }
+
+        return true;
+    }
+
     private static void Demand(bool condition, string key, string problem)
     {
         if (!condition)
@@ -99,5 +129,18 @@ public sealed partial class Adaptation
         int bad = Array.FindIndex(numbers, double.IsNaN);
         Demand(bad < 0, key, $"must hold finite numbers, but element {bad} (counting from 0) is not one");
         return numbers;
+    }
+
+    /// <summary>Lets System.Text.Json read and write an adaptation, as within options, in the form of <see cref="ToJson"/>.</summary>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
+    public sealed class Converter : JsonConverter<Adaptation>
+    {
+        /// <inheritdoc/>
+        public override Adaptation Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Parse(JsonElement.ParseValue(ref reader).GetRawText());
+
+        /// <inheritdoc/>
+        public override void Write(Utf8JsonWriter writer, Adaptation value, JsonSerializerOptions options) =>
+            writer.WriteRawValue(value.ToJson());
     }
 }

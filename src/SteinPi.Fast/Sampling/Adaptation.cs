@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SteinPi.Sampling;
 
 namespace SteinPi;
@@ -6,6 +7,7 @@ namespace SteinPi;
 /// What a run learnt and where its chains ended. Give it to a later run on the same or a similar target to skip warm-up.
 /// It never changes, so any number of runs may share it.
 /// </summary>
+[JsonConverter(typeof(Converter))]
 public sealed partial class Adaptation
 {
     private const int HeaderLength = 6;
@@ -14,7 +16,7 @@ public sealed partial class Adaptation
     private readonly double[] _mean, _axes, _stretches, _hierarchies, _positions;
     private double[]? _preconditioner;
 
-    /// <summary>Reads what <see cref="Pack"/> wrote.</summary>
+    /// <summary>Reads what <c>Pack</c> wrote.</summary>
     internal Adaptation(int dimension, ReadOnlySpan<double> packed)
     {
         (StepSize, Sampler, Moves) = (packed[0], (SamplerKind)packed[1], (int)packed[2]);
@@ -62,6 +64,16 @@ public sealed partial class Adaptation
         foreach (ref Chain chain in sampler.Ensemble.Chains.Span)
         {
             packed.AddRange(chain.Current.Point.Span);
+        }
+    }
+
+    internal void Pack(List<double> packed)
+    {
+        packed.Clear();
+        packed.AddRange(StepSize, (int)Sampler, Moves, _axes.Length, _stretches.Length, _hierarchies.Length);
+        foreach (double[] part in (ReadOnlySpan<double[]>)[_mean, _axes, _stretches, _hierarchies, _positions])
+        {
+            packed.AddRange(part.AsSpan());
         }
     }
 

@@ -5,8 +5,8 @@ internal readonly record struct ChainSettings
 {
     public required int Chains { get; init; }
 
-    /// <summary>The steps of each chain after warm-up, before any that are added.</summary>
-    public required int Draws { get; init; }
+    /// <summary>How many consecutive chains share a start.</summary>
+    public required int InSuperchain { get; init; }
 
     public long Seed { get; init; }
 
@@ -23,18 +23,24 @@ internal readonly record struct ChainSettings
 
     public required Tuning Nuts { get; init; }
 
+    /// <summary>A step of NUTS takes as many trajectories as fit in so many gradients.</summary>
+    public required double GradientsInStep { get; init; }
+
+    /// <summary>The most climbs from random starts, when none has ended at a mode.</summary>
+    public required int Climbs { get; init; }
+
     /// <summary>With <see cref="Geometry"/>, it defines Π.</summary>
     public required SteinKernel Kernel { get; init; }
 
     public required Geometry Geometry { get; init; }
 
-    /// <inheritdoc cref="SampleOptions.Start"/>
-    public ReadOnlyMemory<double> Start { get; init; }
+    /// <summary>Rows of unconstrained points, or empty.</summary>
+    public Numerics.Block<double> Start { get; init; }
+
+    /// <summary>Whether the chains start exactly there, and not where a climb from there ends.</summary>
+    public bool StartsExactly { get; init; }
 
     public Adaptation? Adaptation { get; init; }
-
-    /// <summary>Whether to record evaluated points that did not become states.</summary>
-    public bool KeepsRejected { get; init; }
 
     /// <summary>The most rows, of states and others, that there is memory for.</summary>
     public required long MostRows { get; init; }

@@ -5,7 +5,7 @@ namespace SteinPi.Sampling;
 /// <summary>What all the chains share: the distribution π that they sample, the metric, and the transition.</summary>
 internal struct Dynamics(Target target, Metric metric, Invariant invariant = Invariant.P, Frame frame = default)
 {
-    public const int MostMoves = 4;
+    public const int MostMoves = 16;
 
     // Fields, because the hot loops use these in place, and they are large.
 

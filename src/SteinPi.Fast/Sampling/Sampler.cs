@@ -1,34 +1,63 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Targets;
-using SteinPi.Warnings;
 
 namespace SteinPi.Sampling;
 
-/// <summary>A run from start to finish: place the chains, warm them up, then draw.</summary>
-internal partial struct Sampler
+/// <summary>The chains from start to finish: place them, warm them up, then draw. It notes what it finds, and warns of nothing.</summary>
+internal struct Sampler
 {
-    // The parts of a time limit by which warm-up and sampling must end, so that a run that is cut short still has a result.
-    private const double WarmupShare = 0.4;
-    private const double SamplingShare = 0.75;
+    // Bounds on the rows that NUTS keeps beside its states, in each step and in all.
+    private const int MostExtrasInStep = 7;
+    private const long MostExtraValues = 1 << 22;
 
-    private Sampler(Context context, Target target, SampleOptions options)
+    // Chains on an improper posterior go nowhere in particular, and need only show that.
+    private const int ImproperDepth = 3;
+
+    /// <summary>On P until <see cref="FixInvariant"/>.</summary>
+    public Dynamics Dynamics;
+
+    public ChainSettings Settings;
+
+    /// <summary>Places the chains.</summary>
+    /// <param name="context">Holds them.</param>
+    /// <param name="target">As the call has prepared it.</param>
+    /// <param name="settings">The plan for the chains.</param>
+    public Sampler(Context context, Target target, in ChainSettings settings)
     {
-        (Context, Options) = (context, options);
-        target = target.Prepare(context, options.Start.IsEmpty ? options.Adaptation is { } old ? old.Positions : [] : options.Start.Span);
-        Ensemble = new(context, target.Dimension, options.Chains, options.Seed);
-        bool isDense = options.IsPublished || (options.Adaptation?.IsDense ?? target.Dimension <= Metric.LargestDense);
-        Dynamics = new(target, new Metric(context.Arena, target.Dimension, isDense));
+        (Context, Settings, int d) = (context, settings, target.Dimension);
+        Ensemble = new(context, d, settings.Chains, settings.Seed);
+        var metric = new Metric(context.Arena, d, settings.IsPublished || (settings.Adaptation?.IsDense ?? d <= Metric.LargestDense));
+        Dynamics = new(target, metric) { Sampler = settings.Sampler };
+        Ensemble.SetStepSize(settings.IsPublished ? PublishedWarmup.FirstStepSize : Dynamics.BestStepSize);
+        if (settings.Adaptation is { } earlier)
+        {
+            earlier.Restore(Ensemble, Dynamics);
+            Dynamics = Dynamics with { Moves = Dynamics.IsNuts ? earlier.Moves : 1 };
+        }
+
+        if (settings.StartsExactly)
+        {
+            Ensemble.MoveTo(settings.Start);
+        }
+        else if (settings.Adaptation is null)
+        {
+            Modes = StartSearch.Run(context, target, settings, WarmupLimit, Ensemble, metric.Base);
+            Findings = Modes > 1 ? Reasons.SeparatedModes : Reasons.None;
+        }
     }
 
     public Context Context { get; }
 
-    public SampleOptions Options { get; }
-
     public Ensemble Ensemble { get; }
 
-    /// <summary>On P until <see cref="FixInvariant"/>.</summary>
-    public Dynamics Dynamics { get; private set; }
+    /// <summary>How many separate modes that matter the search for a start found. If any, the metric began as Laplace's at the best.</summary>
+    public int Modes { get; }
+
+    public Reasons Findings { get; set; }
+
+    /// <summary>A coordinate that nothing confines, if the posterior is improper.</summary>
+    public int Unconfined { get; private set; }
 
     /// <summary>The counts of the steps after warm-up.</summary>
     public Tally Tally { get; private set; }
@@ -36,85 +65,72 @@ internal partial struct Sampler
     /// <summary>The steps that every chain has taken after warm-up.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>Whether the time limit or the caller cut warm-up or sampling short.</summary>
-    public bool WasCutShort { get; private set; }
+    public readonly PhaseLimit WarmupLimit => new(Context, Settings.AfterWarmup);
 
-    /// <summary>The part of the report that describes the chains.</summary>
-    public readonly SamplingReport Report => new()
+    /// <summary>Makes the chains ready to draw.</summary>
+    public void WarmUp()
     {
-        Sampler = Dynamics.Sampler,
-        Invariant = Dynamics.Invariant,
-        Steps = Steps,
-        AcceptanceRate = Tally.AcceptanceRate,
-        NonFiniteRejections = Tally.NonFinite,
-        Gradients = Context.Counters.GradientEvaluations,
-        Divergences = Tally.Divergent,
-    };
-
-    /// <summary>Makes chains that are ready to draw.</summary>
-    public static Sampler WarmUp(Context context, Target target, SampleOptions options)
-    {
-        var sampler = new Sampler(context, target, options);
-        PhaseLimit limit = sampler.Until(WarmupShare);
-        sampler.Place(limit);
-        if (!(options.IsPublished ? PublishedWarmup.Run(ref sampler, limit) : WindowedWarmup.Run(ref sampler, limit)))
+        if (Settings.MaySwitch && Settings.Adaptation is null && Dynamics.IsNuts && GradientTrial.Fails(this, WarmupLimit))
         {
-            sampler.WasCutShort = true;
-            context.Warnings.Add(Concern.WarmupCutShort);
+            Use(SamplerKind.Mala, Reasons.WrongGradient);
         }
 
-        return sampler;
+        bool isWhole = Settings.IsPublished ? PublishedWarmup.Run(ref this, WarmupLimit) : WindowedWarmup.Run(ref this, WarmupLimit);
+        Findings |= isWhole ? Reasons.None : Reasons.WarmupCutShort;
     }
 
-    /// <summary>Moves the chains from MALA to NUTS, outside any scope of the arena.</summary>
-    public void UseNuts()
+    /// <summary>Gives up MALA after it has drawn, and warms up NUTS from what its draws show. Returns whether that ran to its end.</summary>
+    public bool TryWarmUpNuts(in Trace drawn)
     {
-        Dynamics = Dynamics with { Sampler = SamplerKind.Nuts };
+        Use(SamplerKind.Nuts, Reasons.MalaWasSlow);
+        Refit.Try(Context, drawn.States, Dynamics, findsFunnels: true, WarmupLimit);
+        return WindowedWarmup.Run(ref this, WarmupLimit, "warm-up of NUTS");
+    }
+
+    /// <summary>Changes the sampler, which starts again on P.</summary>
+    public void Use(SamplerKind sampler, Reasons reason)
+    {
+        (Dynamics, Findings) = (Dynamics with { Sampler = sampler, Invariant = Invariant.P }, Findings | reason);
         Ensemble.SetStepSize(Dynamics.BestStepSize);
     }
+
+    public void GiveUp(int unconfined) =>
+        (Dynamics, Findings, Unconfined) = (Dynamics with { Depth = ImproperDepth }, Findings | Reasons.Improper, unconfined);
 
     /// <summary>Sets how many trajectories make a step, within bounds.</summary>
     public void RepeatTrajectories(int moves) => Dynamics = Dynamics with { Moves = Math.Clamp(moves, 1, Dynamics.MostMoves) };
 
-    /// <summary>Moves the chains from P to the distribution that the caller chose. Π takes its kernel from the warm-up so far.</summary>
+    /// <summary>Moves the chains from P to the distribution that was planned. Π takes its kernel from the warm-up so far.</summary>
     public void FixInvariant()
     {
-        Invariant invariant = Options.InvariantFor(Dynamics.Sampler);
+        Invariant invariant = Settings.For(Dynamics.Sampler).Invariant;
         Gaussian learnt = Dynamics.Metric.Base;
-        Frame frame = invariant == Invariant.Pi ? new(Context, Options.Kernel, Options.Geometry.Fit(Context, learnt)) : default;
+        Frame frame = invariant == Invariant.Pi ? new(Context, Settings.Kernel, Settings.Geometry.Fit(Context, learnt)) : default;
         Dynamics = Dynamics with { Invariant = invariant, Frame = frame };
     }
 
-    private readonly PhaseLimit Until(double share) => new(Context, (1 - share) * Options.WorkingTime.GetValueOrDefault());
+    /// <summary>Makes the steps so far count as warm-up.</summary>
+    public void Forget() => (Steps, Tally) = (0, default);
 
-    private void Place(PhaseLimit limit)
+    /// <summary>Room for so many steps, and if they are wanted for as many other points as there is memory for.</summary>
+    public readonly Trace MakeTrace(int steps, bool keepsOthers)
     {
-        Ensemble.SetStepSize(Options.IsPublished ? PublishedWarmup.FirstStepSize : Dynamics.BestStepSize);
-        if (Options.FirstSampler(Dynamics.Metric.Dimension) == SamplerKind.Nuts)
-        {
-            UseNuts();
-        }
+        (long states, int d) = ((long)Settings.Chains * steps, Dynamics.Metric.Dimension);
+        long room = Math.Min(Settings.MostRows - states, Dynamics.IsNuts ? MostExtraValues / d : long.MaxValue);
+        long extras = keepsOthers ? Math.Clamp(room / states, 0, Math.Min((2 * Dynamics.Moves) - 1, MostExtrasInStep)) : 0;
+        return new(Context.Arena, d, Settings.Chains, steps, states * extras);
+    }
 
-        if (Options.Adaptation is { } earlier)
-        {
-            earlier.Restore(Ensemble, Dynamics);
-            Dynamics = Dynamics with { Moves = Dynamics.IsNuts ? earlier.Moves : 1 };
-        }
-
-        if (!Options.Start.IsEmpty && (Options.Adaptation is not null || Options.IsPublished || Options.Warmup == 0))
-        {
-            Ensemble.MoveTo(Options.Start.Span);
-        }
-        else if (Options.Adaptation is null
-            && StartSearch.Run(Context, Dynamics.Target, Options, limit, Ensemble, Dynamics.Metric.Base) > 1)
-        {
-            Context.Warnings.Add(Concern.SeparatedModes);
-        }
-
-        if (Options.MaySwitch && Options.Adaptation is null && Dynamics.IsNuts && GradientTrial.Fails(this, limit))
-        {
-            Dynamics = Dynamics with { Sampler = SamplerKind.Mala };
-            Ensemble.SetStepSize(Dynamics.BestStepSize);
-        }
+    /// <summary>Records the next steps of every chain, and returns the trace closed. It has fewer if the time runs out.</summary>
+    /// <param name="trace">Room for them.</param>
+    /// <param name="goal">The steps after warm-up at which to stop, if the trace is not full by then.</param>
+    /// <param name="reserve">The time before the deadline at which to stop, if that is more than was planned.</param>
+    public Trace Draw(in Trace trace, int goal, TimeSpan reserve = default)
+    {
+        var limit = new PhaseLimit(Context, reserve > Settings.AfterDraws ? reserve : Settings.AfterDraws);
+        var leg = new Leg(Math.Min(trace.Steps, goal - Steps), limit, new("sampling", Steps, goal)) { Trace = trace };
+        (int taken, Tally tally) = Ensemble.Advance(Dynamics, leg);
+        (Steps, Tally, Findings) = (Steps + taken, Tally + tally, Findings | (taken < leg.Steps ? Reasons.SamplingCutShort : Reasons.None));
+        return trace.Close(Context, taken);
     }
 }

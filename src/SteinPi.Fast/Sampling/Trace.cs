@@ -157,11 +157,33 @@ internal readonly record struct Trace
         return this with { Steps = steps, ExtraCount = extras };
     }
 
+    /// <summary>Writes a state that no chain made. Its weight is e to the minus tilt.</summary>
+    public unsafe void Set(int row, ReadOnlySpan<double> point, ReadOnlySpan<double> score, double logDensity, double logTilt)
+    {
+        fixed (double* x = point, s = score)
+        {
+            Write(row, new(x, s, 1, logDensity, logTilt), share: 1);
+        }
+    }
+
     /// <summary>Adds a candidate to a closed trace.</summary>
     public Trace Append(in State state, ChainStep origin)
     {
         WriteExtra(ExtraCount, origin, state.Visit, share: 0);
         return this with { ExtraCount = ExtraCount + 1 };
+    }
+
+    /// <summary>The most steps in a row for which a chain did not move.</summary>
+    public int LongestStay()
+    {
+        int longest = 0;
+        for (int row = 1, stay = 0; row < StateCount; row++)
+        {
+            stay = row % Steps > 0 && _logDensities[row] == _logDensities[row - 1] && _points[row * Dimension] == _points[(row - 1) * Dimension] ? stay + 1 : 0;
+            longest = Math.Max(longest, stay);
+        }
+
+        return longest;
     }
 
     /// <summary>Where one of the <see cref="Candidates"/> came from.</summary>
@@ -188,7 +210,10 @@ internal readonly record struct Trace
         Vectors.Scale(1 / sum, weights[..count]);
     }
 
-    public Draws CopyStates() => new(States.Points.ToArray(), States.Scores.ToArray(), Dimension, States.LogDensities.ToArray());
+    public Draws CopyStates() => new(States.Points.ToArray(), States.Scores.ToArray(), Dimension, States.LogDensities.ToArray())
+    {
+        ChainLengths = Enumerable.Repeat(Steps, Chains).ToArray(),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyRow(int row, in Trace destination, int destinationRow)

@@ -24,7 +24,10 @@ internal static class TraceBatches
     {
         if (!withExtras)
         {
-            return Estimation.Batches.Of(context, trace.States, weights: Selection.Importance(context.Arena, trace.LogTilts).Weights);
+            Span<double> ratios = context.Arena.Copy(trace.LogTilts);
+            Vectors.Scale(-1, ratios);
+            LogWeights.Normalize(ratios, ratios);
+            return Estimation.Batches.Of(context, trace.States, weights: ratios);
         }
 
         Block<double> weights = context.Arena.Take<double>(trace.Candidates.Count);

@@ -1,5 +1,6 @@
 using SteinPi.Diagnostics;
 using SteinPi.Estimation;
+using SteinPi.Inference;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Warnings;
@@ -26,8 +27,9 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
     {
         ChainLayout layout = options.LayoutOf(context.Arena, evidence.Draws, evidence.Steps);
         Block<double> probabilities = Check.Probabilities(context.Arena, options.Quantiles, options.CheckResult, evidence.Steps);
-        Estimates estimates = evidence.Estimate(context, request with { Probabilities = probabilities });
-        Mixing mixing = Mixing.Measure(context, evidence.Chains, evidence.Width, layout.Lengths);
+        Evidence grouped = layout.InSuperchain > 1 ? evidence with { Groups = layout.Count / layout.InSuperchain } : evidence;
+        Estimates estimates = grouped.Estimate(context, request with { Probabilities = probabilities });
+        Mixing mixing = Mixing.Measure(context, evidence.Chains, evidence.Width, layout);
         var analysis = new Analysis(estimates, mixing, options.Quantiles.Length, evidence.Steps);
         if (!evidence.Pooled.IsEmpty)
         {
@@ -37,14 +39,22 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         if (estimates.WasCutShort || context.ShouldStop)
         {
             context.Warnings.Add(estimates.WasCutShort ? Concern.EstimatesCutShort : Concern.NotMeasured);
-            analysis = analysis with { Status = context.StoppedStatus() };
+            analysis = analysis with { Status = context.ShouldStop ? context.StoppedStatus() : SteinStatus.Completed };
         }
 
-        Check.OfMixing(context, analysis.Mixing, analysis.DrawCount);
+        Check.OfMixing(context, analysis.Mixing, estimates, analysis.DrawCount, isOwn: false);
         Check.OfMovement(context, evidence.Draws);
-        Check.OfErrors(context, estimates);
-        return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates, Concern.IdentitiesFail) };
+        Check.OfErrors(context, estimates, options.Target?.ParameterCount ?? (evidence.Values.IsEmpty ? estimates.Count : 0));
+        return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates) };
     }
+
+    /// <summary>Of an inference's constrained values, or else of its coordinates.</summary>
+    public static Analysis Of(in Outcome outcome, int quantiles, bool isOfCoordinates = false) => new(
+        isOfCoordinates ? outcome.Coordinates : outcome.Values, isOfCoordinates ? default : outcome.Fit.Mixing, quantiles, outcome.Fit.Trace.States.Count)
+    {
+        Status = outcome.Report.Status,
+        IsInDoubt = outcome.Fit.Has(Reasons.IdentitiesInDoubt),
+    };
 
     /// <summary>Refuses, before any work, buffers that do not suit the quantities.</summary>
     public static void RequireRoom(
@@ -82,7 +92,8 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
             Span<Figure> figures = Estimates[k];
             figures[Estimates.Mean] = figures[Estimates.Mean].With(best.ToMean(), plain.ToMean());
             figures[Estimates.Deviation] = figures[Estimates.Deviation].With(best.ToDeviation(), plain.ToDeviation());
-            Mixing.Ess[k] = Math.Max(Mixing.Ess[k], Math.Pow(plain.ToDeviation().Value / plain.ToMean().StandardError, 2));
+            double gain = Math.Max(1, Math.Pow(plain.ToDeviation().Value / plain.ToMean().StandardError, 2) / Mixing.Ess[k]);
+            (Mixing.Ess[k], Mixing.TailEss[k]) = (gain * Mixing.Ess[k], gain * Mixing.TailEss[k]);
         }
 
         return this with { DrawCount = (long)pooled[0].Mean.Draws };
@@ -103,6 +114,7 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
                 Quantiles = figures[Estimates.FirstQuantile..],
                 RHat = Mixing.RHat.IsEmpty ? double.NaN : Mixing.RHat[k],
                 Ess = Mixing.Ess.IsEmpty ? double.NaN : Mixing.Ess[k],
+                TailEss = Mixing.TailEss.IsEmpty ? double.NaN : Mixing.TailEss[k],
             };
         }
 

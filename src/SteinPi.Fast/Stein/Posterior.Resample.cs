@@ -6,5 +6,5 @@ public sealed partial class Posterior
     /// <param name="count">How many. Each kept draw appears count·weight times, rounded up or down at random.</param>
     /// <param name="seed">The same seed gives the same draws.</param>
     public PlainDraws Resample(int count, long seed = 0) => PlainDraws.Resample(
-        _lookup, _weights, count, seed, (row, values) => Values.Span.Slice(row * values.Length, values.Length).CopyTo(values));
+        _lookup, _contents.Weights, count, seed, (row, values) => Values.Span.Slice(row * values.Length, values.Length).CopyTo(values));
 }

@@ -1,4 +1,6 @@
 using SteinPi.Diagnostics;
+using SteinPi.Estimation;
+using SteinPi.Inference;
 using SteinPi.Sampling;
 
 namespace SteinPi;
@@ -6,44 +8,35 @@ namespace SteinPi;
 /// <summary>The result of <see cref="Stein.Sample"/>: estimates on the constrained scale, weighted draws, and diagnostics.</summary>
 public sealed partial class Posterior
 {
-    // Every row that the chains evaluated and kept: their states, then the extra rows. Further estimates need them all.
-    private readonly Draws _candidates;
-    private readonly double[] _candidateValues, _baseWeights;
-    private readonly int[] _stepsOfExtras;
-
-    private readonly int[] _rows;
-    private readonly double[] _weights;
-    private readonly int _distinct, _mostFeatures;
-    private readonly bool _isThinned;
+    private readonly Contents _contents;
     private readonly SummaryOptions _estimating;
     private readonly NameLookup _lookup;
     private double[]? _values;
 
-    internal Posterior(
-        in Conclusion inference, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+    internal Posterior(in Outcome outcome, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+        : this(Contents.Of(outcome, target, options, adaptation, warnings), target.Lookup, options)
     {
-        (_lookup, Adaptation, WarningDetails, Report) = (target.Lookup, adaptation, warnings, inference.Report);
-        (Trace trace, Selection selection) = (inference.Trace, inference.Selection);
-        (int d, int states) = (trace.Dimension, trace.States.Count);
-        double[] points = trace.Candidates.Points.ToArray();
-        _candidates = new(points, trace.Candidates.Scores.ToArray(), d, trace.Candidates.LogDensities.ToArray());
-        _candidateValues = inference.HeldValues ?? (inference.Values.Span.SequenceEqual(points) ? points : inference.Values.Span.ToArray());
-        (_baseWeights, _stepsOfExtras) = (inference.BaseWeights.Span.ToArray(), inference.StepsOfExtras.Span.ToArray());
-        (_rows, _weights, _distinct) = (selection.Rows.Span.ToArray(), selection.Weights.Span.ToArray(), selection.Distinct);
-        (_mostFeatures, _isThinned) = (inference.MostFeatures, options.Method == SampleMethod.Thin);
+    }
+
+    private Posterior(Contents contents, NameLookup lookup, SteinOptions options)
+    {
+        (_contents, _lookup, Draws all, int d) = (contents, lookup, contents.Candidates, contents.Candidates.Dimension);
+        int states = all.Count - contents.StepsOfExtras.Length;
         _estimating = new()
         {
-            Chains = options.Chains,
-            Probabilities = options.Probabilities,
+            Chains = Report.Chains,
+            Probabilities = Summary.Probabilities,
             Threads = options.Threads,
             Blas = options.Blas,
         };
+        Chains = new(all.Points[..(states * d)], all.Scores[..(states * d)], d, all.LogDensities[..states])
+        {
+            ChainLengths = Enumerable.Repeat(states / Report.Chains, Report.Chains).ToArray(),
+            ChainsInSuperchain = contents.Groups > 0 && Report.Chains % contents.Groups == 0 ? Report.Chains / contents.Groups : 1,
 
-        Origins = Array.ConvertAll(_rows, trace.Origin);
-        Chains = new(_candidates.Points[..(states * d)], _candidates.Scores[..(states * d)], d, _candidates.LogDensities[..states]);
-        Geometry = inference.Placement.ToGeometry();
-        Summary = inference.Analysis.ToSummary(Names, warnings);
-        UnconstrainedSummary = inference.OfCoordinates.ToSummary(target.UnconstrainedNames, warnings);
+            // Chains have always been given as they are. Draws of something else mean nothing without their weights.
+            Weights = Report.Source == DrawSource.Chains ? default : contents.BaseWeights.AsMemory(0, states),
+        };
     }
 
     /// <summary>The names of the constrained values and derived quantities, which every summary follows.</summary>
@@ -53,7 +46,7 @@ public sealed partial class Posterior
     /// Means, standard deviations and quantiles with their errors. They are calibrated estimates from all the draws and rejected
     /// proposals; but for thinning they are those of the picks, and for equal or importance weights those of the weights.
     /// </summary>
-    public Summary Summary { get; }
+    public Summary Summary => _contents.Summary;
 
     /// <summary>
     /// The kept draws in unconstrained coordinates, with their weights, scores and log densities, and their weighted summaries.
@@ -64,10 +57,10 @@ public sealed partial class Posterior
     /// The constrained values of the kept draws, a row each. These are <b>not</b> posterior draws without the weights in
     /// <see cref="Unconstrained"/>: they are too widely spread. For plain draws use <see cref="Resample"/>.
     /// </summary>
-    public ReadOnlyMemory<double> Values => _values ??= Gather(_candidateValues, Names.Count);
+    public ReadOnlyMemory<double> Values => _values ??= Gather(_contents.Values, Names.Count);
 
     /// <summary>The chain and step behind each of the kept draws.</summary>
-    public IReadOnlyList<ChainStep> Origins { get; }
+    public IReadOnlyList<ChainStep> Origins => _contents.Origins;
 
     /// <summary>
     /// The raw chains, one after another and of equal length; an even subsample if they were too long to keep. These are <b>not</b>
@@ -76,10 +69,10 @@ public sealed partial class Posterior
     public Draws Chains { get; }
 
     /// <summary>The geometry under which the draws were weighed or thinned, and both discrepancies measured.</summary>
-    public FittedGeometry Geometry { get; }
+    public FittedGeometry Geometry => _contents.Geometry;
 
-    /// <summary>The status, the discrepancy before and after, the acceptance rate and the worst diagnostics.</summary>
-    public SamplingReport Report { get; }
+    /// <summary>What ran and why, the discrepancy before and after, the acceptance rate and the worst diagnostics.</summary>
+    public SamplingReport Report => _contents.Report;
 
     /// <summary>The rank-normalised split R-hat of each constrained value over <see cref="Chains"/>. NaN for a constant one.</summary>
     public IReadOnlyList<double> RHat => field ??= Each(row => row.RHat);
@@ -91,18 +84,24 @@ public sealed partial class Posterior
     public IReadOnlyList<string> Warnings => Summary.Warnings;
 
     /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
-    public IReadOnlyList<SteinWarning> WarningDetails { get; }
+    public IReadOnlyList<SteinWarning> WarningDetails => Summary.WarningDetails;
 
     /// <summary>Whether none of <see cref="Warnings"/> is <see cref="WarningSeverity.Unreliable"/>.</summary>
     public bool IsReliable => SteinWarning.AreReliable(WarningDetails);
 
     /// <summary>Lets a later run skip warm-up.</summary>
-    public Adaptation Adaptation { get; }
+    public Adaptation Adaptation => _contents.Adaptation;
 
     /// <summary>The same estimates as <see cref="Summary"/>, of the unconstrained coordinates. It has no R-hat or ESS.</summary>
-    internal Summary UnconstrainedSummary { get; }
+    internal Summary UnconstrainedSummary => _contents.Coordinates;
 
-    private WeightedSummary Kept => new(_candidateValues, Names.Count, _rows, _weights);
+    /// <summary>The coordinates of every row that was kept, with their base weights.</summary>
+    internal Evidence Evidence => Over(default);
+
+    /// <summary>The logarithm of the evidence, if tempering found it.</summary>
+    internal Estimate? TemperedEvidence => _contents.LogEvidence;
+
+    private WeightedSummary Kept => new(_contents.Values, Names.Count, _contents.Rows, _contents.Weights);
 
     /// <summary>The row of <see cref="Summary"/> for a name, such as <c>tau</c>, <c>beta.1</c> or <c>beta[1]</c>.</summary>
     /// <exception cref="KeyNotFoundException">No one value has the name. The message suggests others.</exception>
@@ -118,13 +117,13 @@ public sealed partial class Posterior
     /// <param name="probability">From 0 to 1.</param>
     public double[] Quantile(double probability)
     {
-        if (_isThinned || !(probability is > 0 and < 1))
+        if (Report.Method == SampleMethod.Thin || !(probability is > 0 and < 1))
         {
             return Kept.Quantile(probability);
         }
 
         int index = _estimating.Quantiles.IndexOf(probability);
-        Summary summary = index >= 0 ? Summary : Summarize(Names, _candidateValues, _estimating with { Probabilities = [probability] });
+        Summary summary = index >= 0 ? Summary : Summarize(Names, _contents.Values, _estimating with { Probabilities = [probability] });
         return [.. summary.Quantities.Select(row => row.Quantiles[Math.Max(index, 0)].Value)];
     }
 
@@ -150,17 +149,50 @@ public sealed partial class Posterior
     /// <summary>The table of <see cref="Summary"/>, with any warnings.</summary>
     public override string ToString() => Summary.ToString();
 
-    private Summary Summarize(IReadOnlyList<string> names, double[] values, SummaryOptions options) => Stein.Summarize(
-        new Evidence(_candidates.View, values) { Weights = _baseWeights, StepsOfExtras = _stepsOfExtras },
-        names, options, new() { MostFeatures = _mostFeatures }, default);
+    /// <summary>Refuses a target whose parameters are not these.</summary>
+    internal void RequireParametersOf(Target target)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        int count = _contents.ParameterCount, same = 0;
+        while (same < Math.Min(count, target.ParameterCount) && Names[same] == target.Names[same])
+        {
+            same++;
+        }
+
+        if (same < Math.Max(count, target.ParameterCount) || target.Dimension != Chains.Dimension)
+        {
+            string difference = same < Math.Max(count, target.ParameterCount)
+                ? $"parameter {same + 1} was {Quote(Names, same, count)} and is now {Quote(target.Names, same, target.ParameterCount)}"
+                : $"they had {Chains.Dimension} coordinates and now have {target.Dimension}";
+            throw new ArgumentException($"The model's parameters must be those of the posterior, but {difference}.", nameof(target));
+        }
+
+        static string Quote(IReadOnlyList<string> names, int index, int count) => index < count ? $"'{names[index]}'" : "missing";
+    }
+
+    internal Earlier AsEarlier(Target target)
+    {
+        RequireParametersOf(target);
+        return new(Evidence, Report.Sampler, Adaptation, _contents.IsSound);
+    }
+
+    private Evidence Over(ReadOnlySpan<double> values) => new(_contents.Candidates.View, values)
+    {
+        Weights = _contents.BaseWeights,
+        StepsOfExtras = _contents.StepsOfExtras,
+        Groups = _contents.Groups,
+    };
+
+    private Summary Summarize(IReadOnlyList<string> names, double[] values, SummaryOptions options) =>
+        Stein.Summarize(Over(values), names, options, new() { MostFeatures = _contents.MostFeatures }, default);
 
     private double[] Evaluate(Func<DrawValues, double> function)
     {
         ArgumentNullException.ThrowIfNull(function);
-        double[] values = new double[_candidates.Count];
+        double[] values = new double[_contents.Candidates.Count];
         for (int row = 0, width = Names.Count; row < values.Length; row++)
         {
-            values[row] = _baseWeights[row] > 0 ? function(new(_lookup, _candidateValues.AsSpan(row * width, width))) : 0;
+            values[row] = _contents.BaseWeights[row] > 0 ? function(new(_lookup, _contents.Values.AsSpan(row * width, width))) : 0;
         }
 
         return values;
@@ -170,25 +202,25 @@ public sealed partial class Posterior
 
     private WeightedDraws GatherUnconstrained()
     {
-        int d = _candidates.Dimension;
+        int d = _contents.Candidates.Dimension;
         var kept = new Draws(
-            Gather(_candidates.Points.Span, d), Gather(_candidates.Scores.Span, d), d, Gather(_candidates.LogDensities.Span, 1));
-        return new(kept, [.. Enumerable.Range(0, _rows.Length)], _weights)
+            Gather(_contents.Candidates.Points.Span, d), Gather(_contents.Candidates.Scores.Span, d), d, Gather(_contents.Candidates.LogDensities.Span, 1));
+        return new(kept, [.. Enumerable.Range(0, _contents.Rows.Length)], _contents.Weights)
         {
             Ksd = Report.Ksd,
             Gap = Report.Gap,
             Status = Report.Status,
-            Distinct = _distinct,
+            Distinct = _contents.Distinct,
             WarningDetails = WarningDetails,
         };
     }
 
     private double[] Gather(ReadOnlySpan<double> matrix, int width)
     {
-        double[] gathered = new double[checked(_rows.Length * width)];
-        for (int i = 0; i < _rows.Length; i++)
+        double[] gathered = new double[checked(_contents.Rows.Length * width)];
+        for (int i = 0; i < _contents.Rows.Length; i++)
         {
-            matrix.Slice(_rows[i] * width, width).CopyTo(gathered.AsSpan(i * width));
+            matrix.Slice(_contents.Rows[i] * width, width).CopyTo(gathered.AsSpan(i * width));
         }
 
         return gathered;

@@ -165,18 +165,12 @@ public sealed class StreamingThinner : IDisposable
         }
 
         using Arena.Scope scope = _context.Arena.Open();
-        int lastingWarnings = _context.Warnings.Count;
-        try
-        {
-            return Describe(_stream.Current(), checkAgainst);
-        }
-        finally
-        {
-            _context.Warnings.Truncate(lastingWarnings);
-        }
+        SteinWarning[] lasting = _context.Warnings.Describe();
+        using WarningLog.Aside aside = _context.Warnings.SetAside();
+        return Describe(_stream.Current(), checkAgainst, lasting);
     }
 
-    private ThinningSnapshot Describe(in Reservoir current, EvenSample? checkAgainst)
+    private ThinningSnapshot Describe(in Reservoir current, EvenSample? checkAgainst, SteinWarning[] lasting)
     {
         DrawsView rows = current.Rows.All;
         double[] weights = [.. Enumerable.Repeat(1.0 / Count, Count)];
@@ -193,7 +187,7 @@ public sealed class StreamingThinner : IDisposable
             Ksd = current.Ksd,
             Distinct = DistinctRows.Find(_context, rows).Count,
             Status = SteinStatus.Completed,
-            WarningDetails = [.. dropped, .. _context.Warnings.Describe()],
+            WarningDetails = [.. dropped, .. lasting.Concat(_context.Warnings.Describe()).DistinctBy(warning => warning.Code)],
         };
         return new(picks, current.Rows.Indices.Span.ToArray(), current.Placement.ToGeometry()) { Seen = Seen, Distinct = _stream.Distinct };
     }

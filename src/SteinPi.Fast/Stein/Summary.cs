@@ -34,6 +34,10 @@ public sealed class Summary
     /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
     public IReadOnlyList<SteinWarning> WarningDetails { get; init; } = [];
 
+    /// <summary>Whether none of <see cref="Warnings"/> is <see cref="WarningSeverity.Unreliable"/>.</summary>
+    [JsonIgnore]
+    public bool IsReliable => SteinWarning.AreReliable(WarningDetails);
+
     private NameLookup Lookup => field ??= new([.. Quantities.Select(quantity => quantity.Name)]);
 
     /// <summary>The row at a position, counted from 0.</summary>
@@ -49,5 +53,5 @@ public sealed class Summary
 
     /// <summary>The tool's table, with as many digits as the errors support, and then any plain estimates and warnings.</summary>
     public override string ToString() =>
-        string.Join(Environment.NewLine, SummaryTable.Lines(this, int.MaxValue).Concat(Warnings.Select(warning => $"warning: {warning}")));
+        string.Join(Environment.NewLine, SummaryTable.Lines(this, int.MaxValue).Concat(WarningDetails.Select(warning => $"{warning.Label}: {warning}")));
 }

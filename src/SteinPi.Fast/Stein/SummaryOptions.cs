@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+using Microsoft.Extensions.Configuration;
 using SteinPi.Numerics;
 
 namespace SteinPi;
@@ -14,11 +17,16 @@ public sealed record SummaryOptions : SteinOptions
     public IReadOnlyList<long>? ChainLengths { get; init; }
 
     /// <summary>The probabilities of the quantiles, from 0 to 1. By default 0.05, 0.5 and 0.95.</summary>
+    [ConfigurationKeyName(Require.Unbound)]
     public IReadOnlyList<double> Probabilities
     {
         get => _probabilities;
         init => _probabilities = Require.Probabilities(value, nameof(Probabilities));
     }
+
+    /// <inheritdoc cref="SampleOptions.BoundProbabilities"/>
+    [ConfigurationKeyName(nameof(Probabilities)), JsonIgnore, EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<double>? BoundProbabilities { get => null; init => Probabilities = value ?? Probabilities; }
 
     /// <summary>Set this to summarise a model's constrained values and derived quantities, given its unconstrained draws.</summary>
     public Target? Target { get; init; }
@@ -28,6 +36,7 @@ public sealed record SummaryOptions : SteinOptions
     public TimeSpan? TimeLimit { get; init => field = Require.TimeLimit(value, nameof(TimeLimit)); }
 
     /// <summary>Asks for the same at once, as <see cref="SteinStatus.Interrupted"/>. The call's own token throws instead.</summary>
+    [JsonIgnore]
     public CancellationToken StopEarly { get; init; }
 
     internal ReadOnlySpan<double> Quantiles => _probabilities;

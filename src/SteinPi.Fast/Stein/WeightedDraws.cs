@@ -41,6 +41,9 @@ public sealed partial class WeightedDraws
     /// <summary>Each of <see cref="Warnings"/> as data: its code, the parameters concerned and a remedy.</summary>
     public IReadOnlyList<SteinWarning> WarningDetails { get; internal init; } = [];
 
+    /// <inheritdoc cref="SteinPi.Summary.IsReliable"/>
+    public bool IsReliable => SteinWarning.AreReliable(WarningDetails);
+
     private WeightedSummary Summary => new(Draws.Points.Span, Draws.Dimension, _indices, _weights);
 
     /// <summary>The weighted mean of each coordinate.</summary>

@@ -74,7 +74,7 @@ public sealed partial class Workspace : IDisposable, IResettable
         _adapted.Clear();
         if (_adapted.Capacity > LongestKeptAdaptation)
         {
-            _adapted.Capacity = 0;
+            (_adapted, _learning) = ([], []);
         }
 
         Release();

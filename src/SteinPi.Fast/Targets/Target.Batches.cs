@@ -13,8 +13,8 @@ public abstract unsafe partial class Target
     /// <summary>Why a model that could have run in SIMD lanes does not. It completes the words "because".</summary>
     internal virtual string? Obstacle => null;
 
-    /// <summary>The target that the caller gave, for which this may only stand in.</summary>
-    internal virtual Target Original => this;
+    /// <summary>Whether even a lone point is replayed from a trace.</summary>
+    internal virtual bool ReplaysOnePoint => false;
 
     /// <summary>Evaluates log p and its gradient at many points, if this target can do that faster than one at a time.</summary>
     /// <param name="points">A row of d unconstrained coordinates for each point.</param>

@@ -11,7 +11,7 @@ public abstract partial class Target
     public abstract int Dimension { get; }
 
     /// <summary>
-    /// The names of the values that <see cref="Constrain"/> writes: the parameters, then any quantities derived from them.
+    /// The names of the values that <see cref="Constrain(ReadOnlySpan{double}, Span{double})"/> writes: the parameters, then any quantities derived from them.
     /// By default <c>x.1</c> to <c>x.d</c>.
     /// </summary>
     public virtual IReadOnlyList<string> Names => _defaultNames ??= NameLookup.Numbered(Dimension);
@@ -61,7 +61,7 @@ public abstract partial class Target
     /// <param name="values">Receives one value for each of <see cref="Names"/>.</param>
     public virtual void Constrain(ReadOnlySpan<double> point, Span<double> values) => point.CopyTo(values);
 
-    /// <summary>The inverse of <see cref="Constrain"/>.</summary>
+    /// <summary>The inverse of <see cref="Constrain(ReadOnlySpan{double}, Span{double})"/>.</summary>
     /// <param name="values">The <see cref="ParameterCount"/> parameters. Derived quantities may follow, and are ignored.</param>
     /// <param name="point">Receives the d unconstrained coordinates.</param>
     /// <exception cref="ArgumentException">A value breaks its constraint.</exception>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using SteinPi.Numerics;
 using SteinPi.Thinning;
 
 namespace SteinPi;
@@ -6,13 +8,8 @@ namespace SteinPi;
 public sealed record ThinOptions : SteinOptions
 {
     /// <summary>By default <see cref="ThinningMethod.Greedy"/>, the only method that may be regularised.</summary>
-    public ThinningMethod Method
-    {
-        get;
-        init => field = value is >= ThinningMethod.Greedy and <= ThinningMethod.Representative
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Method), $"{value} is not a thinning method.");
-    }
+    [JsonConverter(typeof(JsonStringEnumConverter<ThinningMethod>))]
+    public ThinningMethod Method { get; init => field = Require.Defined(value, nameof(Method)); }
 
     /// <summary>Whether to pick each state at most once. By default a state may be picked again, which gives it more weight.</summary>
     public bool Distinct { get; init; }

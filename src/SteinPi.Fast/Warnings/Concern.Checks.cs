@@ -4,23 +4,24 @@ namespace SteinPi.Warnings;
 internal sealed partial class Concern
 {
     public static Concern NotMixed { get; } = new(
-        "not_mixed",
+        WarningCode.NotMixed,
         "The chains have not mixed (R-hat is high or the effective sample size is low) in {0}, and weights cannot supply what the " +
         "chains missed.",
         "Draw more, or reparameterise the model.");
 
     public static Concern TooShort { get; } = new(
-        "too_short",
+        WarningCode.TooShort,
         "The chains are too short to tell whether they have mixed.",
         "Draw more.");
 
     public static Concern Biased { get; } = new(
-        "not_reweighted",
+        WarningCode.NotReweighted,
         "The chains ran on a wider distribution than the posterior and were not reweighted, so plain averages are biased.",
-        "Use [the invariant P|--invariant p], or another method.");
+        "Use [the invariant P|--invariant p], or another method.",
+        WarningSeverity.Unreliable);
 
     public static Concern IdentitiesFail { get; } = new(
-        "identities_fail",
+        WarningCode.IdentitiesFail,
         "The draws and scores do not satisfy Stein's identities in {0}. Either the draws are biased, as by burn-in or an unadjusted " +
         "sampler, which the method corrects; or the scores or a boundary are at fault, which it does not, and then this result is " +
         "wrong.",
@@ -28,53 +29,55 @@ internal sealed partial class Concern
         "trust the plain estimates.");
 
     public static Concern IdentitiesFailed { get; } = new(
-        "fell_back_to_importance",
+        WarningCode.FellBackToImportance,
         "The chains and their scores do not satisfy Stein's identities in {0}, so the gradient is wrong, the density has a boundary " +
         "or a jump, or the chains have missed a part of it. The result rests on importance weights alone, which need no identity but " +
-        "are less accurate.",
+        "cannot supply a part that was missed.",
         "Check the gradient, and declare any bounds.");
 
     public static Concern IdentitiesInDoubt { get; } = new(
-        "identities_in_doubt",
+        WarningCode.IdentitiesInDoubt,
         "The chains' own averages of {0} are further from the calibrated estimates than chance would readily allow. That may be bad " +
         "luck, or else a wrong gradient, a boundary or a jump in the density, which would make the estimates wrong.",
         "Draw more, which will settle it.");
 
     public static Concern WeightsDisagree { get; } = new(
-        "weights_disagree",
+        WarningCode.WeightsDisagree,
         "The optimal weights disagree with the draws about {0}, by more than Monte Carlo error. A low KSD can go with the wrong mass " +
         "beside a valley, a kink or a neck.",
         "Use [Stein.Calibrate or Stein.Summarize|--method calibrated or steinpi summary] instead.");
 
     public static Concern PicksDisagree { get; } = new(
-        "picks_disagree",
+        WarningCode.PicksDisagree,
         "The picks disagree with the draws about {0}, by more than Monte Carlo error. A low KSD does not keep the shape of the " +
         "posterior.",
         "Use [ThinningMethod.Representative|--method representative] instead.");
 
     public static Concern TooFewPicks { get; } = new(
-        "too_few_picks",
+        WarningCode.TooFewPicks,
         "The picks are too few to match the draws in {0}, to within a tenth of a standard deviation.",
         "Pick more.");
 
     public static Concern WeightsReplaced { get; } = new(
-        "fell_back_to_calibrated",
+        WarningCode.FellBackToCalibrated,
         "The optimal weights disagreed with the chains about {0}, so the draws have calibrated weights instead, with their own KSD " +
         "and gap.",
-        "Ask for [SampleMethod.Calibrated|--method calibrated] to save the time.");
+        "Ask for [SampleMethod.Calibrated|--method calibrated] to save the time.",
+        WarningSeverity.Note);
 
     public static Concern PicksReplaced { get; } = new(
-        "fell_back_to_representative",
+        WarningCode.FellBackToRepresentative,
         "The picks disagreed with the chains about {0}, so representative picks took their place, with their own KSD.",
-        "Ask for [ThinningMethod.Representative|--method representative] to save the time.");
+        "Ask for [ThinningMethod.Representative|--method representative] to save the time.",
+        WarningSeverity.Note);
 
     public static Concern FewDraws { get; } = new(
-        "few_draws",
+        WarningCode.FewDraws,
         "The weights rest on very few draws, so quantiles and tail expectations are unreliable.",
         "Draw more; or without scores, use [ThinningMethod.Representative|steinpi thin --method representative].");
 
     public static Concern HeavyTails { get; } = new(
-        "heavy_tails",
-        "The standard errors of {0} rest on a few stretches of the chains, as happens with heavy tails, and may be far too small.",
+        WarningCode.HeavyTails,
+        "The standard errors of {0} rest on a few stretches of the chains, as happens with heavy tails, so they are uncertain too, in either direction.",
         "Draw more, reparameterise, or rely on the quantiles.");
 }

@@ -4,12 +4,12 @@ namespace SteinPi.Warnings;
 internal sealed partial class Concern
 {
     public static Concern TooDependentToTest { get; } = new(
-        "too_dependent_to_test",
+        WarningCode.TooDependentToTest,
         "The chains move so slowly, for their length, that a small p-value may come from that and not from bias.",
         "Draw more.");
 
     public static Concern TooUnevenToTest { get; } = new(
-        "too_uneven_to_test",
+        WarningCode.TooUnevenToTest,
         "Some stretches of the draws have a far larger discrepancy than the rest, as burn-in does. That hides bias from the test, so a " +
         "large p-value proves nothing.",
         "Leave out any burn-in[|, with --skip].");

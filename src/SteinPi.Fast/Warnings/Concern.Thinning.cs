@@ -4,12 +4,13 @@ namespace SteinPi.Warnings;
 internal sealed partial class Concern
 {
     public static Concern NoCurvature { get; } = new(
-        "no_curvature",
+        WarningCode.NoCurvature,
         "Regularised thinning had no second derivatives and used log p alone, so picks may gather between modes.",
         "Give the model[ as Regularization.Target| with --model].");
 
     public static Concern BurnInDropped { get; } = new(
-        "burn_in_dropped",
+        WarningCode.BurnInDropped,
         "The first {1} draws looked like burn-in and were dropped.",
-        "To settle it yourself, leave burn-in out[|, with --skip].");
+        "To settle it yourself, leave burn-in out[|, with --skip].",
+        WarningSeverity.Note);
 }

@@ -4,12 +4,13 @@ namespace SteinPi.Warnings;
 internal sealed partial class Concern
 {
     public static Concern FlagIgnored { get; } = new(
-        "flag_ignored",
+        WarningCode.FlagIgnored,
         "{1} has no effect on {2}.",
-        "Leave it out.");
+        "Leave it out.",
+        WarningSeverity.Note);
 
     public static Concern WeightsNotGiven { get; } = new(
-        "weights_not_given",
+        WarningCode.WeightsNotGiven,
         "The draws have a column of weights, which was not used.",
         "It counts only if the file is also given as [the weights|--weights].");
 }

@@ -16,6 +16,12 @@ internal sealed partial class Concern(string code, string message, string remedy
 
     public string Code => code;
 
+    /// <summary>The same concern, for when it makes the result unreliable.</summary>
+    public Concern Gravely => field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Unreliable), null) ?? field;
+
+    /// <summary>The same concern, for when it touches nothing that the result is relied on for.</summary>
+    public Concern Mildly => field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Note), null) ?? field;
+
     public WarningSeverity Severity => severity;
 
     /// <summary>The whole text, if it holds no names or figures. It is made once, so that reading it again allocates nothing.</summary>

@@ -3,7 +3,7 @@ namespace SteinPi;
 /// <summary>Something that a user should know before trusting a result, in a form that a program can act on.</summary>
 public sealed class SteinWarning
 {
-    /// <summary>A word such as <c>not_mixed</c>. It never changes, though the texts may.</summary>
+    /// <summary>One of <see cref="WarningCode"/>, such as <c>not_mixed</c>. It never changes, though the texts may.</summary>
     public required string Code { get; init; }
 
     /// <summary>Whether the result stands, needs a look, or must not be used.</summary>
@@ -20,6 +20,9 @@ public sealed class SteinWarning
 
     /// <summary>The same text with the tool's flags in place of the library's options, where the two differ.</summary>
     internal string? ToolText { get; init; }
+
+    /// <summary>The word that introduces it in a printed result.</summary>
+    internal string Label => Severity == WarningSeverity.Note ? "note" : "warning";
 
     /// <summary>The message, then the remedy: the text that a result's <c>Warnings</c> holds.</summary>
     public override string ToString() => $"{Message} {Remedy}";

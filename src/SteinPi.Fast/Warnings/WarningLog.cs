@@ -8,8 +8,8 @@ namespace SteinPi.Warnings;
 /// </summary>
 internal sealed class WarningLog : IReadOnlyList<string>
 {
-    private readonly List<Entry> _entries = new(32);
-    private readonly List<Subject> _subjects = new(64);
+    private List<Entry> _entries = new(32), _entriesAside = new(32);
+    private List<Subject> _subjects = new(64), _subjectsAside = new(16);
 
     /// <summary>The names of the draws' coordinates. Without them the coordinates are <c>x.1</c> to <c>x.d</c>.</summary>
     public IReadOnlyList<string>? CoordinateNames { get; set; }
@@ -31,6 +31,29 @@ internal sealed class WarningLog : IReadOnlyList<string>
         }
     }
 
+    /// <summary>Raises a concern whose figure is some words.</summary>
+    public void Add(Concern concern, string words) => _entries.Add(new(concern, 0, 0, 0, words));
+
+    public void AddIf(bool condition, Concern concern, double first = 0, double second = 0)
+    {
+        if (condition)
+        {
+            Add(concern, first, second);
+        }
+    }
+
+    /// <summary>Raises a concern about each of the summarised quantities that is marked.</summary>
+    public void AddForQuantities(Concern concern, ReadOnlySpan<bool> marks)
+    {
+        for (int k = 0; k < marks.Length; k++)
+        {
+            if (marks[k])
+            {
+                AddForQuantity(concern, k);
+            }
+        }
+    }
+
     /// <summary>Raises a concern about one of the draws' coordinates.</summary>
     public void AddForCoordinate(Concern concern, int index, double first = 0, double second = 0) =>
         AddFor(new(concern, index, IsQuantity: false), first, second);
@@ -39,29 +62,24 @@ internal sealed class WarningLog : IReadOnlyList<string>
     public void AddForQuantity(Concern concern, int index, double first = 0, double second = 0) =>
         AddFor(new(concern, index, IsQuantity: true), first, second);
 
-    public bool Contains(Concern concern) => IndexOf(concern) >= 0;
-
-    /// <summary>Withdraws the concerns that came after the first <paramref name="count"/>.</summary>
-    public void Truncate(int count) => RemoveRange(count, Count - count);
-
-    public void Remove(Concern concern)
+    /// <summary>Until the result is disposed, warnings are kept apart, for work whose result may not be used. They do not nest.</summary>
+    public Aside SetAside()
     {
-        if (IndexOf(concern) is >= 0 and var index)
-        {
-            RemoveRange(index, 1);
-        }
+        _entriesAside.Clear();
+        _subjectsAside.Clear();
+        Swap();
+        return new(this);
     }
 
-    public void RemoveRange(int first, int count)
+    /// <summary>Takes in what was last set aside.</summary>
+    public void AdoptAside()
     {
-        _entries.RemoveRange(first, count);
-        for (int i = _subjects.Count - 1; i >= 0; i--)
+        foreach (Entry entry in _entriesAside)
         {
-            if (!Contains(_subjects[i].Concern))
-            {
-                _subjects.RemoveAt(i);
-            }
+            Add(entry.Concern, entry.First, entry.Second, entry.Third);
         }
+
+        _subjects.AddRange(_subjectsAside);
     }
 
     public void Clear()
@@ -78,7 +96,9 @@ internal sealed class WarningLog : IReadOnlyList<string>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private int IndexOf(Concern concern)
+    private void Swap() => (_entries, _entriesAside, _subjects, _subjectsAside) = (_entriesAside, _entries, _subjectsAside, _subjects);
+
+    private bool Contains(Concern concern)
     {
         int index = _entries.Count - 1;
         while (index >= 0 && _entries[index].Concern != concern)
@@ -86,7 +106,7 @@ internal sealed class WarningLog : IReadOnlyList<string>
             index--;
         }
 
-        return index;
+        return index >= 0;
     }
 
     private void AddFor(Subject subject, double first, double second)
@@ -95,13 +115,18 @@ internal sealed class WarningLog : IReadOnlyList<string>
         _subjects.Add(subject);
     }
 
-    private SteinWarning Describe(Entry entry) => entry.Concern.Describe(
+    private SteinWarning Describe(Entry entry) => entry.Words is not null ? entry.Concern.With([entry.Words]) : entry.Concern.Describe(
         [.. _subjects.Where(subject => subject.Concern == entry.Concern).Select(Name).Distinct()], entry.First, entry.Second, entry.Third);
 
     private string Name(Subject subject) =>
         ((subject.IsQuantity ? QuantityNames : null) ?? CoordinateNames)?.ElementAtOrDefault(subject.Index) ?? $"x.{subject.Index + 1}";
 
-    private readonly record struct Entry(Concern Concern, double First, double Second, double Third);
+    internal readonly struct Aside(WarningLog log) : IDisposable
+    {
+        public void Dispose() => log.Swap();
+    }
+
+    private readonly record struct Entry(Concern Concern, double First, double Second, double Third, string? Words = null);
 
     private readonly record struct Subject(Concern Concern, int Index, bool IsQuantity);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SteinPi.Numerics;
 
 namespace SteinPi;
@@ -27,13 +28,10 @@ public record WeighOptions : SteinOptions
     public TimeSpan? TimeLimit { get; init => field = Require.TimeLimit(value, nameof(TimeLimit)); }
 
     /// <summary>Asks for the best weights so far, as <see cref="SteinStatus.Interrupted"/>. The call's own token throws instead.</summary>
+    [JsonIgnore]
     public CancellationToken StopEarly { get; init; }
 
     /// <summary>Weights to start from, one for each draw, such as an earlier result with zeros for new draws. By default none.</summary>
     /// <remarks>They need not sum to 1, and may be the very buffer that receives the result.</remarks>
     public ReadOnlyMemory<double> WarmStart { get; init; }
-
-    /// <summary>Whether the caller has shown an interest in the solver, by giving any of its limits.</summary>
-    internal bool SetsSolver =>
-        Tolerance is not null || MaxPoints is not null || TimeLimit is not null || MemoryLimit != DefaultMemoryLimit;
 }

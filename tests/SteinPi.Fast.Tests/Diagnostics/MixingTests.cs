@@ -48,7 +48,7 @@ public class MixingTests
     private static (double RHat, double Ess) Measure(double[] values, int chains)
     {
         using var context = new Context();
-        Mixing mixing = Mixing.Measure(context, values, 1, chains);
+        Mixing mixing = Mixing.Measure(context, values, 1, ChainLayout.Equal(context.Arena, chains, values.Length / chains));
         return (mixing.RHat[0], mixing.Ess[0]);
     }
 

@@ -1,4 +1,5 @@
 using CsCheck;
+using SteinPi.Inference;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 
@@ -19,7 +20,9 @@ public class NutsTests
         using var context = new Context();
         context.Begin(threads: 1);
         var options = new SampleOptions { Sampler = kind, Invariant = invariant, Draws = kind == SamplerKind.Mala ? 40_000 : 8000 };
-        Trace trace = Sampler.WarmUp(context, new TestTargets.LogGamma(true), options).DrawAll(keepRejected: true);
+        var sampler = new Sampler(context, new TestTargets.LogGamma(true), new Plan(options, 1, 1).Chains);
+        sampler.WarmUp();
+        Trace trace = sampler.Draw(sampler.MakeTrace(options.Draws, keepsOthers: true), options.Draws);
         double[] weights = new double[trace.Candidates.Count], points = [.. trace.Candidates.Points];
         trace.BaseWeights(weights);
 
@@ -125,7 +128,8 @@ public class NutsTests
         using var context = new Context();
         context.Begin(threads: 1);
         SampleOptions options = s_nuts with { Adaptation = Adaptation.Parse(AdaptationTests.Saved("nuts", stepSize)) };
-        Sampler.WarmUp(context, TestTargets.Normal(1), options).WarnOfTrajectories(efficiency);
+        var sampler = new Sampler(context, TestTargets.Normal(1), new Plan(options, 1, 1).Chains);
+        Diagnostics.Check.OfTrajectories(context, sampler.Tally, sampler.Ensemble.StepSize / sampler.Dynamics.BestStepSize, efficiency);
         Assert.Equal(warns ? ["uneven_curvature"] : [], context.Warnings.Describe().Codes());
     }
 

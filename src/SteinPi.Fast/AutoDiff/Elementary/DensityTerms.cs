@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SteinPi.AutoDiff;
 
 /// <summary>b − a²/2.</summary>
-internal readonly struct Gaussian : IFunction
+internal readonly struct NormalTerm : IFunction
 {
     [MethodImpl(AggressiveInlining)]
     public static V Value<V>(V a, V b, ref V memo)

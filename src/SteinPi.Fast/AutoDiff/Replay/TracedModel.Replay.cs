@@ -29,7 +29,8 @@ internal sealed unsafe partial class TracedModel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryHessianVectorProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> product)
     {
-        if (!Pays(Product.Hessian, 1))
+        // The few products that the search for a start needs would not repay compiling them.
+        if (!_isReviewed || !Pays(Product.Hessian, 1))
         {
             return Model.TryHessianVectorProduct(point, direction, product);
         }

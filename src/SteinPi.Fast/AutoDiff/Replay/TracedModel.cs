@@ -28,7 +28,7 @@ internal sealed partial class TracedModel : Target, ICompanion
     private double[] _points = [];
     private SimdWidth _width;
     private string? _obstacle;
-    private bool _isCareful, _hasMissed;
+    private bool _isCareful, _hasMissed, _isReviewed;
     private int _d, _retraces, _fewest;
     private long _misses, _badSlopes, _reviewed;
 
@@ -51,7 +51,7 @@ internal sealed partial class TracedModel : Target, ICompanion
 
     internal override string? Obstacle => _obstacle;
 
-    internal override Target Original => Model;
+    internal override bool ReplaysOnePoint => Pays(Product.Gradient, 1);
 
     private Model Model => _model ?? throw new InvalidOperationException("Internal error: a trace was used after its call had ended.");
 
@@ -66,6 +66,7 @@ internal sealed partial class TracedModel : Target, ICompanion
         if (traced._model != model)
         {
             (traced._model, traced._d, traced._width, traced._isCareful, traced._retraces) = (model, model.Dimension, context.Width, false, 0);
+            traced._isReviewed = false;
             Scratch.Keep(ref traced._points, 2 * traced._d);
             traced.MoveTo(context, near);
         }
@@ -97,6 +98,7 @@ internal sealed partial class TracedModel : Target, ICompanion
 
     internal override void Review(Context context, ReadOnlySpan<double> near)
     {
+        _isReviewed = true;
         if (_obstacle is not null || _misses <= MostMisses * (context.Counters.GradientEvaluations - _reviewed))
         {
             Forget(context);

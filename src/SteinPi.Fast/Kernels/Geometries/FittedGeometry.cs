@@ -32,6 +32,8 @@ public sealed class FittedGeometry : Geometry
     internal FittedGeometry(in Placement compact) =>
         (_center, _scale, _precision) = ([.. compact.Center.Span], [.. compact.Scale.Span], [.. compact.Precision.Span]);
 
+    internal FittedGeometry((double[] Center, double[] Scale, double[] Precision) parts) => (_center, _scale, _precision) = parts;
+
     /// <summary>The number d of coordinates.</summary>
     public int Dimension => _center.Length;
 
@@ -43,6 +45,11 @@ public sealed class FittedGeometry : Geometry
 
     /// <summary>The precision A in the coordinates z, row-major.</summary>
     public ReadOnlySpan<double> Precision => InFull(ref _precision);
+
+    internal override string Text => Settings.Write("Fitted", [.. Precision, .. Center, .. Scale]);
+
+    /// <summary>The centre, the scale and the precision as they are held. The last two may be diagonals alone.</summary>
+    internal (double[] Center, double[] Scale, double[] Precision) Parts => (_center, _scale, _precision);
 
     internal override Placement Fit(Context context, DrawsView draws) => draws.Dimension == Dimension
         ? CopyTo(context.Arena)

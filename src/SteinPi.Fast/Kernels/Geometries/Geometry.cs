@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 
@@ -7,6 +8,7 @@ namespace SteinPi;
 /// A rule for placing the kernel on the draws: a centre c, coordinates z = L⁻¹(x − c) in which the scores are Lᵀs, and a
 /// precision matrix A in those coordinates. Discrepancies are comparable only under one <see cref="FittedGeometry"/>.
 /// </summary>
+[TypeConverter(typeof(SettingText<Geometry>))]
 public abstract partial class Geometry
 {
     private protected Geometry()
@@ -35,6 +37,9 @@ public abstract partial class Geometry
     /// <summary>A is the inverse of the sample covariance (<c>smpcov</c>).</summary>
     /// <param name="standardize">Whether first to divide each column by its mean absolute deviation.</param>
     public static Geometry SampleCovariance(bool standardize = true) => new HeuristicGeometry(Heuristic.SampleCovariance, standardize);
+
+    /// <summary>The call that makes it, as <see cref="Settings"/> writes those. Null if it holds code.</summary>
+    internal virtual string? Text => null;
 
     /// <summary>Applies the rule. Repeated rows count. The result lives in the context's arena.</summary>
     internal abstract Placement Fit(Context context, DrawsView draws);

@@ -15,6 +15,10 @@ internal sealed class HeuristicGeometry(Heuristic heuristic, bool standardize, d
 {
     private const int MostRowsInMedian = 1000;
 
+    internal override string Text => heuristic == Heuristic.Given
+        ? Settings.Write(nameof(Isotropic), [squaredLength, standardize])
+        : Settings.Write($"{heuristic}", [standardize]);
+
     internal override Placement Fit(Context context, DrawsView draws)
     {
         int d = draws.Dimension;

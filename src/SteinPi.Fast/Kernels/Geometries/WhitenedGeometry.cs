@@ -10,18 +10,20 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
     /// <summary>A covariance is singular when the other columns explain all but this part of one's variance.</summary>
     public const double SmallestPivot = 1e-13;
 
+    internal override string Text => Settings.Write(nameof(Whitened), lengthScale is { } length ? [length] : []);
+
     /// <summary>The draws' mean and the Cholesky factor of their covariance, mended with a warning where it is singular.</summary>
-    public static Placement FitGaussian(Context context, DrawsView draws)
+    public static Placement FitGaussian(Context context, DrawsView draws, bool warns = true)
     {
         int d = draws.Dimension;
         Block<double> mean = Moments.Mean(context, draws.Points, d);
         Block<double> covariance = Moments.Covariance(context, draws.Points, mean);
-        GiveConstantColumnsUnitVariance(context, covariance, d);
+        GiveConstantColumnsUnitVariance(warns ? context.Warnings : null, covariance, d);
 
         Block<double> scale = context.Arena.Copy<double>(covariance);
         if (draws.Count <= d || !SmallMatrix.TryCholesky(scale, d, SmallestPivot))
         {
-            context.Warnings.Add(Concern.SingularCovariance);
+            context.Warnings.AddIf(warns, Concern.SingularCovariance);
             scale.Span.Clear();
             for (int k = 0; k < d; k++)
             {
@@ -64,7 +66,7 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
 
     private double Precision(int d) => 1 / (lengthScale * lengthScale ?? 2.0 * d);
 
-    private static void GiveConstantColumnsUnitVariance(Context context, Block<double> covariance, int d)
+    private static void GiveConstantColumnsUnitVariance(WarningLog? warnings, Block<double> covariance, int d)
     {
         for (int k = 0; k < d; k++)
         {
@@ -77,7 +79,7 @@ internal sealed class WhitenedGeometry(double? lengthScale) : Geometry
             if (variance == 0)
             {
                 variance = 1;
-                context.Warnings.AddForCoordinate(Concern.ConstantColumns, k);
+                warnings?.AddForCoordinate(Concern.ConstantColumns, k);
             }
         }
     }

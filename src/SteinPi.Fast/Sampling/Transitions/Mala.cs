@@ -8,6 +8,9 @@ namespace SteinPi.Sampling;
 /// <summary>The preconditioned Metropolis-adjusted Langevin algorithm.</summary>
 internal static class Mala
 {
+    /// <summary>The rate at which it mixes fastest (Roberts and Rosenthal 1998).</summary>
+    public const double BestAcceptance = 0.574;
+
     /// <summary>The best step size for a standard normal target (Roberts and Rosenthal 1998).</summary>
     public static double BestStepSize(int d) => 1.65 * Math.Pow(d, -1.0 / 6);
 

@@ -72,8 +72,8 @@ internal unsafe ref struct Nuts<V>
             for (int i = 0; i < count; i++)
             {
                 Trajectory<V>* trajectory = moving[left] = moving[i];
-                Outcome? outcome = trajectory->Land(_after + (i * _stride));
-                left += outcome is null || Finish(trajectory, outcome.Value, leg) ? 1 : 0;
+                Ending? ending = trajectory->Land(_after + (i * _stride));
+                left += ending is null || Finish(trajectory, ending.Value, leg) ? 1 : 0;
             }
 
             count = left;
@@ -181,10 +181,10 @@ internal unsafe ref struct Nuts<V>
 
     /// <summary>Counts and records a trajectory, and starts the chain's next. Returns false if it has taken all its steps.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private readonly bool Finish(Trajectory<V>* done, Outcome outcome, in Leg leg)
+    private readonly bool Finish(Trajectory<V>* done, Ending ending, in Leg leg)
     {
         ref Chain chain = ref done->Chain;
-        chain.Tally.Add(outcome, done->Acceptance);
+        chain.Tally.Add(ending, done->Acceptance);
         if (leg.TuneTo is { } rate)
         {
             chain.StepSize *= Math.Exp((done->Acceptance - rate) * Group.Gain(done->Step));

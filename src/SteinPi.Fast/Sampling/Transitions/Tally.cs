@@ -1,7 +1,7 @@
 namespace SteinPi.Sampling;
 
 /// <summary>How a move ended.</summary>
-internal enum Outcome
+internal enum Ending
 {
     Accepted,
     Rejected,
@@ -20,7 +20,7 @@ internal enum Outcome
 /// <param name="Steps">The draws.</param>
 /// <param name="Moves">The proposals or trajectories, of which a step of NUTS may take several.</param>
 /// <param name="Accepted">The accepted proposals, or the sum of the trajectories' probabilities.</param>
-/// <param name="NonFinite">Moves with that outcome.</param>
+/// <param name="NonFinite">Moves with that ending.</param>
 /// <param name="Divergent">Likewise.</param>
 /// <param name="CutShort">Likewise.</param>
 /// <param name="Gradients">A Hessian-vector product counts two.</param>
@@ -32,11 +32,11 @@ internal record struct Tally(long Steps, long Moves, double Accepted, long NonFi
         a.Steps + b.Steps, a.Moves + b.Moves, a.Accepted + b.Accepted, a.NonFinite + b.NonFinite, a.Divergent + b.Divergent,
         a.CutShort + b.CutShort, a.Gradients + b.Gradients);
 
-    public void Add(Outcome outcome, double accepted)
+    public void Add(Ending ending, double accepted)
     {
         (Moves, Accepted) = (Moves + 1, Accepted + accepted);
-        NonFinite += outcome == Outcome.NonFinite ? 1 : 0;
-        Divergent += outcome == Outcome.Divergent ? 1 : 0;
-        CutShort += outcome == Outcome.CutShort ? 1 : 0;
+        NonFinite += ending == Ending.NonFinite ? 1 : 0;
+        Divergent += ending == Ending.Divergent ? 1 : 0;
+        CutShort += ending == Ending.CutShort ? 1 : 0;
     }
 }

@@ -40,7 +40,7 @@ internal unsafe partial struct Trajectory<V>
     /// <summary>Ends a leapfrog step with its drift. Returns how the trajectory has ended, or null if it needs another.</summary>
     /// <remarks>The test is of the energy's range along the way, which is the same in both directions.</remarks>
     [MethodImpl(AggressiveOptimization)]
-    public Outcome? Land(double* drift)
+    public Ending? Land(double* drift)
     {
         V squares = default, half = 0.5 * _piece;
         double* momentum = _to->Momentum, kept = _to->State.Drift.Pointer;
@@ -55,30 +55,30 @@ internal unsafe partial struct Trajectory<V>
         double energy = _to->Energy = (0.5 * V.Sum(squares)) - _to->LogPi;
         (_lowest, _highest) = (double.MinNative(_lowest, energy), double.MaxNative(_highest, energy));
         bool isFinest = _pieces == MostPieces && _piecesInCheck == 0;
-        Outcome outcome = !double.IsFinite(energy) ? Outcome.NonFinite
-            : _highest - _lowest > (isFinest ? DivergentEnergy : SteadyEnergy) ? Outcome.Divergent
-            : Outcome.Accepted;
-        if (outcome == Outcome.Accepted && --_piecesLeft > 0)
+        Ending ending = !double.IsFinite(energy) ? Ending.NonFinite
+            : _highest - _lowest > (isFinest ? DivergentEnergy : SteadyEnergy) ? Ending.Divergent
+            : Ending.Accepted;
+        if (ending == Ending.Accepted && --_piecesLeft > 0)
         {
             _from = _to;
             return null;
         }
 
-        if (_piecesInCheck == 0 && outcome == Outcome.Divergent && !isFinest)
+        if (_piecesInCheck == 0 && ending == Ending.Divergent && !isFinest)
         {
             Attempt(2 * _pieces);
             return null;
         }
 
         // The chain is exact only if the same rule, applied from the far end, would retrace this step: every coarser cut must fail.
-        outcome = _piecesInCheck == 0 ? outcome : outcome == Outcome.Divergent ? Outcome.Accepted : Outcome.Rejected;
-        if (outcome == Outcome.Accepted && (_piecesInCheck = Math.Max(1, 2 * _piecesInCheck)) < _pieces)
+        ending = _piecesInCheck == 0 ? ending : ending == Ending.Divergent ? Ending.Accepted : Ending.Rejected;
+        if (ending == Ending.Accepted && (_piecesInCheck = Math.Max(1, 2 * _piecesInCheck)) < _pieces)
         {
             Integrate(ref _ahead, ref _behind, -_length, _piecesInCheck);
             return null;
         }
 
-        return AddPoint(outcome);
+        return AddPoint(ending);
     }
 
     [MethodImpl(AggressiveInlining)]

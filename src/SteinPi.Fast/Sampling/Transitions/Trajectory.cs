@@ -101,10 +101,10 @@ internal unsafe partial struct Trajectory<V>
 
     /// <summary>Takes the step ahead as the next point, and joins the trees that it completes. A half that turns within is dropped.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Outcome? AddPoint(Outcome step)
+    private Ending? AddPoint(Ending step)
     {
         _points++;
-        if (step != Outcome.Accepted)
+        if (step != Ending.Accepted)
         {
             return step;
         }
@@ -125,7 +125,7 @@ internal unsafe partial struct Trajectory<V>
         {
             if (!Join(Tree(depth), first, sum))
             {
-                return Outcome.Rejected;
+                return Ending.Rejected;
             }
 
             first = Tree(depth);
@@ -150,7 +150,7 @@ internal unsafe partial struct Trajectory<V>
         bool goesOn = Join(Tree(depth), first, sum);
         if (!goesOn || ++_depth == _largestDepth)
         {
-            return goesOn ? Outcome.CutShort : Outcome.Rejected;
+            return goesOn ? Ending.CutShort : Ending.Rejected;
         }
 
         Rows<V>.Copy(Tree(depth) + (2 * _stride), Tree(_depth) + (2 * _stride), _stride);

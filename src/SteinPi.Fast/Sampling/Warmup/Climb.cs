@@ -13,6 +13,9 @@ internal struct Climb(Gaussian best, RandomStream random, double radius = Climb.
     public const int MostAttempts = 100;
     public const double StartRadius = 2;
 
+    /// <summary>The widest of the attempts that follow the first half, for priors that lie far from zero.</summary>
+    public const double FarthestStart = 1e9;
+
     private const double Tolerance = 1e-4;
     private const int PairsInBound = 4;
 
@@ -53,7 +56,9 @@ internal struct Climb(Gaussian best, RandomStream random, double radius = Climb.
             double reach = attempt == 0 ? radius : attempt < MostAttempts ? StartRadius : 0;
             for (int k = 0; k < d; k++)
             {
-                current.Mean[k] = !start.IsEmpty ? start[k] : reach * (2 * _random.NextUniform() - 1);
+                // Each coordinate has a reach of its own, since a location may be 10⁵ where the log of its scale is 10.
+                double widening = attempt > MostAttempts / 2 ? Math.Pow(FarthestStart, Math.Pow(_random.NextUniform(), 3)) : 1;
+                current.Mean[k] = !start.IsEmpty ? start[k] : reach * widening * ((2 * _random.NextUniform()) - 1);
             }
 
             if (best.IsDense

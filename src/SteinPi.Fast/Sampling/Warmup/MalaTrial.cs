@@ -40,7 +40,7 @@ internal static class MalaTrial
     }
 
     /// <summary>Looks far out both ways along each coordinate, with the others following as they do in the bulk.</summary>
-    private static bool HasFarTail(Context context, in Dynamics dynamics, PhaseLimit limit)
+    public static bool HasFarTail(Context context, in Dynamics dynamics, PhaseLimit limit)
     {
         (Metric metric, int d) = (dynamics.Metric, dynamics.Metric.Dimension);
         Span<double> point = context.Arena.Take<double>(d), move = context.Arena.Take<double>(d), score = context.Arena.Take<double>(d);

@@ -17,7 +17,7 @@ internal static class PublishedWarmup
     {
         sampler.FixInvariant();
         (Context context, Ensemble ensemble, Gaussian approximation) = (sampler.Context, sampler.Ensemble, sampler.Dynamics.Metric.Base);
-        int steps = sampler.Options.WarmupSteps(SamplerKind.Mala);
+        int steps = sampler.Settings.Mala.Warmup;
         for (int done = 0; done < steps; done += EpochLength)
         {
             using Arena.Scope scope = context.Arena.Open();
@@ -29,7 +29,7 @@ internal static class PublishedWarmup
                 return false;
             }
 
-            ensemble.SetStepSize(ensemble.StepSize * Math.Exp(tally.AcceptanceRate - sampler.Options.AcceptanceTarget(SamplerKind.Mala)));
+            ensemble.SetStepSize(ensemble.StepSize * Math.Exp(tally.AcceptanceRate - sampler.Settings.Mala.Acceptance));
             Blend(context, epoch.States, approximation);
         }
 

@@ -10,11 +10,12 @@ namespace SteinPi.Sampling;
 internal readonly struct StartSearch
 {
     // On some hidden Markov and predator–prey models, over half of all climbs end at a spurious mode.
-    private const int RandomClimbs = 16;
+    public const int RandomClimbs = 16;
 
     // A dense climb takes d Hessian-vector products at each look, so beyond this there are fewer climbs, and only one is dense.
-    private const int LargestDenseClimbs = 32;
+    public const int LargestDenseClimbs = 32;
     private const int DiagonalClimbs = 8;
+    private const int MostGivenStarts = 256;
 
     // Both in nats: a basin with a 400th of the mass of the best, and a valley that a chain crosses only now and then.
     private const double NegligibleMass = 6;
@@ -22,17 +23,17 @@ internal readonly struct StartSearch
 
     private readonly Context _context;
     private readonly Target _target;
-    private readonly SampleOptions _options;
+    private readonly ChainSettings _settings;
     private readonly PhaseLimit _limit;
     private readonly Block<Climb> _climbs;
     private readonly Block<int> _basins;
     private readonly Block<double> _point, _score;
 
-    private StartSearch(Context context, Target target, SampleOptions options, PhaseLimit limit)
+    private StartSearch(Context context, Target target, ChainSettings settings, PhaseLimit limit)
     {
-        (_context, _target, _options, _limit) = (context, target, options, limit);
-        int random = IsDense ? RandomClimbs : Math.Clamp(options.Chains, DiagonalClimbs, RandomClimbs);
-        _climbs = context.Arena.Take<Climb>(options.Start.IsEmpty ? random : options.Start.Length / target.Dimension);
+        (_context, _target, _settings, _limit) = (context, target, settings, limit);
+        int random = IsDense ? RandomClimbs : Math.Clamp(settings.Chains, DiagonalClimbs, RandomClimbs);
+        _climbs = context.Arena.Take<Climb>(settings.Start.IsEmpty ? random : Math.Min(settings.Start.Length / target.Dimension, MostGivenStarts));
         _basins = context.Arena.Take<int>(_climbs.Length);
         (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
     }
@@ -40,10 +41,10 @@ internal readonly struct StartSearch
     private bool IsDense => _target.Dimension <= LargestDenseClimbs;
 
     /// <summary>Places the chains, writes the approximation in the best basin, and returns how many separate modes matter.</summary>
-    public static int Run(Context context, Target target, SampleOptions options, PhaseLimit limit, Ensemble ensemble, Gaussian best)
+    public static int Run(Context context, Target target, ChainSettings settings, PhaseLimit limit, Ensemble ensemble, Gaussian best)
     {
         using Arena.Scope scope = context.Arena.Open();
-        var search = new StartSearch(context, target, options, limit);
+        var search = new StartSearch(context, target, settings, limit);
         search.Ascend();
         int basins = search.FindBasins();
         if (!search.IsDense && best.IsDense)
@@ -54,7 +55,14 @@ internal readonly struct StartSearch
         search.Basin(0).Best.CopyTo(best);
         for (int index = 0; index < ensemble.Chains.Length; index++)
         {
-            search.Place(ref ensemble.Chains[index], search.Basin(index % basins));
+            if (index % settings.InSuperchain == 0)
+            {
+                search.Place(ref ensemble.Chains[index], search.Basin(index / settings.InSuperchain % basins));
+            }
+            else
+            {
+                ensemble.Chains[index - 1].Current.Point.Span.CopyTo(ensemble.Chains[index].Current.Point);
+            }
         }
 
         int modes = 0;
@@ -75,7 +83,7 @@ internal readonly struct StartSearch
         {
             // Among many coordinates, some are nearly sure to be absurd at the full radius.
             double radius = IsDense || index % 2 == 0 ? Climb.StartRadius : Climb.StartRadius / 20;
-            _climbs[index] = new(Gaussian.Standard(_context.Arena, d, IsDense), new(_options.Seed, stream: -1 - index), radius);
+            _climbs[index] = new(Gaussian.Standard(_context.Arena, d, IsDense), new(_settings.Seed, stream: -1 - index), radius);
         }
 
         using Arena.Scope scope = _context.Arena.Open();
@@ -86,21 +94,53 @@ internal readonly struct StartSearch
         }
 
         _context.Report("warm-up", 0);
-        _context.Team.For(_climbs.Length, new Ascent(this, scratch));
+        Block<double> starts = _context.Arena.Copy<double>(_settings.Start.Span[..Math.Min(_settings.Start.Length, _climbs.Length * d)]);
+        new Ascent(this, scratch, starts, 0).Run(task: 0, seat: 0);
+        int others = _climbs[0].IsMode && IsDense ? Scout(ref starts) : Math.Min(_climbs.Length, _settings.Climbs) - 1;
+        _context.Team.For(others, new Ascent(this, scratch, starts, 1));
         for (int index = 0; index < _climbs.Length; index++)
         {
             _context.Counters.GradientEvaluations += _climbs[index].Evaluations;
-            if (!_options.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_limit.IsReached())
+            if (index <= others && !_settings.Start.IsEmpty && !double.IsFinite(_climbs[index].LogDensity) && !_limit.IsReached())
             {
-                throw StartErrors.NotFinite(index, _target, _options.Start.Span.Slice(index * d, d));
+                throw StartErrors.NotFinite(index, _target, _settings.Start.Span.Slice(index * d, d));
             }
         }
+    }
+
+    /// <summary>Leaves after the first row only the starts that do not lead to the first climb's mode, and returns their number.</summary>
+    private int Scout(ref Block<double> starts)
+    {
+        int d = _target.Dimension;
+        if (starts.IsEmpty)
+        {
+            var random = new RandomStream(_settings.Seed, stream: -1 - RandomClimbs);
+            starts = _context.Arena.Take<double>(_climbs.Length * d);
+            foreach (ref double coordinate in starts.Span)
+            {
+                coordinate = Climb.StartRadius * ((2 * random.NextUniform()) - 1);
+            }
+        }
+        else
+        {
+            for (int row = 1; row < _climbs.Length; row++)
+            {
+                if (!IsAbove(starts.Slice(row * d, d), double.MinValue))
+                {
+                    throw StartErrors.NotFinite(row, _target, starts.Row(row, d));
+                }
+            }
+        }
+
+        var known = new Mixture(_context.Arena, d, 1, degrees: 1);
+        known.Add(_climbs[0].Best, height: _climbs[0].LogDensity);
+        return Math.Min(Scouts.Run(_context, _target, known, starts.Slice(d, starts.Length - d), _limit), _settings.Climbs);
     }
 
     /// <summary>Goes on from a diagonal approximation to Laplace's, if there is one and it is better.</summary>
     private void Refine(ref Climb rough)
     {
-        var dense = new Climb(Gaussian.Standard(_context.Arena, _target.Dimension), new(_options.Seed, stream: -1 - _climbs.Length));
+        var dense = new Climb(Gaussian.Standard(_context.Arena, _target.Dimension), new(_settings.Seed, stream: -1 - _climbs.Length));
         dense.Run(_target, rough.Best.Mean, _limit, _context.Arena.Take<double>(dense.ScratchLength));
         _context.Counters.GradientEvaluations += dense.Evaluations;
         rough = dense.IsMode && dense.LogMass > rough.LogMass ? dense : rough;
@@ -188,15 +228,13 @@ internal readonly struct StartSearch
         return logDensity >= floor && double.IsFinite(logDensity) && Vectors.IndexOfNonFinite(_score) < 0;
     }
 
-    private readonly struct Ascent(StartSearch search, Block<Block<double>> scratch) : IJob
+    private readonly struct Ascent(StartSearch search, Block<Block<double>> scratch, Block<double> starts, int first) : IJob
     {
         public void Run(int task, int seat)
         {
-            int d = search._target.Dimension;
-            ReadOnlySpan<double> starts = search._options.Start.Span;
-            Climb climb = search._climbs[task];
-            climb.Run(search._target, starts.IsEmpty ? [] : starts.Slice(task * d, d), search._limit, scratch[seat]);
-            search._climbs[task] = climb;
+            Climb climb = search._climbs[first + task];
+            climb.Run(search._target, starts.IsEmpty ? [] : starts.Row(first + task, search._target.Dimension), search._limit, scratch[seat]);
+            search._climbs[first + task] = climb;
         }
     }
 }

@@ -9,44 +9,57 @@ namespace SteinPi.Sampling;
 /// </summary>
 internal static class WindowedWarmup
 {
-    private const int ShortestWindow = 20;
+    public const int ShortestWindow = 20;
+
+    // Many chains fill a window in fewer steps, but each must still have time to move.
+    private const int DrawsInFirstWindow = 80, FewestSteps = 5;
     private const int MostRecordedSteps = 4000;
     private const int MostRecordedValues = 1 << 23;
 
     // A long trajectory under a poor metric teaches little more than a short one, so the windows' trees grow from this depth.
     private const int FirstDepth = 4;
 
-    // A draw's row costs more to keep and post-process than a short trajectory does, so a step of NUTS takes as many as fit in this.
-    private const double GradientsInStep = 32;
-
-    // It takes more where the correlation across the lag shows that there would be over this many steps to an independent draw.
+    // A step of NUTS takes more trajectories where the correlation across the lag shows that there would be over this many steps to an
+    // independent draw. Warm-up alone is too short to justify many.
     private const double LongestMemory = 10;
-    private const int Lag = 4;
+    private const int Lag = 4, MostMoves = 4;
 
     private enum Lesson
     {
         Learnt,
         CutShort,
         MalaIsSlow,
+        Improper,
     }
 
-    /// <summary>Returns whether it ran to its end.</summary>
+    /// <summary>Returns whether the time allowed all that it wanted to do.</summary>
     public static bool Run(ref Sampler sampler, PhaseLimit limit, string stage = "warm-up")
     {
-        (SampleOptions options, Dynamics dynamics) = (sampler.Options, sampler.Dynamics);
-        int steps = options.WarmupSteps(dynamics.Sampler), learning = steps - (steps + 4) / 5, done = 0;
-        double rate = dynamics.IsNuts ? options.AcceptanceTarget(SamplerKind.Nuts) : SampleOptions.BestMixingAcceptance;
-        int windows = 1 + Math.ILogB(Math.Max(1.0 * learning / ShortestWindow, 0.5));
+        (ChainSettings.Tuning tuning, Dynamics dynamics) = (sampler.Settings.For(sampler.Dynamics.Sampler), sampler.Dynamics);
+        int steps = tuning.Warmup, learning = steps - ((steps + 4) / 5), done = 0;
+        int shortest = Math.Clamp(DrawsInFirstWindow / sampler.Settings.Chains, FewestSteps, ShortestWindow);
+        int windows = 1 + Math.ILogB(Math.Max(1.0 * learning / shortest, 0.5));
+        Span<double> reaches = sampler.Context.Arena.Copy<double>(sampler.Ensemble.Chains[0].Current.Point);
+        foreach (ref double reach in reaches)
+        {
+            reach = 1 + Math.Abs(reach);
+        }
+
         for (int window = 0; window < windows; window++)
         {
             int end = learning >> (windows - 1 - window);
             Dynamics early = dynamics with { Moves = 1, Depth = Math.Min(FirstDepth + window, dynamics.Depth) };
-            var leg = new Leg(end - done, limit, new(stage, done, steps)) { TuneTo = rate };
-            Lesson lesson = Learn(sampler, early, leg, judgesMala: end == learning && options.MaySwitch && !dynamics.IsNuts);
+            var leg = new Leg(end - done, limit, new(stage, done, steps)) { TuneTo = dynamics.IsNuts ? tuning.Acceptance : Mala.BestAcceptance };
+            Lesson lesson = Learn(ref sampler, early, leg, reaches, judgesMala: end == learning && sampler.Settings.MaySwitch && !dynamics.IsNuts);
             if (lesson == Lesson.MalaIsSlow)
             {
-                sampler.UseNuts();
+                sampler.Use(SamplerKind.Nuts, Reasons.MalaWasSlow);
                 return Run(ref sampler, limit, "warm-up of NUTS");
+            }
+
+            if (lesson == Lesson.Improper)
+            {
+                return true;
             }
 
             if (lesson == Lesson.CutShort)
@@ -58,7 +71,7 @@ internal static class WindowedWarmup
         }
 
         sampler.FixInvariant();
-        var last = new Leg(steps - done, limit, new(stage, done, steps)) { TuneTo = options.AcceptanceTarget(dynamics.Sampler) };
+        var last = new Leg(steps - done, limit, new(stage, done, steps)) { TuneTo = tuning.Acceptance };
         done += dynamics.IsNuts ? SettleNuts(ref sampler, last) : sampler.Ensemble.Advance(sampler.Dynamics, last).Steps;
         sampler.Ensemble.SetStepSize(sampler.Ensemble.StepSize);
         return done == steps;
@@ -71,11 +84,10 @@ internal static class WindowedWarmup
         (Trace trace, Tally tally) = Record(sampler, sampler.Dynamics with { Moves = 1 }, leg);
         if (!trace.IsEmpty)
         {
-            double memory = trace.Steps < ShortestWindow
-                ? 0
-                : Autocorrelation.Worst(sampler.Context.Arena, trace, Lag, hasSquares: false);
-            double needed = memory < 1 ? -2 * Lag / Math.Log(memory) / LongestMemory : Dynamics.MostMoves;
-            sampler.RepeatTrajectories((int)double.MaxNumber(GradientsInStep * tally.Moves / tally.Gradients, Math.Ceiling(needed)));
+            double memory = trace.Steps < ShortestWindow ? 0 : Autocorrelation.Worst(sampler.Context.Arena, trace, Lag, hasSquares: false);
+            double needed = memory < 1 ? -2 * Lag / Math.Log(memory) / LongestMemory : MostMoves;
+            double affordable = sampler.Settings.GradientsInStep * tally.Moves / tally.Gradients;
+            sampler.RepeatTrajectories((int)Math.Min(double.MaxNumber(affordable, Math.Ceiling(needed)), MostMoves));
         }
 
         return trace.IsEmpty ? 0 : leg.Steps;
@@ -85,7 +97,8 @@ internal static class WindowedWarmup
     private static (Trace Trace, Tally Tally) Record(in Sampler sampler, in Dynamics dynamics, in Leg leg)
     {
         (Ensemble ensemble, int d) = (sampler.Ensemble, dynamics.Metric.Dimension);
-        int room = Math.Clamp(MostRecordedValues / d / ensemble.Chains.Length, ShortestWindow, MostRecordedSteps);
+        long rows = Math.Min(MostRecordedValues / d, sampler.Settings.MostRows / 2);
+        int room = (int)Math.Clamp(rows / ensemble.Chains.Length, ensemble.Chains.Length < DrawsInFirstWindow ? ShortestWindow : 1, MostRecordedSteps);
         var trace = new Trace(sampler.Context.Arena, d, ensemble.Chains.Length, Math.Min(leg.Steps, room));
         int unrecorded = leg.Steps - trace.Steps;
         Stage later = leg.Stage with { Done = leg.Stage.Done + unrecorded };
@@ -94,7 +107,7 @@ internal static class WindowedWarmup
         return (taken < trace.Steps ? default : trace, tally);
     }
 
-    private static Lesson Learn(in Sampler sampler, in Dynamics dynamics, in Leg window, bool judgesMala)
+    private static Lesson Learn(ref Sampler sampler, in Dynamics dynamics, in Leg window, Span<double> reaches, bool judgesMala)
     {
         (Context context, Ensemble ensemble) = (sampler.Context, sampler.Ensemble);
         using Arena.Scope scope = context.Arena.Open();
@@ -104,42 +117,26 @@ internal static class WindowedWarmup
             return Lesson.CutShort;
         }
 
-        bool isRefitted = TryRefit(context, trace.States, dynamics, findsFunnels: dynamics.IsNuts, window.Limit);
+        bool isRefitted = Refit.Try(context, trace.States, dynamics, findsFunnels: dynamics.IsNuts, window.Limit);
         ensemble.SetStepSize(isRefitted ? dynamics.BestStepSize : ensemble.StepSize);
-        if (!judgesMala || !MalaTrial.Fails(context, trace, dynamics, window.Limit) || GradientTrial.Fails(sampler, window.Limit))
+        if (Confinement.FindUnconfined(context, trace.States, dynamics, reaches) is >= 0 and var unconfined)
+        {
+            sampler.GiveUp(unconfined);
+            return Lesson.Improper;
+        }
+
+        if (!judgesMala || !MalaTrial.Fails(context, trace, dynamics, window.Limit))
         {
             return Lesson.Learnt;
         }
 
-        TryRefit(context, trace.States, dynamics, findsFunnels: true, window.Limit);
+        if (GradientTrial.Fails(sampler, window.Limit))
+        {
+            sampler.Findings |= Reasons.WrongGradient;
+            return Lesson.Learnt;
+        }
+
+        Refit.Try(context, trace.States, dynamics, findsFunnels: true, window.Limit);
         return Lesson.MalaIsSlow;
-    }
-
-    private static bool TryRefit(Context context, DrawsView window, in Dynamics dynamics, bool findsFunnels, PhaseLimit limit)
-    {
-        using Arena.Scope scope = context.Arena.Open();
-        Metric metric = dynamics.Metric;
-        if (findsFunnels && window.Count >= FunnelSearch.FewestDraws && !limit.IsReached())
-        {
-            using Arena.Scope search = context.Arena.Open();
-            new FunnelSearch(context, dynamics.Target, window, limit).Fill(metric.Decentering);
-        }
-
-        if (!metric.Decentering.IsIdentity)
-        {
-            int d = window.Dimension;
-            Block<double> positions = context.Arena.Take<double>(window.Points.Length), scores = context.Arena.Copy(window.Scores);
-            for (int row = 0; row < window.Count; row++)
-            {
-                metric.Decentering.ToPosition(window.Point(row), positions.Row(row, d));
-                metric.Decentering.PullBack(window.Point(row), scores.Row(row, d));
-            }
-
-            window = new(positions, scores, d);
-        }
-
-        return metric.IsDense
-            ? FisherPreconditioner.TryUpdate(context, window, metric.Base, limit)
-            : LowRankPreconditioner.TryUpdate(context, window, metric, limit);
     }
 }

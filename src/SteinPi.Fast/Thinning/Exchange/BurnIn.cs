@@ -29,7 +29,7 @@ internal static class BurnIn
     /// </summary>
     public static DrawsView Trim(Context context, DrawsView draws)
     {
-        int n = draws.Count, d = draws.Dimension, warnings = context.Warnings.Count;
+        int n = draws.Count, d = draws.Dimension;
         if (n < FewestRowsForCoordinate * d)
         {
             return draws;
@@ -42,7 +42,9 @@ internal static class BurnIn
         for (int step = 0; step < MostSteps; step++)
         {
             using Arena.Scope scope = context.Arena.Open();
-            Placement gaussian = WhitenedGeometry.FitGaussian(context, bulk);
+
+            // A half may be singular when the whole is not; the geometry's own fit says what matters.
+            Placement gaussian = WhitenedGeometry.FitGaussian(context, bulk, warns: false);
             if (step > 1 && LogVolume(gaussian) > logVolume - SettledShrinkage * d)
             {
                 break;
@@ -53,9 +55,6 @@ internal static class BurnIn
             median = OrderStatistic.Select(context.Arena.Copy<double>(distances), n / 2);
             bulk = Within(draws, distances, median, aftermath: 0, kept);
         }
-
-        // A half may be singular when the whole is not; the geometry's own fit says what matters.
-        context.Warnings.Truncate(warnings);
 
         // The median squared distance is about d, and a Gaussian does not reach 3d + 30. Burn-in lingers within that.
         return median > 0 ? Within(draws, distances, median * (3 + 30.0 / d), aftermath: 0.75, kept) : draws;

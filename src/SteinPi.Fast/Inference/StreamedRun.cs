@@ -1,8 +1,9 @@
 using SteinPi.Kernels;
 using SteinPi.Numerics;
+using SteinPi.Sampling;
 using SteinPi.Thinning;
 
-namespace SteinPi.Sampling;
+namespace SteinPi.Inference;
 
 /// <summary>
 /// Thins chains that are too long to keep, a batch at a time as they run (the paper's SΠT-MALA). The batches do not depend on the
@@ -10,28 +11,36 @@ namespace SteinPi.Sampling;
 /// </summary>
 internal static class StreamedRun
 {
+    /// <summary>The fewest steps in a batch.</summary>
+    public const int FewestSteps = 4;
+
+    /// <summary>The thinner's first block and its reservoir hold about so many rows for each pick.</summary>
+    public const int RowsForPick = 8;
+
     private const int MostRowsInBatch = 1 << 14;
-    private const int FewestStepsInBatch = 64;
+    private const int UsualStepsInBatch = 64;
 
     /// <summary>Returns the subsample with the picks as its extra rows, the geometry of the first batch, and the picks.</summary>
-    public static (Trace Trace, Placement Placement, Selection Picks) Thin(ref Sampler sampler)
+    public static (Trace Trace, Placement Placement, Selection Picks) Thin(ref Sampler sampler, in Plan plan)
     {
-        (Context context, SampleOptions options, Target target) = (sampler.Context, sampler.Options, sampler.Dynamics.Target);
-        long rows = Math.Min(MostRowsInBatch, options.MemoryLimit / (4 * SampleOptions.BytesPerDraw(target)));
-        int length = (int)Math.Min(options.Draws, Math.Max(rows / options.Chains, FewestStepsInBatch));
+        (Context context, SampleOptions options, Target target) = (sampler.Context, plan.Options, sampler.Dynamics.Target);
+        long rows = Math.Min(plan.MostRows / 4, Math.Max(MostRowsInBatch, (long)UsualStepsInBatch * options.Chains));
+        int length = (int)Math.Min(options.Draws, Math.Max(rows / options.Chains, FewestSteps));
         int stride = (options.Draws - 1) / length + 1;
         var buffer = new Trace(context.Arena, target.Dimension, options.Chains, length);
         var subsample = new Trace(context.Arena, target.Dimension, options.Chains, length, extraRows: options.ThinCount);
 
-        Trace batch = sampler.Draw(buffer);
-        Placement placement = sampler.FitGeometry(batch);
+        Trace batch = sampler.Draw(buffer, options.Draws);
+        Placement placement = batch.IsEmpty
+            ? throw StartErrors.NoDraws(context.IsInterrupted)
+            : Outcome.FitGeometry(context, plan, sampler.Dynamics.Sampler, batch);
         var rule = new ThinOptions { Kernel = options.Kernel, Method = options.ThinningMethod };
         var thinner = new StreamThinner(context, target.Dimension, options.ThinCount, rule, placement);
         while (!batch.IsEmpty)
         {
             thinner.Add(batch.States);
             Subsample(batch, sampler.Steps - batch.Steps, stride, subsample);
-            batch = batch.Steps == length ? sampler.Draw(buffer) : default;
+            batch = batch.Steps == length ? sampler.Draw(buffer, options.Draws) : default;
         }
 
         Trace trace = subsample.Close(context, (sampler.Steps - 1) / stride + 1);
@@ -47,7 +56,13 @@ internal static class StreamedRun
             trace = trace.Append(state, Origin(reservoir.Rows.Indices[pick], options.Chains, length, sampler.Steps));
         }
 
-        return (trace, placement, picks with { Ksd = reservoir.Ksd, Distinct = int.CreateSaturating(thinner.Distinct) });
+        return (trace, placement, picks with
+        {
+            Method = SampleMethod.Thin,
+            Thinning = options.ThinningMethod,
+            Ksd = reservoir.Ksd,
+            Distinct = int.CreateSaturating(thinner.Distinct),
+        });
     }
 
     private static void Subsample(in Trace batch, int firstStep, int stride, in Trace subsample)

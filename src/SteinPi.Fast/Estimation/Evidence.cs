@@ -1,7 +1,7 @@
 using SteinPi.Estimation;
 using SteinPi.Numerics;
 
-namespace SteinPi;
+namespace SteinPi.Estimation;
 
 /// <summary>What a summary is made from.</summary>
 /// <param name="draws">The chains, one after another, and then any extra rows.</param>
@@ -23,6 +23,9 @@ internal readonly ref struct Evidence(DrawsView draws, ReadOnlySpan<double> valu
     /// </summary>
     public ReadOnlySpan<PooledMoments> Pooled { get; init; }
 
+    /// <summary>How many equal stretches of the draws are independent, where that is fewer than batches assume. Otherwise 0.</summary>
+    public int Groups { get; init; }
+
     public int Width => Values.IsEmpty ? Draws.Dimension : Values.Length / Draws.Count;
 
     public int Steps => Draws.Count - StepsOfExtras.Length;
@@ -30,6 +33,7 @@ internal readonly ref struct Evidence(DrawsView draws, ReadOnlySpan<double> valu
     /// <summary>The quantities along the chains, without the extra rows.</summary>
     public ReadOnlySpan<double> Chains => (Values.IsEmpty ? Draws.Points : Values)[..(Steps * Width)];
 
-    public Estimates Estimate(Context context, in Request request) =>
-        Estimator.Run(context, Draws, Values, Batches.Of(context, Draws, Values, Weights, StepsOfExtras), request);
+    public Batches Batch(Context context) => Batches.Of(context, Draws, Values, Weights, StepsOfExtras, Groups);
+
+    public Estimates Estimate(Context context, in Request request) => Estimator.Run(context, Draws, Values, Batch(context), request);
 }

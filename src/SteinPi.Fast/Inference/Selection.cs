@@ -1,6 +1,6 @@
 using SteinPi.Numerics;
 
-namespace SteinPi.Sampling;
+namespace SteinPi.Inference;
 
 /// <summary>The candidates that make up a result, with weights that sum to 1.</summary>
 internal readonly record struct Selection(Block<int> Rows, Block<double> Weights)
@@ -9,13 +9,21 @@ internal readonly record struct Selection(Block<int> Rows, Block<double> Weights
 
     public double? Gap { get; init; }
 
+    /// <summary>What it is, which after a fallback is not what was asked for.</summary>
+    public SampleMethod Method { get; init; } = SampleMethod.Importance;
+
+    /// <summary>How the picks were made, if it is picks.</summary>
+    public ThinningMethod? Thinning { get; init; }
+
+    public Reasons Findings { get; init; }
+
     public SteinStatus Status { get; init; }
 
     /// <summary>How many of the candidates differ.</summary>
     public int Distinct { get; init; }
 
     /// <summary>Whether they were chosen for a low KSD, and so may have forgotten where the chains found the mass.</summary>
-    public bool IsMinimized { get; init; }
+    public bool IsMinimized => Method == SampleMethod.Weights || Thinning is not (null or ThinningMethod.Representative);
 
     public double EffectiveSupport => 1 / Vectors.Dot(Weights, Weights);
 
@@ -36,18 +44,9 @@ internal readonly record struct Selection(Block<int> Rows, Block<double> Weights
     public static Selection Importance(Arena arena, ReadOnlySpan<double> logTilts)
     {
         Selection selection = Uniform(arena, 0, logTilts.Length);
-        double least = double.PositiveInfinity, sum = 0;
-        foreach (double logTilt in logTilts)
-        {
-            least = Math.Min(least, logTilt);
-        }
-
-        for (int row = 0; row < logTilts.Length; row++)
-        {
-            sum += selection.Weights[row] = Math.Exp(least - logTilts[row]);
-        }
-
-        Vectors.Scale(1 / sum, selection.Weights);
+        logTilts.CopyTo(selection.Weights);
+        Vectors.Scale(-1, selection.Weights);
+        LogWeights.Normalize(selection.Weights, selection.Weights);
         return selection;
     }
 }

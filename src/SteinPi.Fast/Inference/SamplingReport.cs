@@ -2,14 +2,36 @@ using System.Text.Json.Serialization;
 
 namespace SteinPi;
 
-/// <summary>How an inference went. A figure is NaN if no time was left to compute it.</summary>
+/// <summary>The outcome of an inference: what ran, and why. A figure is NaN if it was not computed.</summary>
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public readonly record struct SamplingReport
 {
     /// <summary>How the call ended. It is out of time, or interrupted, if any phase was cut short.</summary>
     public SteinStatus Status { get; init; }
 
-    /// <summary>The kernel Stein discrepancy of the result.</summary>
+    /// <summary>Where the draws came from. In an update, whether the earlier ones were reweighed or moved, or the fit is fresh.</summary>
+    public DrawSource Source { get; init; }
+
+    /// <summary>What was done with them; never <see cref="SampleMethod.Auto"/>.</summary>
+    public SampleMethod Method { get; init; }
+
+    /// <summary>How the picks were made, if the method is <see cref="SampleMethod.Thin"/>.</summary>
+    public ThinningMethod? ThinningMethod { get; init; }
+
+    /// <summary>What the run found on its way. They include everything that the clock decided.</summary>
+    public Reasons Reasons { get; init; }
+
+    /// <summary>The chains, or the independent groups, that the draws fall into.</summary>
+    public int Chains { get; init; }
+
+    /// <summary>Whether the target took many points at once: a model in SIMD lanes, or through <see cref="Target.TryLogDensities"/>.</summary>
+    /// <remarks>False with no <see cref="LaneObstacle"/> means that the chains were too few for that to be quicker.</remarks>
+    public bool RanInLanes { get; init; }
+
+    /// <summary>What kept a model out of SIMD lanes, with the line of its code where the program has symbols. Null if nothing did.</summary>
+    public string? LaneObstacle { get; init; }
+
+    /// <summary>The kernel Stein discrepancy of the result. A quick fit does not measure it.</summary>
     public double Ksd { get; init; }
 
     /// <summary>That of the equally weighted chains, under the same kernel; of an even subsample above 50,000 or 2²⁴/d draws.</summary>
@@ -19,7 +41,7 @@ public readonly record struct SamplingReport
     /// <summary>The certificate of optimised weights; null for the other methods.</summary>
     public double? Gap { get; init; }
 
-    /// <summary>The sampler that took the draws; never <see cref="SamplerKind.Auto"/>.</summary>
+    /// <summary>The sampler that took the draws. It is <see cref="SamplerKind.Auto"/> only if they needed none.</summary>
     public SamplerKind Sampler { get; init; }
 
     /// <summary>The distribution that the chains ran on.</summary>

@@ -1,0 +1,90 @@
+namespace SteinPi.Inference;
+
+/// <summary>Every figure that chooses between methods, with its reason. Those that only warn are in <see cref="Diagnostics.Check"/>.</summary>
+internal static class Thresholds
+{
+    // Warm-up, for each of up to four chains. More chains share the work, but each needs a quarter of it to forget its start.
+    public const int MalaWarmup = 1000, NutsWarmup = 400, MostSharing = 4;
+
+    // A short length scale rewards distinct draws in the bulk, and has little use for the proposals that long steps throw into the tails.
+    public const double ShortKernelAcceptance = 0.85;
+
+    // Stan's default. Less gains little speed, and loses necks.
+    public const double NutsAcceptance = 0.8;
+
+    // A draw's row costs about this many gradients to keep and post-process, so a step of NUTS takes as many trajectories as fit.
+    public const double GradientsInStep = 32;
+
+    // From this many chains on they start in 16 superchains, which is what lets nested R-hat see that starts are not forgotten.
+    public const int Superchains = 16, FewestForSuperchains = 64;
+
+    // The parts of a time limit that are kept for what follows warm-up and sampling, so that a run that is cut short has a result.
+    public const double AfterWarmup = 0.6, AfterDraws = 0.25;
+
+    // What it takes, on a slow core, to constrain, summarise plainly and copy one number of a draw. That much is never cut short.
+    public const double NanosecondsForNumber = 12;
+
+    // Chains on an improper posterior only need to show it.
+    public const int ImproperDraws = 20;
+
+    // Drawing again costs several times the first run, and needs the memory of both.
+    public const int MostRemedies = 2, RemedyMemory = 4;
+
+    // Rejections in a row that a well-tuned MALA chain makes once in 10¹⁰ steps. They mark a place where its step is far too long.
+    public const int LongestStay = 30;
+
+    // Quick's aim, in standard deviations: about what a good default run of Stan gives.
+    public const double QuickRmsError = 0.02, QuickWorstError = 0.05;
+
+    // Quick's chains fill the lanes. NUTS needs few steps to learn from so many, and its rows cost little beside its gradients.
+    public const int QuickChains = 16, QuickWarmup = 50, QuickMalaWarmup = 200, QuickDraws = 48, QuickClimbs = 2;
+    public const double QuickGradientsInStep = 8;
+
+    // A posterior that needs longer chains than this is not one for a quick fit, which then says that it fell short.
+    public const int MostQuickDraws = 2048;
+
+    // Quadratic identities remove most of the error of a nearly normal posterior. Past this many features they cost more than draws.
+    public const int QuickFeatures = 100, QuickRowsForFeature = 5;
+
+    // Draws around the mode: enough for the Pareto tail to be judged, and beyond the last figure chains are the cheaper way.
+    public const int ApproximationDraws = 512, MostApproximationDraws = 4096;
+
+    // The t around the mode has tails to cover a mild skew, and heavier ones on a second try, when it has been fitted to the first's draws.
+    public const double ApproximationDegrees = 12, RefittedDegrees = 6;
+
+    // Importance weights will do if this efficient, and with a tail of finite variance; or with no weight large enough to matter, since
+    // the tail's shape is mere noise when the weights are nearly equal.
+    public const double LeastEfficiency = 0.4, LargestParetoK = 0.5, HarmlessWeight = 5;
+
+    // More points than this part outside the support mean a boundary, where Stein's identities fail.
+    public const double MostOutside = 0.01;
+
+    // An update tries this many of the earlier draws first. It may be a little less precise than a fresh fit, which stopped as soon as it
+    // could, or it would seldom keep them.
+    public const int UpdateRows = 1024;
+    public const double UpdateSlack = 1.2;
+
+    // Effective draws that can start chains, and that can fit their metric too.
+    public const double FewestToStart = 32, FewestToFit = 150;
+
+    // Steps that only settle the step size, for chains that start among draws of their posterior.
+    public const int SettlingSteps = 4;
+
+    // Tempering: independent groups enough for a standard error, with no fewer rows than resolve a mass to about 0.01.
+    public const int Groups = 32, TemperedSteps = 5, FewestTemperedRows = 4000;
+
+    // The reference's shares that are spread evenly over the modes, in case Laplace misjudged one, and over the space between them.
+    public const double EvenShare = 0.1, WideShare = 0.03;
+
+    // How draws grow towards a precision: a little more than seems needed, and seldom, since each time costs an estimate.
+    public const double SafetyMargin = 1.3, LeastGrowth = 1.5, MostGrowth = 8;
+
+    // Beyond these the whitened geometry scales each coordinate alone. MALA's weights rest on it, so it stays dense longer there.
+    public const int LargestDenseGeometryForNuts = 256, LargestDenseGeometry = 2048;
+
+    // In more dimensions optimal weights gain nothing, and passes over pairs would take longer than NUTS did.
+    public const int WidestForPairs = 256;
+
+    // A pass over all pairs takes at most so many rows, and so many of their coordinates.
+    public const int MostRowsInDiscrepancy = 50_000, MostNumbersInDiscrepancy = 1 << 24;
+}

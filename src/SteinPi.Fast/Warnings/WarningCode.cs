@@ -1,0 +1,86 @@
+namespace SteinPi;
+
+#pragma warning disable CS1591 // The manual's table of warnings says what each means.
+
+/// <summary>Every <see cref="SteinWarning.Code"/>. None is ever removed or changed.</summary>
+public static class WarningCode
+{
+    public const string AxesGuessed = "axes_guessed";
+    public const string BurnInDropped = "burn_in_dropped";
+    public const string CalibratedForSize = "calibrated_for_size";
+    public const string ChainsSkipped = "chains_skipped";
+    public const string ConstantColumns = "constant_columns";
+    public const string Divergences = "divergences";
+    public const string EncodingGuessed = "encoding_guessed";
+    public const string EstimatesCutShort = "estimates_cut_short";
+    public const string ExtraScores = "extra_scores";
+    public const string FellBackToCalibrated = "fell_back_to_calibrated";
+    public const string FellBackToImportance = "fell_back_to_importance";
+    public const string FellBackToRepresentative = "fell_back_to_representative";
+    public const string FewDraws = "few_draws";
+    public const string FieldsJoined = "fields_joined";
+    public const string FlagIgnored = "flag_ignored";
+    public const string GapIsBound = "gap_is_bound";
+    public const string HeaderGuessed = "header_guessed";
+    public const string HeavyTails = "heavy_tails";
+    public const string HighParetoK = "high_pareto_k";
+    public const string IdentitiesFail = "identities_fail";
+    public const string IdentitiesInDoubt = "identities_in_doubt";
+    public const string Improper = "improper";
+    public const string IterationDidNotWin = "iteration_did_not_win";
+    public const string KsdOfSubsample = "ksd_of_subsample";
+    public const string LabelsCorrected = "labels_corrected";
+    public const string LabelsUncertain = "labels_uncertain";
+    public const string LogDensityNegated = "log_density_negated";
+    public const string LogDensityScale = "log_density_scale";
+    public const string MatrixFree = "matrix_free";
+    public const string NoCurvature = "no_curvature";
+    public const string NoMode = "no_mode";
+    public const string NoScores = "no_scores";
+    public const string NonFiniteValues = "non_finite_values";
+    public const string NotCalibrated = "not_calibrated";
+    public const string NotInLanes = "not_in_lanes";
+    public const string NotInvertible = "not_invertible";
+    public const string NotMeasured = "not_measured";
+    public const string NotMixed = "not_mixed";
+    public const string NotNormalized = "not_normalized";
+    public const string NotPostProcessed = "not_post_processed";
+    public const string NotReweighted = "not_reweighted";
+    public const string OftenNonFinite = "often_non_finite";
+    public const string PaddedRun = "padded_run";
+    public const string PairedByPosition = "paired_by_position";
+    public const string PicksDisagree = "picks_disagree";
+    public const string PoorProxy = "poor_proxy";
+    public const string PrecisionNotReached = "precision_not_reached";
+    public const string RecordedDivergences = "recorded_divergences";
+    public const string RowsUnmatched = "rows_unmatched";
+    public const string SamplingCutShort = "sampling_cut_short";
+    public const string ScaleAssumed = "scale_assumed";
+    public const string ScoresMisfit = "scores_misfit";
+    public const string ScoresNegated = "scores_negated";
+    public const string ScoresScale = "scores_scale";
+    public const string ScoresUnpaired = "scores_unpaired";
+    public const string SeparatedModes = "separated_modes";
+    public const string SerializedModel = "serialized_model";
+    public const string ShortRun = "short_run";
+    public const string SingularCovariance = "singular_covariance";
+    public const string SomeScoresMisfit = "some_scores_misfit";
+    public const string Stuck = "stuck";
+    public const string SupportLimited = "support_limited";
+    public const string Tempered = "tempered";
+    public const string TooDependentToTest = "too_dependent_to_test";
+    public const string TooFewPicks = "too_few_picks";
+    public const string TooShort = "too_short";
+    public const string TooUnevenToTest = "too_uneven_to_test";
+    public const string TreesCutShort = "trees_cut_short";
+    public const string UnevenCurvature = "uneven_curvature";
+    public const string UniformNotMeasured = "uniform_not_measured";
+    public const string VariablesAssumed = "variables_assumed";
+    public const string WarmupCutShort = "warmup_cut_short";
+    public const string WeighedSubset = "weighed_subset";
+    public const string WeightColumn = "weight_column";
+    public const string WeightsDisagree = "weights_disagree";
+    public const string WeightsNotGiven = "weights_not_given";
+    public const string WeightsNotUsed = "weights_not_used";
+    public const string WorkLimit = "work_limit";
+}
