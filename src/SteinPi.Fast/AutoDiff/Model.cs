@@ -101,6 +101,15 @@ public abstract class Model : Target
     internal sealed override ArgumentException? FindBadData(ReadOnlySpan<double> point, string preface) =>
         Explain(point) is (var reason, var (density, argument, index)) ? new BadDataException(preface + reason, density, argument, index) : null;
 
+    internal sealed override IReadOnlyList<string> FindUnnormalized(ReadOnlySpan<double> point)
+    {
+        (var audit, double[] values) = (new PriorAudit(), new double[Names.Count]);
+        Constrain(point, values);
+        using Tape tape = Tape.Enter();
+        Differentiate(tape, Layout, point, new() { Audit = audit });
+        return audit.Conclude(Layout.Parameters, values);
+    }
+
     internal sealed override Target Prepare(Context context, ReadOnlySpan<double> near) => TracedModel.Open(context, this, near);
 
     /// <summary>Runs the method before a tracer, gives the symbols of its results, and returns the size of its tape.</summary>

@@ -53,8 +53,8 @@ internal readonly ref partial struct Fitter
     private Fit? TryMend(ref Sampler sampler, in Fit fit)
     {
         Reasons remedy = _plan.Remedy(fit.Sampler, sampler.Dynamics.Moves, fit.Findings, fit.MetBoundary);
-        if (remedy == Reasons.None || sampler.WarmupLimit.IsReached()
-            || !(IsInDoubt(fit) || (remedy == Reasons.MalaWasSlow && fit.Trace.LongestStay() > LongestStay)))
+        bool sticks = remedy == Reasons.MalaWasSlow && fit.Trace.LongestStay() * Math.Pow(fit.Tally.AcceptanceRate, 2) > LongestStay;
+        if (remedy == Reasons.None || sampler.WarmupLimit.IsReached() || !(sticks || (fit.Trace.States.Count >= FewestToJudge && IsInDoubt(fit))))
         {
             return null;
         }

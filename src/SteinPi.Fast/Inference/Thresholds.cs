@@ -30,8 +30,11 @@ internal static class Thresholds
     // Drawing again costs several times the first run, and needs the memory of both.
     public const int MostRemedies = 2, RemedyMemory = 4;
 
-    // Rejections in a row that a well-tuned MALA chain makes once in 10¹⁰ steps. They mark a place where its step is far too long.
-    public const int LongestStay = 30;
+    // Fewer draws than this leave any sampler in doubt, so the doubt says nothing against it.
+    public const int FewestToJudge = 3000;
+
+    // Rejections in a row, times the squared acceptance rate, that mark a place where MALA's step is far too long. It is 30 as tuned.
+    public const double LongestStay = 10;
 
     // Quick's aim, in standard deviations: about what a good default run of Stan gives.
     public const double QuickRmsError = 0.02, QuickWorstError = 0.05;
@@ -75,6 +78,13 @@ internal static class Thresholds
 
     // The reference's shares that are spread evenly over the modes, in case Laplace misjudged one, and over the space between them.
     public const double EvenShare = 0.1, WideShare = 0.03;
+
+    // The evidence: a bridge's draws are cheap, so it goes far beyond what a Bayes factor needs. Tempering's are not.
+    public const double WantedEvidenceError = 0.001, TemperedEvidenceError = 0.03;
+    public const int MostBridgeDraws = 1 << 18, MostEvidenceGradients = 6_000_000;
+
+    // With weights less efficient than this a bridge's error is understated. So is that of tempering, once a few groups carry it all.
+    public const double LeastOverlap = 0.02, DoubtfulEvidenceError = 0.3;
 
     // How draws grow towards a precision: a little more than seems needed, and seldom, since each time costs an estimate.
     public const double SafetyMargin = 1.3, LeastGrowth = 1.5, MostGrowth = 8;

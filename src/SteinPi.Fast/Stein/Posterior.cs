@@ -215,12 +215,14 @@ public sealed partial class Posterior
         };
     }
 
-    private double[] Gather(ReadOnlySpan<double> matrix, int width)
+    /// <summary>Some rows of a matrix: by default those that are kept.</summary>
+    private double[] Gather(ReadOnlySpan<double> matrix, int width, int[]? rows = null)
     {
-        double[] gathered = new double[checked(_contents.Rows.Length * width)];
-        for (int i = 0; i < _contents.Rows.Length; i++)
+        rows ??= _contents.Rows;
+        double[] gathered = new double[checked(rows.Length * width)];
+        for (int i = 0; i < rows.Length; i++)
         {
-            matrix.Slice(_contents.Rows[i] * width, width).CopyTo(gathered.AsSpan(i * width));
+            matrix.Slice(rows[i] * width, width).CopyTo(gathered.AsSpan(i * width));
         }
 
         return gathered;

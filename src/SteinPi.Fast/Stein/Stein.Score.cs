@@ -25,4 +25,14 @@ public static partial class Stein
         Scoring.Run(lease.Workspace.Context, target, view, scores, logDensities);
         return new(points, scores, view.Dimension, logDensities);
     }
+
+    /// <summary>The values that users read, or the kept quantities, for each row of points.</summary>
+    internal static double[] Constrain(Target target, ReadOnlySpan<double> points, bool isKept = false)
+    {
+        double[] values = new double[checked(points.Length / target.Dimension * (isKept ? target.KeptNames : target.Names).Count)];
+        using Lease lease = Rent();
+        using Workspace.Call call = lease.Workspace.Enter("constrain", new() { Threads = 1 }, default);
+        Scoring.Constrain(lease.Workspace.Context, target, points, values, isKept);
+        return values;
+    }
 }

@@ -16,9 +16,13 @@ public sealed partial class WeightedDraws
             return PlainDraws.Resample(numbered, _weights, count, seed, (i, values) => Draws.View.Point(_indices[i]).CopyTo(values));
         }
 
-        return target.Dimension == Draws.Dimension
-            ? PlainDraws.Resample(target.Lookup, _weights, count, seed, (i, row) => target.Constrain(Draws.View.Point(_indices[i]), row))
-            : throw new ArgumentException(
+        if (target.Dimension != Draws.Dimension)
+        {
+            throw new ArgumentException(
                 $"The draws have {Draws.Dimension} coordinates, but the target has {target.Dimension}.", nameof(target));
+        }
+
+        double[] values = Stein.Constrain(target, Resample(count, seed).Values.Span);
+        return new(target.Lookup, values, count);
     }
 }

@@ -7,7 +7,7 @@ public sealed class PlainDraws
     private readonly NameLookup _lookup;
     private readonly double[] _values;
 
-    private PlainDraws(NameLookup lookup, double[] values, int count) => (_lookup, _values, Count) = (lookup, values, count);
+    internal PlainDraws(NameLookup lookup, double[] values, int count) => (_lookup, _values, Count) = (lookup, values, count);
 
     /// <summary>Writes the values of the weighted draw at a position.</summary>
     internal delegate void RowWriter(int position, Span<double> values);

@@ -186,6 +186,20 @@ public sealed class StanModel : Target, IDisposable
     /// <summary>Frees the model and its data once the calls in flight have returned.</summary>
     public void Dispose() => _model.Dispose();
 
+    /// <summary>Stan does not show its priors. Those at risk are the constrained ones, since it never truncates a prior unless told.</summary>
+    internal override IReadOnlyList<string> FindUnnormalized(ReadOnlySpan<double> point)
+    {
+        double[] coordinates = [.. point], values = TryConstrain(coordinates) ?? [];
+        return [.. _model.Names.Zip(values).Where(pair => !coordinates.Contains(pair.Second)).Select(pair => pair.First)];
+    }
+
+    internal override double DroppedConstant(ReadOnlySpan<double> point)
+    {
+        double[] score = new double[Dimension];
+        using BridgeStanOutcome outcome = _model.Gradient(point, score, out double whole, dropsConstants: false);
+        return outcome.Failed ? throw Failure(outcome) : whole - LogDensity(point, score);
+    }
+
     private static void RequireLength(ReadOnlySpan<double> span, int length, [CallerArgumentExpression(nameof(span))] string? name = null)
     {
         if (span.Length != length)

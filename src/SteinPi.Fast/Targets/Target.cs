@@ -68,6 +68,12 @@ public abstract partial class Target
     public virtual void Unconstrain(ReadOnlySpan<double> values, Span<double> point) =>
         (values.Length == Names.Count ? values[..ParameterCount] : values).CopyTo(point);
 
+    /// <summary>The parameters whose priors may not integrate to 1, as far as one point can show.</summary>
+    internal virtual IReadOnlyList<string> FindUnnormalized(ReadOnlySpan<double> point) => [];
+
+    /// <summary>What <see cref="LogDensity"/> leaves out of the normalised log density.</summary>
+    internal virtual double DroppedConstant(ReadOnlySpan<double> point) => 0;
+
     /// <summary>Writes a value for each of <see cref="KeptNames"/>.</summary>
     internal virtual void Keep(ReadOnlySpan<double> point, Span<double> values)
     {

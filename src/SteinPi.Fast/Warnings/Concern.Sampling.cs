@@ -48,6 +48,12 @@ internal sealed partial class Concern
         "The prior of {0} looks flat, or cut off by a bound, so the evidence may be off by an unknown constant.",
         "Give each parameter a normalised prior. Under a bound, subtract its LogCdf, LogCcdf or LogInterval.");
 
+    public static Concern EvidenceInDoubt { get; } = new(
+        WarningCode.EvidenceInDoubt,
+        "The log evidence has a standard error of {1:G2}, and an error that large is itself understated.",
+        "Reparameterise so that the posterior is nearer to normal, or compare the models by leave-one-out.",
+        WarningSeverity.Unreliable);
+
     public static Concern HighParetoK { get; } = new(
         WarningCode.HighParetoK,
         "Leaving out {0} changes the posterior too much for reweighing: Pareto k reaches {1:F2}, and should be below {2:F2}.",

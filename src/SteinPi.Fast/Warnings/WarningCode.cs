@@ -13,6 +13,7 @@ public static class WarningCode
     public const string Divergences = "divergences";
     public const string EncodingGuessed = "encoding_guessed";
     public const string EstimatesCutShort = "estimates_cut_short";
+    public const string EvidenceInDoubt = "evidence_in_doubt";
     public const string ExtraScores = "extra_scores";
     public const string FellBackToCalibrated = "fell_back_to_calibrated";
     public const string FellBackToImportance = "fell_back_to_importance";

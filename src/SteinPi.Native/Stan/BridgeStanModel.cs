@@ -67,14 +67,14 @@ internal sealed unsafe class BridgeStanModel : SafeHandle
         }
     }
 
-    /// <summary>The log density, with the Jacobian and without constant terms, and its gradient.</summary>
-    public BridgeStanOutcome Gradient(ReadOnlySpan<double> point, Span<double> gradient, out double logDensity)
+    /// <summary>The log density, with the Jacobian, and its gradient.</summary>
+    public BridgeStanOutcome Gradient(ReadOnlySpan<double> point, Span<double> gradient, out double logDensity, bool dropsConstants = true)
     {
         using var call = new Call(this);
         byte* message = null;
         fixed (double* input = point, output = gradient, value = &logDensity)
         {
-            return new(_library, _library.Gradient(handle, Yes, Yes, input, value, output, &message) != 0, message);
+            return new(_library, _library.Gradient(handle, dropsConstants ? Yes : No, Yes, input, value, output, &message) != 0, message);
         }
     }
 

@@ -51,7 +51,7 @@ public class WarmupTests
     [Fact]
     public void Separated_modes_get_chains_and_a_warning()
     {
-        Posterior posterior = Stein.Sample(TestTargets.TwoModes(weight: 0.3), s_raw);
+        Posterior posterior = Stein.Sample(TestTargets.TwoModes(weight: 0.3), s_raw with { Sampler = SamplerKind.Mala });
         Assert.True(posterior.Quantile(0.1)[0] < -5 && posterior.Quantile(0.9)[0] > 5);
         Assert.Contains("separated_modes", posterior.WarningDetails.Codes());
     }
@@ -68,7 +68,9 @@ public class WarmupTests
     public void A_flat_density_ends_with_a_warning()
     {
         Target flat = Target.Create(2, (_, score) => score[0] = score[1] = 0);
-        Assert.Contains("not_mixed", Stein.Sample(flat, new() { Draws = 100 }).WarningDetails.Codes());
+        Posterior posterior = Stein.Sample(flat, new() { Draws = 100 });
+        Assert.Equal(["improper"], posterior.WarningDetails.Codes());
+        Assert.False(posterior.IsReliable);
     }
 
     [Theory]
@@ -97,7 +99,7 @@ public class WarmupTests
         Target model = AutoDiff.Model.Create(p => AutoDiff.Densities.BernoulliLogit(2, p.Vector("a", d)));
         string reason = model.ExplainRejection(new double[d]);
         Assert.Contains("BernoulliLogit", reason);
-        Assert.Contains(reason, Assert.Throws<ArgumentException>(() => Stein.Sample(model, s_raw)).Message);
+        Assert.Contains(reason, Assert.Throws<AutoDiff.BadDataException>(() => Stein.Sample(model, s_raw)).Message);
     }
 
     [Fact]
@@ -105,12 +107,13 @@ public class WarmupTests
     {
         Target far = Target.Create(1, (x, score) => (score[0] = 100 - x[0]) < 50 ? -score[0] * score[0] / 2 : double.NaN);
         SampleOptions started = s_raw with { Start = new double[1] };
-        foreach (SampleOptions options in (SampleOptions[])[s_raw, started, started with { Warmup = 0 }])
+        foreach (SampleOptions options in (SampleOptions[])[started, started with { Warmup = 0 }])
         {
             string message = Assert.Throws<ArgumentException>(() => Stein.Sample(far, options)).Message;
             Assert.Matches("not finite at the start.* The log density is NaN\\.", message);
         }
 
         Close.Absolute(100, Stein.Sample(far, s_raw with { Start = new[] { 60.0 } }).Mean()[0], 0.1);
+        Close.Absolute(100, Stein.Sample(far, s_raw).Mean()[0], 0.1);
     }
 }

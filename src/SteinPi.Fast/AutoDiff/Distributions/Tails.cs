@@ -147,6 +147,7 @@ internal static class Tails
 
     private static bool AreValid(string name, bool upper, ReadOnlySpan<Reals> arguments)
     {
+        Explanation.Current?.Audit?.NoteTail(arguments[0]);
         Signature signature = Signature.Of(name);
         Signature.RequireOneLength(name, arguments);
         if (arguments[0].IsIn(Domain.Number) && signature.SurelyAdmits(arguments))

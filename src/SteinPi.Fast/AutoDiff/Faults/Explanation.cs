@@ -31,8 +31,12 @@ internal sealed partial class Explanation(Explanation.Event? culprit = null) : O
     /// <summary>Where the data are at fault, if they are. The index is negative if it is not known.</summary>
     public (string Density, string Argument, int Index)? BadData { get; private set; }
 
+    /// <summary>Is told of the bounds and the densities too, if there is one.</summary>
+    public PriorAudit? Audit { get; init; }
+
     public void NoteBounds(string parameter, Real lower, Real upper)
     {
+        Audit?.NoteBounds(parameter, lower.Primal, upper.Primal);
         if (!(lower < upper))
         {
             Note(Gravity.Bounds, $"The lower bound of '{parameter}' is {lower}, but must be below its upper bound, which is {upper}.");
@@ -77,6 +81,7 @@ internal sealed partial class Explanation(Explanation.Event? culprit = null) : O
     public void NoteDensity(Signature signature, Reals terms, ReadOnlySpan<Reals> arguments, bool isSummed)
     {
         Count(signature.Name);
+        Audit?.NoteDensity(signature, arguments[0]);
         double total = terms.Sum().Value;
         if (!double.IsFinite(total))
         {
