@@ -11,7 +11,7 @@ namespace SteinPi.Cli;
 internal sealed class Job
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly List<(string Code, string Text)> _warnings = [];
+    private readonly List<(string Code, string Text, WarningSeverity Severity)> _warnings = [];
     private double _readSeconds;
     private double _writeSeconds;
 
@@ -50,15 +50,20 @@ internal sealed class Job
         _writeSeconds += _clock.Elapsed.TotalSeconds - start;
     }
 
-    /// <summary>Says each warning once, in the wording that names the tool's flags.</summary>
+    /// <summary>Says each warning once, in the wording that names the tool's flags. Notes wait until the result is printed.</summary>
     public void Warn(params IEnumerable<SteinWarning> warnings)
     {
         foreach (SteinWarning warning in warnings)
         {
             string text = warning.ToolText ?? warning.ToString();
-            if (!_warnings.Contains((warning.Code, text)))
+            if (_warnings.Contains((warning.Code, text, warning.Severity)))
             {
-                _warnings.Add((warning.Code, text));
+                continue;
+            }
+
+            _warnings.Add((warning.Code, text, warning.Severity));
+            if (warning.Severity != WarningSeverity.Note)
+            {
                 Terminal.Say($"warning: {text}");
             }
         }
@@ -69,11 +74,16 @@ internal sealed class Job
     /// <summary>Prints the result: a command's own JSON keys with those that all share, or else its text.</summary>
     public void Print(Action<Utf8JsonWriter> keys, Action<TextWriter> text)
     {
-        if (!WantsJson)
+        (WantsJson ? _ => PrintJson(keys) : text)(Terminal.Output);
+        Terminal.Output.Flush();
+        foreach (var note in _warnings.Where(warning => warning.Severity == WarningSeverity.Note))
         {
-            text(Terminal.Output);
-            return;
+            Terminal.Say($"note: {note.Text}");
         }
+    }
+
+    private void PrintJson(Action<Utf8JsonWriter> keys)
+    {
 
         double computeSeconds = _clock.Elapsed.TotalSeconds - _readSeconds - _writeSeconds;
         Terminal.Output.WriteLine(Json.Object(json =>
@@ -81,6 +91,8 @@ internal sealed class Job
             Write(() => keys(json));
             json.Strings("warnings", Warnings);
             json.Strings("warning_codes", _warnings.Select(warning => warning.Code));
+            json.Strings("warning_severities", _warnings.Select(warning => Text.Of(warning.Severity)));
+            json.WriteBoolean("reliable", _warnings.TrueForAll(warning => warning.Severity != WarningSeverity.Unreliable));
             json.WriteStartObject("seconds");
             json.WriteNumber("read", _readSeconds);
             json.WriteNumber("compute", computeSeconds);

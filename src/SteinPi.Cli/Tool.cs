@@ -52,8 +52,8 @@ internal static class Tool
             "steinpi", "Gets more out of MCMC draws by using their scores: accurate summaries with error bars, weights and thinning.")
         {
             new HelpOption(), new VersionOption(),
-            new SampleCommand(), new SummaryCommand(), new ThinCommand(), new WeightsCommand(), new KsdCommand(), new ScoreCommand(),
-            new InfoCommand(),
+            new SampleCommand(), new UpdateCommand(), new SummaryCommand(), new LooCommand(), new ThinCommand(), new WeightsCommand(),
+            new KsdCommand(), new ScoreCommand(), new InfoCommand(),
         };
 
         // A file's name may start with @.

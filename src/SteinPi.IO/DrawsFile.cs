@@ -12,7 +12,7 @@ public static class DrawsFile
     /// <summary>Reads the draws of all the files, in order, with their scores.</summary>
     public static DrawsTable Read(IReadOnlyList<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        using var reader = new DrawsReader(paths, options);
+        using var reader = new DrawsReader(paths, options = (options ?? new()) with { KeepsWeights = true });
         DrawsInfo info = reader.Info;
         long expected = reader.ExpectedCount;
         using var points = new RowBuffer(info.Dimension, expected);
@@ -26,7 +26,15 @@ public static class DrawsFile
             logDensities.Advance(rows);
         }
 
-        return new DrawsTable(info, points.Join(), scores.Join(), logDensities.Join());
+        // An archive keeps its weights in an array of their own.
+        double[] weights = info.Ledger.LogWeights is [_, ..] logs
+            ? WeightsFile.Exponentiate([.. logs, .. new double[info.Count - logs.Count]])
+            : info.HasWeights && paths is [not Paths.StandardInput] && Formats.Peek(paths[0]) is [(byte)'P', (byte)'K', ..]
+            ? WeightsFile.Read(paths[0], info, options)
+            : [];
+        return weights.Length > 0 && !double.IsNormal(weights.Sum())
+            ? throw Problem.In(Paths.Display(paths[0]), $"the weights must have a positive, finite sum")
+            : new DrawsTable(info, points.Join(), scores.Join(), logDensities.Join()) { Weights = weights };
     }
 
     /// <summary>

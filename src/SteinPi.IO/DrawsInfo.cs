@@ -22,7 +22,7 @@ public sealed class DrawsInfo
     /// <summary>Whether the draws come with log p.</summary>
     public bool HasLogDensities { get; internal init; }
 
-    /// <summary>Whether the first file has weights that are no counts. Only <see cref="DrawsFile.ReadWeights"/> reads them.</summary>
+    /// <summary>Whether the first file has weights that are no counts. <see cref="DrawsTable.Weights"/> holds them.</summary>
     public bool HasWeights { get; internal init; }
 
     /// <summary>The scale on which the points lie.</summary>

@@ -141,6 +141,7 @@ public sealed class DrawsReader : IDisposable
     {
         _repeatsLeft = marks.Repeats(row);
         _ledger.Divergences += marks.Diverged(row) ? 1 : 0;
+        marks.Record(row, _ledger);
         if (_ledger.WantsLandmark)
         {
             double[] values = point[..Math.Min(point.Length, Landmark.MostValues)].ToArray();

@@ -25,6 +25,13 @@ public sealed class DrawsTable
     /// <summary>log p at each point, or empty.</summary>
     public ReadOnlyMemory<double> LogDensities { get; }
 
-    /// <summary>The same memory, as the library takes it.</summary>
-    public Draws ToDraws() => new(Points, Scores, Dimension, LogDensities);
+    /// <summary>The files' own weights, on any scale, if they are no counts of repeats. Otherwise empty.</summary>
+    public ReadOnlyMemory<double> Weights { get; internal init; }
+
+    /// <summary>The same memory, as the library takes it, with the weights, and with the chains unless their rows take turns.</summary>
+    public Draws ToDraws() => new(Points, Scores, Dimension, LogDensities)
+    {
+        Weights = Weights,
+        ChainLengths = Info.Ledger.IsInterleaved ? default : Info.ChainLengths.Where(length => length > 0).Select(length => (int)length).ToArray(),
+    };
 }

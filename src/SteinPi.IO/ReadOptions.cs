@@ -78,6 +78,9 @@ public sealed record ReadOptions
     /// <summary>Whether a row gives as many draws as its count of repeats, rather than one.</summary>
     internal bool CountsRepeats { get; init; } = true;
 
+    /// <summary>Whether weights that are no counts are read. They take memory for each draw, so a stream does without.</summary>
+    internal bool KeepsWeights { get; init; }
+
     internal bool WantsLogDensities => RequireLogDensities || LogDensityFiles.Count > 0 || LogDensityColumn is not null;
 
     internal void Validate()

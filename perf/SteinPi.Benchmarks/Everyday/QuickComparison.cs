@@ -68,7 +68,7 @@ internal sealed class QuickComparison : IComparison
             {
                 using Process stan = Process.Start(new ProcessStartInfo(program, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
                 _ = stan.StandardError.ReadToEndAsync();
-                return stan.StandardOutput.ReadToEnd();
+                stan.StandardOutput.ReadToEnd();
             });
             string[][] rows = [.. File.ReadLines(output).Where(line => line is not ['#', ..]).Select(line => line.Split(','))];
             for (int k = 0, first = rows[0].Count(name => name.EndsWith("__", StringComparison.Ordinal)); k < means.Length; k++)

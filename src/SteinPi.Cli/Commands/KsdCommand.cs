@@ -45,6 +45,7 @@ internal sealed class KsdCommand() : ToolCommand(
         double[]? weights = job.Flags.Text(s_weights) is { } path
             ? job.Read(() => DrawsFile.ReadWeights(path, input.Info, source.Options))
             : null;
+        job.Warn(input.Info.WarningDetails);
         if (weights is null && input.Info.HasWeights)
         {
             job.Warn(Concern.WeightsNotGiven.With([]));

@@ -13,8 +13,8 @@ internal sealed class SummaryCommand() : ToolCommand(
     "Estimate means, standard deviations and quantiles, each with its standard error. Scores make them far more accurate.",
     InputFlags.Draws,
     [
-        EstimateFlags.Quantiles, InputFlags.Stream, SolverFlags.TimeLimit, EstimateFlags.NoCheck, .. InputFlags.Scoring, .. ModelFlags.All,
-        OutputFlags.Constrained, ModelFlags.Derived, OutputFlags.Seed, OutputFlags.Report, .. InputFlags.Layout,
+        EstimateFlags.Quantiles, EstimateFlags.Only, InputFlags.Stream, SolverFlags.TimeLimit, EstimateFlags.NoCheck, .. InputFlags.Scoring,
+        .. ModelFlags.All, OutputFlags.Constrained, ModelFlags.Derived, OutputFlags.Seed, OutputFlags.Report, .. InputFlags.Layout,
     ])
 {
     public override string[] Examples =>
@@ -27,6 +27,15 @@ internal sealed class SummaryCommand() : ToolCommand(
     public override void Run(Job job)
     {
         OutputFlags.Check(job.Flags);
+        if (SavedPosterior.Load(job, job.Flags.Files(InputFlags.Draws)) is { } saved)
+        {
+            job.Flags.Refuse(
+                "does not apply to a saved posterior",
+                [InputFlags.Stream, ModelFlags.Model, ModelFlags.Derived, OutputFlags.Constrained, .. InputFlags.Scoring, .. InputFlags.Layout]);
+            new PosteriorOutput(job, saved, new()).Present();
+            return;
+        }
+
         if (job.Flags.IsSet(InputFlags.Stream))
         {
             job.Flags.Refuse("cannot go with --stream, which must read to the end", SolverFlags.TimeLimit);
@@ -73,6 +82,9 @@ internal sealed class SummaryCommand() : ToolCommand(
             Names = input.Quantities!.Names,
             Raw = input.Quantities.Values,
             ChainLengths = input.Info.ChainLengths,
+            Checks = job.Flags.IsSet(OutputFlags.Report)
+                ? ModelChecks.Of(job, input.Quantities.Names, input.Quantities.Values, input.Draws.Weights)
+                : null,
         });
     }
 
@@ -115,9 +127,10 @@ internal sealed class SummaryCommand() : ToolCommand(
         }
 
         facts.Add(("estimates", Text.WithErrors(Text.Basis(summary))));
+        Summary shown = summary.WithFirstQuantiles(summary.Probabilities.Count, EstimateFlags.Rows(job.Flags, page.Names));
         if (job.Flags.Text(OutputFlags.Report) is { } path)
         {
-            job.Write(() => HtmlReport.Write(path, page with { Facts = facts, Warnings = job.Warnings, Estimates = summary }));
+            job.Write(() => HtmlReport.Write(path, page with { Facts = facts, Warnings = job.Warnings, Estimates = shown }));
         }
 
         job.Print(
@@ -126,13 +139,13 @@ internal sealed class SummaryCommand() : ToolCommand(
                 json.WriteNumber("rows", info.Count);
                 json.WriteNumber("dimension", (unconstrained ?? summary).Quantities.Count);
                 json.Integers("chain_lengths", info.ChainLengths);
-                Estimates.Write(json, summary, unconstrained);
+                Estimates.Write(json, shown, unconstrained);
                 Summary last = summary.Status == SteinStatus.Completed ? unconstrained ?? summary : summary;
                 json.WriteString("status", Text.Of(last.Status));
             },
             output =>
             {
-                Estimates.Print(output, summary, mostRows: int.MaxValue);
+                Estimates.Print(output, shown, mostRows: int.MaxValue);
                 Text.Facts(output, facts);
             });
     }

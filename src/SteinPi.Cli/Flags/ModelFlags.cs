@@ -20,18 +20,20 @@ internal static class ModelFlags
     public static Option[] All => [Model, Data, Space];
 
     /// <summary>The model of <c>--model</c>, if there is one.</summary>
-    public static Target? Load(Job job)
+    /// <param name="job">The run.</param>
+    /// <param name="seed">Finds the seed of a Stan model's transformed data.</param>
+    public static Target? Load(Job job, Func<uint>? seed = null)
     {
         if (job.Flags.Text(Model) is { } name)
         {
-            return Load(job, name);
+            return Load(job, name, seed);
         }
 
         job.Flags.Refuse("needs --model", Data, Derived);
         return null;
     }
 
-    public static Target Load(Job job, string name) => job.Read(() =>
+    public static Target Load(Job job, string name, Func<uint>? seed = null) => job.Read(() =>
     {
         bool builtIn = BuiltInModels.Names.Contains(name);
         if (!builtIn && !File.Exists(name))
@@ -43,7 +45,7 @@ internal static class ModelFlags
         }
 
         StanData? data = job.Flags.Text(Data) is { } path ? StanData.Load(path) : null;
-        return builtIn ? BuiltInModels.Create(name, data ?? Simulate(job, name)) : (Target)LoadStan(job, name, data);
+        return builtIn ? BuiltInModels.Create(name, data ?? Simulate(job, name)) : (Target)LoadStan(job, name, data, seed?.Invoke() ?? 0);
     });
 
     private static StanData Simulate(Job job, string name)
@@ -53,9 +55,9 @@ internal static class ModelFlags
         return data;
     }
 
-    private static StanModel LoadStan(Job job, string path, StanData? data)
+    private static StanModel LoadStan(Job job, string path, StanData? data, uint seed)
     {
-        var model = StanModel.Load(path, data?.Json);
+        var model = StanModel.Load(path, data?.Json, seed);
         if (model.IsSerialized && job.Threads > 1)
         {
             job.Warn([Concern.Serialized.With([model.Name])]);

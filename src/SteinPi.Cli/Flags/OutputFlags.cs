@@ -16,6 +16,8 @@ internal static class OutputFlags
         "--resample", "N", "Give --out N plain draws, resampled by their weights, with no other columns.");
     public static readonly Option Seed = Flag.Value("--seed", "N", "Seeds --resample and --derived. By default 0.");
 
+    public static readonly Option Save = Flag.Value("--save", "FILE", "Keep the whole posterior, as .npz, for summary, update and loo.");
+
     public static Option[] All => [Out, Report, SaveGeometry];
 
     /// <summary>The options of a command that keeps draws.</summary>
@@ -40,7 +42,7 @@ internal static class OutputFlags
             [ModelFlags.Model, ModelFlags.Data, KernelFlags.GeometryName, KernelFlags.Precision, KernelFlags.Center, .. otherInputs];
         string[] paths = [.. lists.SelectMany(flags.Files), .. inputs.SelectMany(flags.Texts)];
         HashSet<string> outputs = [];
-        foreach (Option option in All.Where(flags.IsSet))
+        foreach (Option option in All.Append(Save).Where(flags.IsSet))
         {
             string path = flags.Text(option)!;
             Action<string, IEnumerable<string>> check = option == Out ? DrawsWriter.Check : OutputFile.Check;

@@ -10,7 +10,9 @@ internal static class SamplerFlags
     private static readonly Option s_warmup = Flag.Value("--warmup", "N", "The steps of each chain in warm-up.");
     private static readonly Option s_seed = Flag.Value("--seed", "N", "The same seed gives the same result. By default 0.");
     private static readonly Option s_sampler = Flag.Value(
-        "--sampler", "auto|mala|nuts", "How the chains move. By default auto: MALA if warm-up shows that it mixes, and otherwise NUTS.");
+        "--sampler", "auto|mala|nuts|tempered", "How to draw. By default auto: MALA if it mixes, else NUTS; tempered for separated modes.");
+    private static readonly Option s_quick = Flag.Switch(
+        "--quick", "The least work that gives the means to 0.02 of their standard deviations. It chooses the chains and draws itself.");
     private static readonly Option s_stopAt = Flag.Value(
         "--stop-at", "FRACTION", "Draw on until every mean's standard error is below this fraction of its standard deviation.");
     private static readonly Option s_method = Flag.Value(
@@ -23,13 +25,21 @@ internal static class SamplerFlags
 
     public static Option[] All =>
     [
-        s_chains, s_draws, s_stopAt, s_warmup, s_seed, s_sampler, StartFlag.Option, s_method, s_count, s_invariant, s_acceptance,
-        s_acceptedOnly,
+        s_quick, s_chains, s_draws, s_stopAt, s_warmup, s_seed, s_sampler, StartFlag.Option, s_method, s_count, s_invariant,
+        s_acceptance, s_acceptedOnly,
     ];
 
-    public static SampleOptions ToOptions(FlagValues flags)
+    /// <summary>Those that an update takes.</summary>
+    public static Option[] OfUpdate => [s_stopAt, s_seed];
+
+    public static SampleOptions ToOptions(FlagValues flags, bool isQuick = false)
     {
-        var usual = new SampleOptions();
+        if (flags.IsSet(s_quick))
+        {
+            flags.Refuse("cannot go with --quick, which chooses that itself. For more precision, see --stop-at", s_chains, s_draws);
+        }
+
+        SampleOptions usual = isQuick || flags.IsSet(s_quick) ? SampleOptions.Quick : new();
         SampleMethod method = ToMethod(flags);
         SampleOptions options = usual with
         {

@@ -51,7 +51,7 @@ internal sealed record Batch(DrawsInfo Info, Draws Draws, ReadOnlyMemory<double>
         double[] Shared(ReadOnlyMemory<double> rows) => rows.Equals(Draws.Points) ? points : Sorted(rows);
         return this with
         {
-            Draws = new(points, Sorted(Draws.Scores), Draws.Dimension, Sorted(Draws.LogDensities)),
+            Draws = new(points, Sorted(Draws.Scores), Draws.Dimension, Sorted(Draws.LogDensities)) { Weights = Sorted(Draws.Weights) },
             Values = Shared(Values),
             Quantities = Quantities is null ? null : new(Quantities.Names, Shared(Quantities.Values)),
         };

@@ -17,9 +17,10 @@ internal sealed class DrawsSource
     private readonly ReadOptions _options;
     private ModelScorer? _scorer;
 
-    public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true)
+    public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true, string[]? paths = null)
     {
-        (_job, _paths, Model) = (job, job.Flags.Files(InputFlags.Draws), ModelFlags.Load(job));
+        (_job, _paths) = (job, paths ?? job.Flags.Files(InputFlags.Draws));
+        Model = ModelFlags.Load(job, () => RunOf(_paths[0], InputFlags.ToOptions(job))?.Run.Seed ?? 0);
         bool gradientFree = needsScores && job.Flags.IsSet(KernelFlags.GradientFree);
         _modelScores = Model is not null && !job.Flags.IsSet(InputFlags.Scores);
         if (!_modelScores || job.Flags.IsSet(OutputFlags.Constrained))
@@ -49,7 +50,15 @@ internal sealed class DrawsSource
     private bool GivesRows { get; init; }
 
     /// <summary>A source whose scores are optional, and whose batches have their <see cref="Batch.Quantities"/>.</summary>
-    public static DrawsSource ForSummary(Job job) => new(job, needsScores: false) { GivesQuantities = true };
+    public static DrawsSource ForSummary(Job job, string[]? paths = null) =>
+        new(job, needsScores: false, paths: paths) { GivesQuantities = true };
+
+    /// <summary>What a file's first lines say, if it can be read twice.</summary>
+    public static Layout? RunOf(string path, ReadOptions options)
+    {
+        using Table? table = Paths.Size(path) > 0 ? Table.Open(path, Role.Points, options) : null;
+        return table?.Layout;
+    }
 
     /// <summary>A source that gives each row once, whatever its weight.</summary>
     public static DrawsSource OfRows(Job job) => new(job) { GivesRows = true };
@@ -85,12 +94,13 @@ internal sealed class DrawsSource
         }
 
         Announce(info);
+        _job.Warn(info.HasWeights ? [Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])] : Array.Empty<SteinWarning>());
         Finish(matching, info);
     }
 
     /// <summary>The values that the files would hold for some of the library's points.</summary>
     public ReadOnlyMemory<double> AsRead(DrawsInfo info, ReadOnlyMemory<double> points) => !IsConstrained(info) ? points
-        : Rows.Constrain(Model!, points).Chunk(Model!.Names.Count).SelectMany(row => row.Take(Model.ParameterCount)).ToArray();
+        : Stein.Constrain(Model!, points.Span).Chunk(Model!.Names.Count).SelectMany(row => row.Take(Model.ParameterCount)).ToArray();
 
     /// <summary>Some draws on the scale that <c>--constrained</c> or <c>--derived</c> asks for, or null if neither is given.</summary>
     /// <param name="info">The files, read to their end.</param>
@@ -109,7 +119,7 @@ internal sealed class DrawsSource
         return table;
     }
 
-    private NumericTable Derive(ReadOnlyMemory<double> points) => new(Model!.Names, Rows.Constrain(Model, points));
+    private NumericTable Derive(ReadOnlyMemory<double> points) => new(Model!.Names, Stein.Constrain(Model, points.Span));
 
     private MatchingReader? OpenMatching(DrawsInfo info) =>
         Options.ConstrainedFiles is [_, ..] paths ? _job.Read(() => new MatchingReader(paths, info, Options)) : null;
@@ -154,11 +164,5 @@ internal sealed class DrawsSource
     {
         _job.Terminal.Say(info.Summary);
         _job.Warn(info.WarningDetails);
-
-        // A command that can take weights says itself what became of them.
-        if (info.HasWeights && !GivesRows && _job.Flags.Named("--weights") is null)
-        {
-            _job.Warn([Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])]);
-        }
     }
 }

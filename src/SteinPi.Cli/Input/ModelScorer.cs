@@ -61,7 +61,20 @@ internal sealed class ModelScorer
             }
         }
 
-        return batch with { Draws = draws, Values = values };
+        if (batch.First == 0 && !_constrained && _relabelling is null && !batch.Draws.Scores.IsEmpty)
+        {
+            CompareGradients(batch.Draws.View, draws.View);
+        }
+
+        return batch with
+        {
+            Draws = new(points, draws.Scores, draws.Dimension, draws.LogDensities)
+            {
+                Weights = batch.Draws.Weights,
+                ChainLengths = batch.Draws.ChainLengths,
+            },
+            Values = values,
+        };
     }
 
     /// <param name="values">Rows as the file has them.</param>
@@ -100,6 +113,25 @@ internal sealed class ModelScorer
         }
 
         return reordered;
+    }
+
+    /// <summary>Warns if a file's own gradients differ from the model's by more than the rounding of its points can explain.</summary>
+    private void CompareGradients(DrawsView written, DrawsView own)
+    {
+        const double Rounding = 1e-5, Tolerance = 0.01;
+        (int rows, int d) = (Math.Min(RowsJudged, own.Count), own.Dimension);
+        var random = new RandomStream(0, 0);
+        double[] nudged = [.. own.Points[..(rows * d)]], excess = new double[d];
+        Array.ForEach([.. Enumerable.Range(0, nudged.Length)], i => nudged[i] *= 1 + (Rounding * ((4 * random.NextUniform()) - 2)));
+        ReadOnlySpan<double> shifted = Stein.Score(_model, nudged, new() { Threads = 1 }).Scores.Span;
+        for (int i = 0; i < nudged.Length; i++)
+        {
+            double score = own.Scores[i];
+            excess[i % d] += Math.Abs(written.Scores[i] - score) - (Tolerance * Math.Abs(score)) - (2 * Math.Abs(shifted[i] - score));
+        }
+
+        string[] differing = [.. _model.UnconstrainedNames.Where((_, j) => excess[j] > 0)];
+        _job.Warn(differing is [] ? Array.Empty<SteinWarning>() : [Concern.OtherGradients.With([_info.Ledger.Files[0].Name], differing)]);
     }
 
     /// <summary>A table may have the right names for an array's elements, or Stan's own. Only the density can tell.</summary>

@@ -5,10 +5,10 @@ namespace SteinPi.Cli.Output;
 /// <summary>A summary's part of the text and of the JSON.</summary>
 internal static class Estimates
 {
-    /// <summary>The same summary without the quantiles after the first few.</summary>
-    public static Summary WithFirstQuantiles(this Summary summary, int count) => new()
+    /// <summary>The same summary without the quantiles after the first few, and with only some rows if those are given.</summary>
+    public static Summary WithFirstQuantiles(this Summary summary, int count, int[]? rows = null) => new()
     {
-        Quantities = [.. summary.Quantities.Select(row => new QuantitySummary
+        Quantities = [.. (rows?.Select(row => summary[row]) ?? summary.Quantities).Select(row => new QuantitySummary
         {
             Name = row.Name,
             Mean = row.Mean,
@@ -16,10 +16,11 @@ internal static class Estimates
             Quantiles = [.. row.Quantiles.Take(count)],
             RHat = row.RHat,
             Ess = row.Ess,
+            TailEss = row.TailEss,
         })],
         Probabilities = [.. summary.Probabilities.Take(count)],
         UsesScores = summary.UsesScores,
-        Plain = summary.Plain?.WithFirstQuantiles(count),
+        Plain = summary.Plain?.WithFirstQuantiles(count, rows),
     };
 
     public static void Print(TextWriter output, Summary summary, int mostRows)
@@ -43,6 +44,7 @@ internal static class Estimates
         WriteFigures(json, summary);
         json.Numbers("rhat", summary.Quantities.Select(row => row.RHat));
         json.Numbers("ess", summary.Quantities.Select(row => row.Ess));
+        json.Numbers("tail_ess", summary.Quantities.Select(row => row.TailEss));
         json.WriteBoolean("uses_scores", summary.UsesScores);
         WriteObject(json, "unconstrained", unconstrained);
     }

@@ -14,18 +14,18 @@ internal static class Rows
         return gathered;
     }
 
-    public static Draws Gather(Draws draws, IReadOnlyList<int> rows) =>
-        new(Gather(draws.Points, draws.Dimension, rows), Gather(draws.Scores, draws.Dimension, rows), draws.Dimension);
-
-    public static double[] Constrain(Target model, ReadOnlyMemory<double> points)
+    /// <summary>Some columns of every row.</summary>
+    public static double[] Columns(ReadOnlyMemory<double> matrix, int width, int[] columns)
     {
-        int d = model.Dimension, width = model.Names.Count, rows = points.Length / d;
-        double[] values = new double[checked(rows * width)];
-        for (int row = 0; row < rows; row++)
+        double[] taken = new double[matrix.Length / width * columns.Length];
+        for (int i = 0; i < taken.Length; i++)
         {
-            model.Constrain(points.Span.Slice(row * d, d), values.AsSpan(row * width, width));
+            taken[i] = matrix.Span[(i / columns.Length * width) + columns[i % columns.Length]];
         }
 
-        return values;
+        return taken;
     }
+
+    public static Draws Gather(Draws draws, IReadOnlyList<int> rows) =>
+        new(Gather(draws.Points, draws.Dimension, rows), Gather(draws.Scores, draws.Dimension, rows), draws.Dimension);
 }

@@ -16,6 +16,9 @@ internal static class Text
         _ => "completed",
     };
 
+    /// <summary>A name as the JSON spells it.</summary>
+    public static string Of(Enum name) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(name.ToString());
+
     public static string Of(double number, string format = "G4") =>
         double.IsNaN(number) ? "n/a" : number.ToString(format, null).Replace('E', 'e');
 

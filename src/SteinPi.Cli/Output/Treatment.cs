@@ -1,4 +1,3 @@
-using SteinPi.Warnings;
 
 namespace SteinPi.Cli.Output;
 
@@ -22,24 +21,14 @@ internal sealed record Treatment(string Method, string Noun, string Label)
 
     public bool IsThinned => this == Picks || this == Representative;
 
-    public static Treatment Of(SampleOptions options, Posterior posterior)
+    public static Treatment Of(SamplingReport report) => report.Method switch
     {
-        bool Has(Concern concern) => posterior.WarningDetails.Any(warning => warning.Code == concern.Code);
-        bool isEven = posterior.Unconstrained.Weights is var weights && weights.All(weight => weight == weights[0]);
-        return options.Method switch
-        {
-            SampleMethod.None => Equal,
-            _ when options.Method == SampleMethod.Importance || Has(Concern.NotPostProcessed) => Importance,
-
-            // A fallback that runs out of time keeps every draw.
-            SampleMethod.Thin when !isEven || weights.Count != options.ThinCount => Importance,
-            SampleMethod.Thin when Has(Concern.IdentitiesFailed) || Has(Concern.PicksReplaced) => Representative,
-            SampleMethod.Thin => options.ThinningMethod == ThinningMethod.Representative ? Representative : Picks,
-            _ when Has(Concern.IdentitiesFailed) => Importance,
-            SampleMethod.Weights when !Has(Concern.WeightsReplaced) && !Has(Concern.CalibratedForSize) => Optimal,
-            _ => Calibrated,
-        };
-    }
+        SampleMethod.None => Equal,
+        SampleMethod.Importance => Importance,
+        SampleMethod.Thin => report.ThinningMethod == ThinningMethod.Representative ? Representative : Picks,
+        SampleMethod.Weights => Optimal,
+        _ => Calibrated,
+    };
 
     public string Describe(int count) => IsThinned ? $"{count:N0} {Noun}" : $"{Noun} on {count:N0} draws";
 }

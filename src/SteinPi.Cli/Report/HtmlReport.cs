@@ -7,7 +7,7 @@ using SteinPi.IO;
 namespace SteinPi.Cli.Report;
 
 /// <summary>One self-contained page with no scripts. Every part has a cap, so its size does not grow with the draws.</summary>
-internal sealed class HtmlReport
+internal sealed partial class HtmlReport
 {
     private const int MostMarginals = 24;
     private const int MostPairs = 5;
@@ -29,8 +29,8 @@ internal sealed class HtmlReport
     private HtmlReport(ReportInput input)
     {
         _input = input;
-        _raw = new Sample(input.Raw, Dimension);
-        _processed = new Sample(input.Processed, Dimension, input.Weights);
+        _raw = new Sample(input.Raw, Math.Max(Dimension, 1));
+        _processed = new Sample(input.Processed, Math.Max(Dimension, 1), input.Weights);
 
         // A few far draws of burn-in must not squeeze the rest into one bin.
         _ranges = [.. Enumerable.Range(0, Math.Min(Dimension, MostMarginals))
@@ -75,11 +75,17 @@ internal sealed class HtmlReport
         AddWarnings();
         AddEstimates("Estimates", _input.Estimates);
         AddEstimates("Plain estimates, which do not use the scores", _input.Estimates?.Plain);
-        AddMarginals();
-        AddCurve();
-        AddPairs();
-        AddTraces();
-        if (_input.Estimates is null)
+        AddParetoShapes(_input.Checks?.Loo);
+        AddPredictiveChecks(_input.Checks?.Predictive ?? []);
+        if (Dimension > 0)
+        {
+            AddMarginals();
+            AddCurve();
+            AddPairs();
+            AddTraces();
+        }
+
+        if (Dimension > 0 && _input.Estimates is null)
         {
             AddTable();
         }

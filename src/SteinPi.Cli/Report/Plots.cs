@@ -99,6 +99,16 @@ internal static class Plots
         return plot;
     }
 
+    /// <summary>Pareto k against the observation, with a line at the most that can be trusted.</summary>
+    public static PlotModel Shapes((int Index, double K)[] shapes, double trusted)
+    {
+        var across = new Interval(0, shapes.Max(shape => shape.Index) + 2);
+        var up = new Interval(Math.Clamp(shapes.Min(shape => shape.K), -1, 0) - 0.1, Math.Clamp(shapes.Max(shape => shape.K), 1, 3) + 0.1);
+        PlotModel plot = Pair([], shapes.Select(shape => (new DataPoint(shape.Index + 1, Math.Clamp(shape.K, -1, 3)), 2.0)), across, up);
+        plot.Series.Add(Line([new(across.Low, trusted), new(across.Low + across.Length, trusted)], s_raw, 1));
+        return plot;
+    }
+
     private static DataPoint[] Drawable(KsdCurve? curve)
     {
         // Evenly spaced on the logarithmic axis, and always ending with the last.

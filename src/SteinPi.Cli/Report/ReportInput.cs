@@ -33,6 +33,8 @@ internal sealed record ReportInput
     /// <summary>Estimates with their errors, to show in place of the moments of the raw and processed draws.</summary>
     public Summary? Estimates { get; init; }
 
+    public ModelChecks? Checks { get; init; }
+
     /// <summary>The KSD of the processed draws against their number m.</summary>
     public KsdCurve? Curve { get; init; }
 

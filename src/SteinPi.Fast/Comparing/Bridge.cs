@@ -65,7 +65,7 @@ internal static class Bridge
         }
 
         Placement moments = WhitenedGeometry.FitGaussian(context, new(points, default, d), warns: false);
-        var reference = new Mixture(arena, d, 1, ApproximationDegrees + (4 * d));
+        var reference = new Mixture(arena, d, 1, ModeDegrees + (4 * d));
         reference.Add(Gaussian.FromFactor(arena, moments.Center, moments.Scale));
         reference.Normalize();
         return reference;

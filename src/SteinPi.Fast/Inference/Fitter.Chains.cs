@@ -88,18 +88,27 @@ internal readonly ref partial struct Fitter
             double growth = Plan.Growth(fit.Shortfall);
             long room = _plan.MostRows / (2L * fit.Trace.Chains * (1 + fit.Trace.ExtrasInStep));
             room = _plan.IsQuick && _plan.Options.StopAt is null ? Math.Min(room, MostQuickDraws) : room;
-            int steps = (int)Math.Min(Math.Ceiling(growth * fit.Steps), room) - fit.Steps;
+            int moves = _plan.MovesFor(fit.Sampler, sampler.Dynamics.Moves, growth, fit.Mixing.WorstEss / fit.Trace.States.Count);
+            bool isRedrawn = moves > sampler.Dynamics.Moves;
+            int goal = (int)Math.Min(Math.Ceiling(growth * fit.Steps * sampler.Dynamics.Moves / moves), room);
+            int steps = isRedrawn ? goal : goal - fit.Steps;
             if (steps <= 0)
             {
                 break;
             }
 
-            var space = new Trace(_context.Arena, _plan.Dimension, fit.Trace.Chains, steps, (long)fit.Trace.Chains * steps * fit.Trace.ExtrasInStep);
-            Trace more = sampler.Draw(space, fit.Steps + steps, reserve: SafetyMargin * growth * estimating);
+            if (isRedrawn)
+            {
+                sampler.Forget();
+                sampler.RepeatTrajectories(moves);
+            }
+
+            long extras = (long)fit.Trace.Chains * steps * fit.Trace.ExtrasInStep;
+            Trace more = sampler.Draw(new(_context.Arena, _plan.Dimension, fit.Trace.Chains, steps, extras), goal, SafetyMargin * growth * estimating);
             long start = System.Diagnostics.Stopwatch.GetTimestamp();
             fit = more.IsEmpty || _context.ShouldStop
                 ? fit.With(Reasons.SamplingCutShort)
-                : Better(fit, Estimate(Describe(sampler, Trace.Join(_context, fit.Trace, more)), sampler.Settings.InSuperchain));
+                : Better(fit, Estimate(Describe(sampler, isRedrawn ? more : Trace.Join(_context, fit.Trace, more)), sampler.Settings.InSuperchain));
             if (fit.Steps < sampler.Steps)
             {
                 break;

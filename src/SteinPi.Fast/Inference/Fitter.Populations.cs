@@ -15,7 +15,7 @@ internal readonly ref partial struct Fitter
     private Fit? TryApproximate(ref Sampler sampler)
     {
         var random = new RandomStream(_plan.Options.Seed, long.MinValue + 3);
-        var reference = new Mixture(_context.Arena, _plan.Dimension, 1, ApproximationDegrees + _plan.Dimension);
+        var reference = new Mixture(_context.Arena, _plan.Dimension, 1, ApproximationDegrees + (DegreesForCoordinate * _plan.Dimension));
         Gaussian around = sampler.Dynamics.Metric.Base;
         Fit? best = null;
         for (int count = ApproximationDraws, refits = 0; count <= Math.Min(MostApproximationDraws, _plan.MostRows / RemedyMemory);)
@@ -44,10 +44,6 @@ internal readonly ref partial struct Fitter
             else if (!TryStartAmong(population, weights, sampler, ref random) || Plan.Trusts(weights) || refits++ > 0)
             {
                 break;
-            }
-            else
-            {
-                reference.Degrees = RefittedDegrees + (_plan.Dimension / 2.0);
             }
         }
 
@@ -135,7 +131,7 @@ internal readonly ref partial struct Fitter
         }
 
         Mixture modes = ModeSearch.Run(_context, Target, starts, wide.Axes, _plan.Options.ReferenceWidth, _plan.Options.Seed, sampler.WarmupLimit);
-        return modes.Cover(wide, EvenShare, WideShare, ModeSearch.Negligible, ApproximationDegrees + d);
+        return modes.Cover(wide, EvenShare, WideShare, ModeSearch.Negligible, ModeDegrees + d);
     }
 
     private Annealed Anneal(in Sampler sampler, in Mixture reference, Annealing.Shape shape, int round)

@@ -145,6 +145,18 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
     /// <summary>By what factor to multiply the draws. The error falls as their root.</summary>
     public static double Growth(double shortfall) => Math.Clamp(SafetyMargin * double.MaxNumber(shortfall * shortfall, 1), LeastGrowth, MostGrowth);
 
+    /// <summary>
+    /// The trajectories in a step from now on. With more than before, the draws so far become warm-up, which no deadline can afford.
+    /// </summary>
+    /// <param name="sampler">Only NUTS can repeat.</param>
+    /// <param name="moves">Those in a step so far.</param>
+    /// <param name="growth">By what factor the work is to grow.</param>
+    /// <param name="worth">The least effective sample size so far, over the draws.</param>
+    public int MovesFor(SamplerKind sampler, int moves, double growth, double worth) =>
+        IsQuick && sampler == SamplerKind.Nuts && Options.TimeLimit is null && Math.Min(growth, LeastWorthOfRow / worth) is >= 2 and var factor
+            ? Math.Min((int)(factor * moves), Dynamics.MostMoves)
+            : moves;
+
     /// <summary>What to do about chains that have drawn and are in doubt: <see cref="Reasons.MalaWasSlow"/>, its fellow for NUTS, or nothing.</summary>
     /// <remarks>A run that skips warm-up has asked for a fixed cost. No sampler can mend a wrong gradient, a boundary or separated modes.</remarks>
     public Reasons Remedy(SamplerKind sampler, int moves, Reasons found, bool metBoundary) =>

@@ -52,8 +52,11 @@ internal static class Thresholds
     // Draws around the mode: enough for the Pareto tail to be judged, and beyond the last figure chains are the cheaper way.
     public const int ApproximationDraws = 512, MostApproximationDraws = 4096;
 
-    // The t around the mode has tails to cover a mild skew, and heavier ones on a second try, when it has been fitted to the first's draws.
-    public const double ApproximationDegrees = 12, RefittedDegrees = 6;
+    // The t around the mode needs heavy tails. With 12 + d degrees it missed skewed tails, and its error bars covered as little as 60%.
+    public const double ApproximationDegrees = 3, DegreesForCoordinate = 0.3;
+
+    // A reference that is only a start, or one end of a bridge, can be nearer to normal.
+    public const double ModeDegrees = 12;
 
     // Importance weights will do if this efficient, and with a tail of finite variance; or with no weight large enough to matter, since
     // the tail's shape is mere noise when the weights are nearly equal.
@@ -88,6 +91,9 @@ internal static class Thresholds
 
     // How draws grow towards a precision: a little more than seems needed, and seldom, since each time costs an estimate.
     public const double SafetyMargin = 1.3, LeastGrowth = 1.5, MostGrowth = 8;
+
+    // A row costs more to post-process than a trajectory to run, so a quick fit keeps only rows that are worth this part of a draw.
+    public const double LeastWorthOfRow = 0.5;
 
     // Beyond these the whitened geometry scales each coordinate alone. MALA's weights rest on it, so it stays dense longer there.
     public const int LargestDenseGeometryForNuts = 256, LargestDenseGeometry = 2048;

@@ -101,6 +101,9 @@ public sealed partial class Posterior
     /// <summary>The logarithm of the evidence, if tempering found it.</summary>
     internal Estimate? TemperedEvidence => _contents.LogEvidence;
 
+    /// <summary>The values of every row, the chains' states first, with their base weights.</summary>
+    internal (ReadOnlyMemory<double> Values, ReadOnlyMemory<double> Weights) AllValues => (_contents.Values, _contents.BaseWeights);
+
     private WeightedSummary Kept => new(_contents.Values, Names.Count, _contents.Rows, _contents.Weights);
 
     /// <summary>The row of <see cref="Summary"/> for a name, such as <c>tau</c>, <c>beta.1</c> or <c>beta[1]</c>.</summary>
@@ -148,6 +151,14 @@ public sealed partial class Posterior
 
     /// <summary>The table of <see cref="Summary"/>, with any warnings.</summary>
     public override string ToString() => Summary.ToString();
+
+    /// <summary>A summary whose first quantiles are these. It is the posterior's own, if that will do.</summary>
+    internal Summary SummaryAt(IReadOnlyList<double> probabilities, bool isOfCoordinates = false)
+    {
+        Summary own = isOfCoordinates ? UnconstrainedSummary : Summary;
+        return own.Probabilities.Take(probabilities.Count).SequenceEqual(probabilities) ? own : Summarize(
+            [.. own.Quantities.Select(row => row.Name)], isOfCoordinates ? [] : _contents.Values, _estimating with { Probabilities = probabilities });
+    }
 
     /// <summary>Refuses a target whose parameters are not these.</summary>
     internal void RequireParametersOf(Target target)

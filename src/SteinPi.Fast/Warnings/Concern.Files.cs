@@ -46,6 +46,41 @@ internal sealed partial class Concern
         "The column {0} of {1} was taken for a parameter.",
         "If it weights the rows, leave it out with [Columns|--columns].");
 
+    public static Concern TitleDropped { get; } = new(
+        WarningCode.TitleDropped,
+        "{1} begins with {2} that were taken for a title or units, and left out.",
+        "Correct them if they were meant as numbers.",
+        WarningSeverity.Note);
+
+    public static Concern LowEnergyChange { get; } = new(
+        WarningCode.LowBfmi,
+        "The energy of {1} changes too slowly: E-BFMI is {2:F2}, and should be above {3}. The tails may not have been explored.",
+        "Reparameterise the model, as by non-centring a hierarchy, and sample again.");
+
+    public static Concern RecordedDepth { get; } = new(
+        WarningCode.TreesCutShort,
+        "The sampler reached its largest tree depth at {1:N0} of the {2:N0} draws. That costs efficiency, and biases nothing.",
+        "Rescale or reparameterise the model.",
+        WarningSeverity.Note);
+
+    public static Concern Approximate { get; } = new(
+        WarningCode.ApproximateDraws,
+        "{1} holds draws of an approximation, from {2}. Errors, R-hat and ESS describe that, and not how far it is from the posterior.",
+        "Sample the posterior itself, or start from these with [Stein.UpdateDraws|steinpi update].");
+
+    public static Concern HeatedChain { get; } = new(
+        WarningCode.HeatedChain,
+        "{1} was sampled at a temperature of {2:G3}, so its draws are wider than the posterior's.",
+        "Cool the chain to a temperature of 1 first, or sample at that.",
+        WarningSeverity.Unreliable);
+
+    public static Concern OtherGradients { get; } = new(
+        WarningCode.OtherGradients,
+        "The gradients in {1} are not the model's, for {0}. The run had another model, other data or other transforms (Stan 2.37 " +
+        "changed that of a simplex), so neither the calibrated nor the plain estimates can be trusted.",
+        "Give the model the run's output files, which are constrained; or leave it out and give those with --constrained.",
+        WarningSeverity.Unreliable);
+
     public static Concern WeightsNotUsed { get; } = new(
         WarningCode.WeightsNotUsed,
         "The weights in {1} are not counts of repeats, and were not used: its rows are taken as equally weighted draws.",

@@ -5,6 +5,7 @@ namespace SteinPi;
 /// <summary>Every <see cref="SteinWarning.Code"/>. None is ever removed or changed.</summary>
 public static class WarningCode
 {
+    public const string ApproximateDraws = "approximate_draws";
     public const string AxesGuessed = "axes_guessed";
     public const string BurnInDropped = "burn_in_dropped";
     public const string CalibratedForSize = "calibrated_for_size";
@@ -23,6 +24,7 @@ public static class WarningCode
     public const string FlagIgnored = "flag_ignored";
     public const string GapIsBound = "gap_is_bound";
     public const string HeaderGuessed = "header_guessed";
+    public const string HeatedChain = "heated_chain";
     public const string HeavyTails = "heavy_tails";
     public const string HighParetoK = "high_pareto_k";
     public const string IdentitiesFail = "identities_fail";
@@ -34,6 +36,7 @@ public static class WarningCode
     public const string LabelsUncertain = "labels_uncertain";
     public const string LogDensityNegated = "log_density_negated";
     public const string LogDensityScale = "log_density_scale";
+    public const string LowBfmi = "low_bfmi";
     public const string MatrixFree = "matrix_free";
     public const string NoCurvature = "no_curvature";
     public const string NoMode = "no_mode";
@@ -48,6 +51,7 @@ public static class WarningCode
     public const string NotPostProcessed = "not_post_processed";
     public const string NotReweighted = "not_reweighted";
     public const string OftenNonFinite = "often_non_finite";
+    public const string OtherGradients = "other_gradients";
     public const string PaddedRun = "padded_run";
     public const string PairedByPosition = "paired_by_position";
     public const string PicksDisagree = "picks_disagree";
@@ -69,6 +73,7 @@ public static class WarningCode
     public const string Stuck = "stuck";
     public const string SupportLimited = "support_limited";
     public const string Tempered = "tempered";
+    public const string TitleDropped = "title_dropped";
     public const string TooDependentToTest = "too_dependent_to_test";
     public const string TooFewPicks = "too_few_picks";
     public const string TooShort = "too_short";

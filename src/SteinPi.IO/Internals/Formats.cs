@@ -20,15 +20,38 @@ internal static class Formats
         }
     }
 
+    /// <summary>The first bytes of a regular file, which can be read again. Of a pipe, none.</summary>
+    public static byte[] Peek(string path)
+    {
+        if (Paths.Size(path) == 0 || !File.Exists(path))
+        {
+            return [];
+        }
+
+        using var input = InputStream.Open(path);
+        return [.. input.Head];
+    }
+
+    /// <summary>A zip archive begins with the name of its first member, 30 bytes in.</summary>
+    public static bool IsSavedPosterior(ReadOnlySpan<byte> head) =>
+        head.StartsWith("PK"u8) && head.Length > 30 && head[30..].StartsWith(System.Text.Encoding.ASCII.GetBytes(Posterior.VersionArray));
+
+    public static bool IsHdf5(ReadOnlySpan<byte> head) => head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+
     private static RowSource Open(InputStream input, string? part, Role role, ReadOptions options)
     {
         ReadOnlySpan<byte> head = input.Head;
+        if (IsSavedPosterior(head))
+        {
+            throw Problem.In(input.Path, $"this is a saved posterior, not a file of draws", "Give it alone to summary, update or loo");
+        }
+
         if (head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
         {
             return NpzArchive.Open(input, part, role, options);
         }
 
-        if (head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+        if (IsHdf5(head))
         {
             return ArviZFile.Open(input, part, role, options.WantsAllQuantities || options.ModelParameters.Count > 0);
         }
@@ -51,7 +74,7 @@ internal static class Formats
     private static RowSource OpenText(InputStream input, Role role, ReadOptions options)
     {
         var text = new TextSource(input, role, options);
-        return CodaFiles.IndexOf(text) is string index ? CodaFiles.Read(text, index, options) : text;
+        return CodaFiles.IndexOf(text) is string index ? CodaFiles.Read(text, index, options) : SideBySide.TryRead(text) ?? text;
     }
 
     private static string? NameUnsupported(ReadOnlySpan<byte> head) => head switch

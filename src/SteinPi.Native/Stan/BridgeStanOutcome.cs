@@ -21,6 +21,9 @@ internal readonly unsafe ref struct BridgeStanOutcome(BridgeStanLibrary library,
         Mentions("accessing element out of range"u8)
         || Mentions("must match in size"u8)
         || Mentions("must be the same size"u8)
+        || Mentions("not consistently sized"u8)
+        || Mentions("must be consistently sized"u8)
+        || Mentions("inconsistent size"u8)
         || Mentions("bad_alloc"u8)
         || Mentions("failed with unknown exception"u8);
 

@@ -14,7 +14,7 @@ internal struct Mixture(Arena arena, int d, int capacity, double degrees)
     public int Count { get; private set; }
 
     /// <summary>The degrees of freedom of every component.</summary>
-    public double Degrees { get; set; } = degrees;
+    public double Degrees { get; } = degrees;
 
     public readonly bool IsFull => Count == capacity;
 

@@ -34,6 +34,20 @@ internal sealed class StanRun
     /// <summary>The name of the run's output file, or null.</summary>
     public string? OutputName { get; }
 
+    /// <summary>What the draws come from, if that is not the posterior. Otherwise null.</summary>
+    public string? Approximation => IsVariational ? "ADVI" : Get("method") switch
+    {
+        "pathfinder" => "Pathfinder",
+        "laplace" => "Laplace's method",
+        _ => null,
+    };
+
+    /// <summary>It seeds the model's transformed data too. Older releases wrote a large one as negative.</summary>
+    public uint Seed => long.TryParse(Get("seed"), CultureInfo.InvariantCulture, out long seed) ? (uint)seed : 0;
+
+    /// <summary>The depth at which trees were cut short, or 0 if the file does not say.</summary>
+    public long LargestDepth => Math.Max(Number("max_depth"), Number("max_treedepth"));
+
     public bool IsLogProb => IsPresent && Get("method") == "log_prob";
 
     /// <summary>What tells this chain from its siblings, or null.</summary>

@@ -185,7 +185,7 @@ internal sealed class Inputs : IDisposable
         Marks = new(Points, columns, _divergences.Table, _options, _ledger);
         _ledger.BeginFile(_paths[_file], Points, Marks.Grid);
         _ledger.IgnoredArrays.AddRange((Points.Source.Container?.LeftOut ?? []).Except(_ledger.IgnoredArrays).ToArray());
-        foreach (SteinWarning doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? []))
+        foreach (SteinWarning doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? []).Concat(Provenance.Doubts(Points)))
         {
             _ledger.Warn(doubt);
         }
@@ -246,7 +246,8 @@ internal sealed class Inputs : IDisposable
         if (_file == 0)
         {
             string files = _options.ScoreFiles.Count > 1 ? Problem.Count(_options.ScoreFiles.Count, "file") : scores.Source.Path;
-            _ledger.Sources.Add($"scores from {(scores == Points ? "the negated g_ columns" : files)}");
+            string origin = _options.ModelCoordinates.Count > 0 ? "the model" : scores == Points ? "the negated g_ columns" : files;
+            _ledger.Sources.Add($"scores from {origin}");
         }
 
         if ((_options.Space ?? Points.Layout.Space) == ParameterSpace.Constrained && scores.Layout.NegatedScores is null)

@@ -30,6 +30,15 @@ internal sealed class Ledger(long skip)
 
     public long Divergences { get; set; }
 
+    /// <summary>The draws at which the sampler's tree was as deep as it may be.</summary>
+    public long DeepestTrees { get; set; }
+
+    /// <summary>The logarithms of the draws' weights, as far as the last that has one.</summary>
+    public List<double> LogWeights { get; } = [];
+
+    /// <summary>That of the row just admitted.</summary>
+    public Chain CurrentChain => _chain!;
+
     public List<FileEntry> Files { get; } = [];
 
     public List<Chain> Chains { get; } = [];
@@ -101,6 +110,13 @@ internal sealed class Ledger(long skip)
         Count++;
     }
 
+    /// <summary>Weights the next draw. Those before it that have no weight count once.</summary>
+    public void AddWeight(double log)
+    {
+        System.Runtime.InteropServices.CollectionsMarshal.SetCount(LogWeights, (int)Count);
+        LogWeights.Add(log);
+    }
+
     public void Close()
     {
         if (Count == 0)
@@ -117,6 +133,16 @@ internal sealed class Ledger(long skip)
         if (Divergences > 0)
         {
             Warn(Concern.RecordedDivergences.With([Divergences, Rows]));
+        }
+
+        if (DeepestTrees > 0)
+        {
+            Warn(Concern.RecordedDepth.With([DeepestTrees, Rows]));
+        }
+
+        if (Chains.FindAll(chain => chain.Energies.Fraction < Energies.Least) is [_, ..] slow)
+        {
+            Warn(Concern.LowEnergyChange.With([Problem.Count(slow.Count, "chain"), slow.Min(chain => chain.Energies.Fraction), Energies.Least]));
         }
     }
 
@@ -163,6 +189,8 @@ internal sealed class Ledger(long skip)
         public int Number => number;
 
         public long Warmup => warmup;
+
+        public Energies Energies { get; } = new();
 
         /// <summary>Its rows so far, skipped or not.</summary>
         public long Seen { get; set; }

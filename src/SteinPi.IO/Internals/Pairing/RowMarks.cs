@@ -12,6 +12,10 @@ internal sealed class RowMarks
     private readonly int _repeatsSlot = -1;
     private readonly int _divergenceSlot;
     private readonly int _logDensitySlot;
+    private readonly int _energySlot, _depthSlot;
+    private readonly int _weightSlot = -1;
+    private readonly bool _weightIsLog;
+    private readonly long _largestDepth;
 
     /// <param name="table">The draws, with their other columns already selected.</param>
     /// <param name="coordinates">Its columns that are the coordinates.</param>
@@ -26,6 +30,9 @@ internal sealed class RowMarks
         _chainSlot = table.SelectCoded(Unless(table.Layout.Chain));
         _divergenceSlot = divergences?.Select(0)[0] ?? table.SelectCoded(Unless(roles.Divergence));
         _logDensitySlot = table.SelectCoded(roles.SamplersLogDensity);
+        int Named(string name) => Unless(Array.IndexOf(table.Source.Names ?? [], name));
+        _largestDepth = table.Layout.Run.LargestDepth;
+        (_energySlot, _depthSlot) = (table.SelectCoded(Named("energy__")), table.SelectCoded(_largestDepth > 0 ? Named("treedepth__") : -1));
         Grid = table.Source.Grid is { FirstAxis: null } grid ? Settle(grid, options.FirstAxis, ledger) : table.Source.Grid;
         if (Unless(roles.Weight) < 0)
         {
@@ -42,6 +49,10 @@ internal sealed class RowMarks
         {
             HasOtherWeights = true;
         }
+
+        _weightIsLog = Named(ColumnNames.LogWeight) >= 0;
+        int weight = _weightIsLog ? Named(ColumnNames.LogWeight) : HasOtherWeights ? roles.Weight : Named(ColumnNames.Weight);
+        _weightSlot = options.KeepsWeights && weight >= 0 && _repeatsSlot < 0 ? table.Select(weight)[0] : -1;
     }
 
     /// <summary>The axes of an array, with their meaning settled.</summary>
@@ -61,6 +72,25 @@ internal sealed class RowMarks
     public int Repeats(int row) => _repeatsSlot < 0 ? 1 : ReadRepeats(row);
 
     public double SamplersLogDensity(int row) => _logDensitySlot < 0 ? double.NaN : _table.Row(row)[_logDensitySlot];
+
+    /// <summary>Tells the ledger what a Hamiltonian sampler recorded of a row, and its weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Record(int row, Ledger ledger)
+    {
+        if (_energySlot >= 0)
+        {
+            ledger.CurrentChain.Energies.Add(_table.Row(row)[_energySlot]);
+            ledger.DeepestTrees += _depthSlot >= 0 && _table.Row(row)[_depthSlot] >= _largestDepth ? 1 : 0;
+        }
+
+        if (_weightSlot >= 0)
+        {
+            double cell = _table.Row(row)[_weightSlot], log = _weightIsLog ? cell : Math.Log(cell);
+            ledger.AddWeight(log < double.PositiveInfinity
+                ? log
+                : throw Problem.In(_table.Describe(row, _weightSlot), $"a weight must be finite and not negative, but the cell holds {cell}"));
+        }
+    }
 
     private int ReadRepeats(int row) =>
         _table.Row(row)[_repeatsSlot] is var count && double.IsInteger(count) && count is >= 1 and <= Limits.Repeats

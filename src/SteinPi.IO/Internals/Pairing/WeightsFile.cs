@@ -22,6 +22,11 @@ internal static class WeightsFile
         Ledger ledger = draws.Ledger;
         double[] weights = Share(drawColumn < 0 ? InOrder(table, cells, isLog, ledger) : ByIndex(cells, isLog, (int)ledger.Rows), ledger);
 
+        if (table.Source.TitleLines > 0)
+        {
+            ledger.Warn(Warnings.Concern.TitleDropped.With([table.Source.Path, Problem.Count(table.Source.TitleLines, "line")]));
+        }
+
         double total = weights.Sum();
         return total > 0 && double.IsFinite(total)
             ? Array.ConvertAll(weights, weight => weight / total)
@@ -66,10 +71,14 @@ internal static class WeightsFile
             : cells.Length == ledger.Rows + ledger.Skipped ? WithoutSkipped(cells, ledger)
             : throw Problem.In(
                 table.Source.Path,
-                $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(ledger.Rows, "draw")}",
+                $"it has {Problem.Count(cells.Length, "weight")} for {Problem.Count(ledger.Rows, "draw")}{Heading(table.Source)}",
                 "Give one for each");
         return isLog ? Exponentiate(weights) : weights;
     }
+
+    private static string Heading(RowSource source) =>
+        (source.TitleLines > 0 ? $", after {Problem.Count(source.TitleLines, "line")} at the top taken for a title" : "")
+        + (source.Names is [string name] ? $", with {Problem.Quote(name)} taken for the column's name" : "");
 
     private static double[] WithoutSkipped(ReadOnlySpan<double> cells, Ledger ledger)
     {
@@ -101,7 +110,7 @@ internal static class WeightsFile
         return weights;
     }
 
-    private static double[] Exponentiate(double[] logWeights)
+    public static double[] Exponentiate(double[] logWeights)
     {
         double largest = logWeights.Max();
         return Array.ConvertAll(logWeights, logWeight => Math.Exp(logWeight - largest));

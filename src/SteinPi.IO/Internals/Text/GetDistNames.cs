@@ -14,7 +14,7 @@ internal static partial class GetDistNames
         }
 
         string? list = Array.Find(
-            [Ending().Replace(path, ".paramnames"), NumberedEnding().Replace(path, ".paramnames")],
+            [Ending().Replace(path, ".paramnames"), NumberedEnding().Replace(path, ".paramnames"), LooseEnding().Replace(path, ".paramnames")],
             other => other != path && Paths.Size(other) is > 0 and < Limits.LineBytes);
 
         // A TeX label follows each name, and a star marks one that is derived.
@@ -26,6 +26,10 @@ internal static partial class GetDistNames
     [GeneratedRegex(@"\.txt(\.gz)?$")]
     private static partial Regex Ending();
 
-    [GeneratedRegex(@"[._]+\d+\.txt(\.gz)?$")]
+    // GetDist puts one separator after a root, which may itself end in one, as MontePython's do.
+    [GeneratedRegex(@"[._]\d+\.txt(\.gz)?$")]
     private static partial Regex NumberedEnding();
+
+    [GeneratedRegex(@"[._]+\d+\.txt(\.gz)?$")]
+    private static partial Regex LooseEnding();
 }
