@@ -100,13 +100,14 @@ internal readonly ref partial struct Fitter
 
     /// <summary>
     /// These draws are exact, so if the identities clearly fail it is the scores, a boundary or a part that was missed that are at fault.
-    /// Less evidence will do where the chains have run into a boundary.
+    /// Chains that keep running into a boundary are evidence enough: a short run has too little power to show the bias that it makes.
     /// </summary>
     private Fit Judge(Fit fit)
     {
         Estimates parameters = fit.Estimates.Slice(0, Target.ParameterCount);
-        if (_plan.IsChecked && Check.MarkBroken(parameters, fit.MetBoundary ? Check.Suspicion : Check.Conviction, fit.Suspects))
+        if (_plan.IsChecked && (Check.MarkBroken(parameters, fit.MetBoundary ? Check.Suspicion : Check.Conviction, fit.Suspects) || fit.MetBoundary))
         {
+            fit.Suspects.Span[..(fit.Suspects.Span.Contains(true) ? 0 : fit.Suspects.Length)].Fill(true);
             fit = fit.With(Reasons.IdentitiesFailed) with { Estimates = fit.Estimates.MakePlain(), MostFeatures = 0 };
         }
         else if (_plan.IsChecked && Check.MarkBroken(parameters, Check.Suspicion, fit.Suspects))

@@ -43,7 +43,7 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
         }
 
         Check.OfMixing(context, analysis.Mixing, estimates, analysis.DrawCount, isOwn: false);
-        Check.OfMovement(context, evidence.Draws);
+        Check.OfMovement(context, evidence.Draws.Scores.IsEmpty ? new(evidence.Chains, default, evidence.Width) : evidence.Draws);
         Check.OfErrors(context, estimates, options.Target?.ParameterCount ?? (evidence.Values.IsEmpty ? estimates.Count : 0));
         return analysis with { IsInDoubt = options.CheckResult && !Check.IdentitiesHold(context, estimates) };
     }

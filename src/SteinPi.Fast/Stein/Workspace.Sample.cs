@@ -127,7 +127,9 @@ public sealed partial class Workspace
         plan = earlier.IsEmpty ? plan : plan.ForUpdate();
         var fitter = new Fitter(Context, target, plan, wants, _learning, earlier.IsEmpty ? [] : earlier.Evidence.Draws.Point(0));
         var outcome = new Outcome(Context, plan, fitter.Target, earlier.IsEmpty ? fitter.Run() : fitter.Update(earlier), wants.Weights);
-        (_adapted, _learning, _adaptedDimension) = (_learning, _adapted, target.Dimension);
+        _adapted.Clear();
+        _adapted.AddRange(_learning);
+        _adaptedDimension = target.Dimension;
         Telemetry.RecordGap(outcome.Report.Gap ?? double.NaN);
         return outcome;
     }

@@ -58,7 +58,7 @@ internal sealed partial class Concern
         "Reparameterise the model, as by non-centring a hierarchy, and sample again.");
 
     public static Concern RecordedDepth { get; } = new(
-        WarningCode.TreesCutShort,
+        WarningCode.RecordedTreeDepth,
         "The sampler reached its largest tree depth at {1:N0} of the {2:N0} draws. That costs efficiency, and biases nothing.",
         "Rescale or reparameterise the model.",
         WarningSeverity.Note);

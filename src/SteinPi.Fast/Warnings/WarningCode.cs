@@ -58,6 +58,7 @@ public static class WarningCode
     public const string PoorProxy = "poor_proxy";
     public const string PrecisionNotReached = "precision_not_reached";
     public const string RecordedDivergences = "recorded_divergences";
+    public const string RecordedTreeDepth = "recorded_tree_depth";
     public const string RowsUnmatched = "rows_unmatched";
     public const string SamplingCutShort = "sampling_cut_short";
     public const string ScaleAssumed = "scale_assumed";

@@ -58,10 +58,15 @@ internal sealed class ArviZFile : IContainer
 
     private string Choose(Role role, bool prefersConstrained)
     {
-        _statistics = !_file.LinkExists(Posterior) && Group(Emcee)?.HoldsDraws("chain") == true ? Emcee : _statistics;
+        string[] backends = _file.LinkExists(Posterior) ? [] : [.. _file.Children().Select(child => child.Name).Where(IsBackend)];
+        string? backend = backends.Contains(Emcee) ? Emcee : backends is [string only] ? only : null;
+        _statistics = backend ?? _statistics;
         _hasGradients = !prefersConstrained && Stored(Positions) is not null && Stored(Gradients) is not null;
-        return Find(role) ?? (_statistics == Emcee ? $"{Emcee}/chain" : _file.LinkExists(Posterior) ? Posterior : "");
+        return Find(role) ?? backend ?? (_file.LinkExists(Posterior) ? Posterior : "");
     }
+
+    /// <summary>Whether a group is emcee's, under its usual name or the user's. Its <c>chain</c> holds the draws.</summary>
+    private bool IsBackend(string name) => name != "" && Group(name) is { NamesItsAxes: false } group && group.HoldsDraws("chain");
 
     private string? Find(Role role) => role switch
     {
@@ -95,6 +100,7 @@ internal sealed class ArviZFile : IContainer
 
     private VariableSource OpenPart(string part, Role role, bool isOwner)
     {
+        part = IsBackend(part) ? $"{part}/chain" : part;
         int slash = part.LastIndexOf('/');
         (string home, string? name) = Group(part) is not null ? (part, null) : (part[..Math.Max(0, slash)], part[(slash + 1)..]);
         if (Group(home) is not NetCdfGroup group || (name is null ? !group.Variables.Any() : !group.HoldsDraws(name)))

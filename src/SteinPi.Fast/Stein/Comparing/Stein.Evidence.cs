@@ -1,4 +1,3 @@
-using SteinPi.Comparing;
 using SteinPi.Estimation;
 using SteinPi.Inference;
 using SteinPi.Numerics;

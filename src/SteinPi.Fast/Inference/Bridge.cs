@@ -1,12 +1,11 @@
 using SteinPi.Estimation;
-using SteinPi.Inference;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 using SteinPi.Targets;
 using static SteinPi.Inference.Thresholds;
 
-namespace SteinPi.Comparing;
+namespace SteinPi.Inference;
 
 /// <summary>
 /// The evidence, from Meng and Wong's bridge between a posterior's draws and a t that is fitted to them. The t's draws cost one gradient
