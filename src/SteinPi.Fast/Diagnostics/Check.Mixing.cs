@@ -88,7 +88,10 @@ internal static partial class Check
     {
         double ess = double.MinNumber(mixing.Ess[k], mixing.TailEss[k]);
         bool isPrecise = estimates[k][Estimates.Mean].Best.StandardError < NegligibleError / 2 * estimates[k][Estimates.Deviation].Best.Value;
-        return mixing.RHat[k] > Math.Max(LargestRHat, 1 + (ChanceInRHat * Math.Max(1, mixing.Compared / 8.0) / Math.Max(mixing.Ess[k], ess)))
+
+        // Draws that alternate are worth more than their number for the mean, and far less for the spread, which R-hat also compares.
+        double chance = ChanceInRHat * Math.Max(1, mixing.Compared / 8.0) / Math.Min(mixing.Ess[k], draws / 2);
+        return mixing.RHat[k] > Math.Max(LargestRHat, 1 + chance)
             || IsGrave(mixing, k, draws) || (!isPrecise && ess < Math.Min(SmallestEss, SmallestEfficiency * draws));
     }
 }

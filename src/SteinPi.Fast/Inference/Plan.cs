@@ -63,7 +63,7 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         IsPublished = IsPublished,
         Mala = Tuning(SamplerKind.Mala),
         Nuts = Tuning(SamplerKind.Nuts),
-        GradientsInStep = IsQuick ? QuickGradientsInStep : GradientsInStep,
+        GradientsInStep = GradientsInStep,
         Climbs = IsQuick && Dimension > StartSearch.LargestDenseClimbs ? QuickClimbs : int.MaxValue,
         Kernel = Options.Kernel,
         Geometry = Options.Geometry,

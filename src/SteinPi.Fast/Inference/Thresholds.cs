@@ -39,9 +39,8 @@ internal static class Thresholds
     // Quick's aim, in standard deviations: about what a good default run of Stan gives.
     public const double QuickRmsError = 0.02, QuickWorstError = 0.05;
 
-    // Quick's chains fill the lanes. NUTS needs few steps to learn from so many, and its rows cost little beside its gradients.
+    // Quick's chains fill the lanes. NUTS needs few steps to learn from so many.
     public const int QuickChains = 16, QuickWarmup = 50, QuickMalaWarmup = 200, QuickDraws = 48, QuickClimbs = 2;
-    public const double QuickGradientsInStep = 8;
 
     // A posterior that needs longer chains than this is not one for a quick fit, which then says that it fell short.
     public const int MostQuickDraws = 2048;
@@ -92,8 +91,8 @@ internal static class Thresholds
     // How draws grow towards a precision: a little more than seems needed, and seldom, since each time costs an estimate.
     public const double SafetyMargin = 1.3, LeastGrowth = 1.5, MostGrowth = 8;
 
-    // A row costs more to post-process than a trajectory to run, so a quick fit keeps only rows that are worth this part of a draw.
-    public const double LeastWorthOfRow = 0.5;
+    // A row costs more to post-process than a trajectory to run, so a quick fit aims at rows that are worth this many draws.
+    public const double LeastWorthOfRow = 1;
 
     // Beyond these the whitened geometry scales each coordinate alone. MALA's weights rest on it, so it stays dense longer there.
     public const int LargestDenseGeometryForNuts = 256, LargestDenseGeometry = 2048;
