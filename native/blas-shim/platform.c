@@ -49,6 +49,20 @@ void monitor_leave(monitor *m)
 #include <stdlib.h>
 #include <string.h>
 
+/* glibc 2.34 gave these new versions when it moved them from libdl. The first ones load wherever .NET does, and .NET has libdl loaded. */
+#if defined(__GLIBC__) && (defined(__x86_64__) || defined(__aarch64__))
+#ifdef __x86_64__
+#define FIRST_VERSION(name) __asm__(".symver " #name "," #name "@GLIBC_2.2.5")
+#else
+#define FIRST_VERSION(name) __asm__(".symver " #name "," #name "@GLIBC_2.17")
+#endif
+FIRST_VERSION(dlopen);
+FIRST_VERSION(dlsym);
+FIRST_VERSION(dlclose);
+FIRST_VERSION(dlerror);
+FIRST_VERSION(dladdr);
+#endif
+
 #ifdef __linux__
 /* OpenBLAS starts a spinning thread for each processor that it sees while it loads, so it is shown only one. Setting
  * OPENBLAS_NUM_THREADS would do the same, but changing the environment races with the host's other threads.

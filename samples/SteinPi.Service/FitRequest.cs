@@ -3,15 +3,19 @@ namespace SteinPi.Service;
 /// <summary>A logistic regression to fit. Every size is bounded, so that no request can take much memory or time.</summary>
 /// <param name="X">The predictors, a row for each observation.</param>
 /// <param name="Y">The outcomes, each 0 or 1.</param>
-/// <param name="Chains">The number of chains.</param>
+/// <param name="Chains">The number of chains. With none of these three, the fit is a quick one, which chooses them for itself.</param>
 /// <param name="Warmup">The steps of each in warm-up.</param>
 /// <param name="Draws">The steps of each after it.</param>
 /// <param name="Seed">The same request gets the same answer, unless the deadline cuts it short.</param>
 /// <param name="DeadlineMilliseconds">When to answer with the best so far, counted from when the body has been read.</param>
 internal sealed record FitRequest(
-    double[][] X, int[] Y, int Chains = 4, int Warmup = 500, int Draws = 250, long Seed = 0, int DeadlineMilliseconds = 1000)
+    double[][] X, int[] Y, int? Chains = null, int? Warmup = null, int? Draws = null, long Seed = 0, int DeadlineMilliseconds = 1000)
 {
     private const double LargestPredictor = 1e6;
+
+    public SampleOptions ToOptions() => (Chains ?? Warmup ?? Draws) is null
+        ? SampleOptions.Quick with { Seed = Seed }
+        : new() { Chains = Chains ?? 4, Warmup = Warmup ?? 500, Draws = Draws ?? 250, Seed = Seed };
 
     /// <exception cref="ArgumentException">The request is bad. The message says where.</exception>
     public void Check()
@@ -41,7 +45,7 @@ internal sealed record FitRequest(
         }
     }
 
-    private static void RequireRange(int value, int least, int most, string name)
+    private static void RequireRange(int? value, int least, int most, string name)
     {
         if (value < least || value > most)
         {

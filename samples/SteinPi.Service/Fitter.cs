@@ -28,6 +28,15 @@ internal sealed class Fitter(int fits, int queue) : IDisposable
             : throw new TimeoutException("The service is too busy to start this fit before its deadline.");
     }
 
+    /// <summary>Compiles every path that a fit may take, so that the first request meets its deadline too.</summary>
+    public static void WarmUp()
+    {
+        var random = new Variates(seed: 0);
+        double[][] x = [.. Enumerable.Range(0, 50).Select(_ => new[] { random.Normal(0, 1), random.Normal(0, 1) })];
+        int[] y = [.. x.Select(row => random.BernoulliLogit(row[0]))];
+        Stein.WarmUp(new LogisticRegression(DataMatrix.FromRows(x), y), SampleOptions.Quick with { Threads = 1 });
+    }
+
     public void Dispose()
     {
         _turns.Dispose();
@@ -51,12 +60,8 @@ internal sealed class Fitter(int fits, int queue) : IDisposable
     private FitResponse Fit(FitRequest request, TimeSpan timeLimit, CancellationToken clientGone)
     {
         var model = new LogisticRegression(DataMatrix.FromRows(request.X), request.Y);
-        var options = new SampleOptions
+        SampleOptions options = request.ToOptions() with
         {
-            Chains = request.Chains,
-            Warmup = request.Warmup,
-            Draws = request.Draws,
-            Seed = request.Seed,
             Probabilities = s_interval,
             TimeLimit = timeLimit,
             MemoryLimit = MemoryOfOneFit,
@@ -81,6 +86,7 @@ internal sealed class Fitter(int fits, int queue) : IDisposable
             Errors(mean[coefficients..]),
             IfKnown(report.Ksd),
             IfKnown(report.MaxRHat),
+            lease.Workspace.IsReliable,
             [.. lease.Workspace.Warnings]);
     }
 

@@ -35,5 +35,5 @@ internal static unsafe partial class HugePages
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int MemoryAdvise(void* start, nuint bytes, int advice);
+    public static partial int MemoryAdvise(void* start, nuint bytes, int advice);
 }

@@ -51,7 +51,8 @@ public class StanTests : Scratch
     {
         DrawsTable table = Read(Prerequisite.Shared($"formats/cmdstan/{name}.csv"));
         Assert.Equal((draws, dimension, ParameterSpace.Constrained), (table.Count, table.Dimension, table.Info.Space));
-        Assert.Empty(table.Info.Warnings);
+        bool isApproximate = name.Split('-', '_')[^1] is "variational" or "laplace" or "pathfinder";
+        Assert.Equal(isApproximate ? [WarningCode.ApproximateDraws] : [], table.Info.WarningDetails.Select(warning => warning.Code));
     }
 
     [Fact]

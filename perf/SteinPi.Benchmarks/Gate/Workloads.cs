@@ -28,6 +28,10 @@ internal sealed class Workloads : IDisposable
 
         // Last, because an older commit's build has no such method.
         .. Enum.IsDefined(SampleMethod.Calibrated) ? [Inference("inference, calibrated", SampleMethod.Calibrated)] : (Workload[])[],
+        Replay(),
+        LaneChains("MALA in lanes", SamplerKind.Mala, warmup: 400),
+        LaneChains("NUTS in lanes", SamplerKind.Nuts, warmup: 60),
+        CheckedThinning(),
     ];
 
     /// <summary>The same in the runtime's own types, which can pass from one load context to another.</summary>
@@ -64,6 +68,31 @@ internal sealed class Workloads : IDisposable
         int[] picks = new int[m];
         var options = new ThinOptions { Threads = 1, Geometry = Stein.FitGeometry(draws, new SteinOptions { Threads = 1 }) };
         return new(name, () => _workspace.Thin(draws.View, picks, options));
+    }
+
+    /// <summary>So small that the check is most of it.</summary>
+    private Workload CheckedThinning()
+    {
+        (Draws draws, int[] picks) = (Inputs.NormalDraws(1000, Dimension), new int[50]);
+        var options = new ThinOptions { Threads = 1 };
+        return new("thinning, checked", () => _workspace.Thin(draws.View, picks, options)) { CountsDependOnRounding = true };
+    }
+
+    private static Workload Replay()
+    {
+        Target model = Series.Kalman(seed: 1).Model;
+        double[] points = Inputs.Normals(2000 * model.Dimension, seed: 4);
+        var options = new SteinOptions { Threads = 1 };
+        return new("replay", () => Stein.Score(model, points, options));
+    }
+
+    private Workload LaneChains(string name, SamplerKind sampler, int warmup)
+    {
+        Target model = Inputs.Logistic(rows: 20, Dimension);
+        double[] mean = new double[Dimension], sd = new double[Dimension];
+        var options = new SampleOptions { Threads = 1, Chains = 16, Warmup = warmup, Draws = 10, Method = SampleMethod.None, Sampler = sampler };
+        options = options with { Adaptation = Stein.Sample(model, options).Adaptation, Blas = "managed" };
+        return new(name, () => _workspace.Sample(model, mean, sd, options)) { CountsDependOnRounding = true };
     }
 
     private Workload Weights()

@@ -10,6 +10,8 @@ internal sealed class AccuracyCommand : Command
         ["weights"] = ErrorStudy.Weights.Run,
         ["estimates"] = new EstimatesStudy(SamplerKind.Mala).Run,
         ["estimates-nuts"] = new EstimatesStudy(SamplerKind.Nuts).Run,
+        ["verdict"] = new VerdictStudy(new()).Run,
+        ["verdict-quick"] = new VerdictStudy(SampleOptions.Quick).Run,
         ["large"] = LargeStudy.Run,
         ["equal-time"] = ErrorStudy.EqualTime.Run,
         ["equal-time-default"] = ErrorStudy.EqualTimeOfDefault.Run,

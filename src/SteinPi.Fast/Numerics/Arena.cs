@@ -73,7 +73,7 @@ internal sealed unsafe class Arena : IDisposable
         int firstIdle = _used > 0 ? _current + 1 : _current;
         while (_slabs.Count > firstIdle && ReservedBytes > keepBytes)
         {
-            NativeMemory.AlignedFree((void*)_slabs[^1].Start);
+            Pages.Free((void*)_slabs[^1].Start, (nuint)_slabs[^1].Bytes);
             ReservedBytes -= _slabs[^1].Bytes;
             _slabs.RemoveAt(_slabs.Count - 1);
         }

@@ -94,7 +94,8 @@ internal sealed class BlasLibrary
         }
         catch (Exception exception) when (exception is DllNotFoundException or BadImageFormatException)
         {
-            tried = "steinpi_blas, through which any BLAS is loaded: absent. Building SteinPi where there is a C compiler provides it.";
+            tried = "steinpi_blas, through which any BLAS is loaded: "
+                + (BlasShim.Refusal ?? "absent. Building SteinPi where there is a C compiler provides it.");
             return 0;
         }
     }

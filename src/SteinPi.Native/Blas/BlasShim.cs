@@ -20,6 +20,9 @@ internal static unsafe partial class BlasShim
     static BlasShim() => NativeLibrary.SetDllImportResolver(typeof(BlasShim).Assembly, (name, _, _) =>
         name == Library && (TryLoadPackaged("", out nint shim) || TryLoadPackaged("-musl", out shim)) ? shim : 0);
 
+    /// <summary>What the system's loader said of a shim that is there but would not load.</summary>
+    public static string? Refusal { get; private set; }
+
     /// <summary>Where NuGet packages put an application's native files for this platform.</summary>
     public static string PackagedFolder(string applicationFolder, string variant = "")
     {
@@ -64,6 +67,16 @@ internal static unsafe partial class BlasShim
     private static bool TryLoadPackaged(string variant, out nint shim)
     {
         string file = OperatingSystem.IsWindows() ? $"{Library}.dll" : $"lib{Library}.{(OperatingSystem.IsMacOS() ? "dylib" : "so")}";
-        return NativeLibrary.TryLoad(System.IO.Path.Combine(PackagedFolder(AppContext.BaseDirectory, variant), file), out shim);
+        string path = System.IO.Path.Combine(PackagedFolder(AppContext.BaseDirectory, variant), file);
+        try
+        {
+            shim = File.Exists(path) ? NativeLibrary.Load(path) : 0;
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            (shim, Refusal) = (0, error.Message.Trim().Split('\n')[^1]);
+        }
+
+        return shim != 0;
     }
 }

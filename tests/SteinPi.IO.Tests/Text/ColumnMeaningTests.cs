@@ -155,7 +155,7 @@ public class ColumnMeaningTests : Scratch
 
             """));
         Assert.Equal([0.5, 1.5], table.Points.ToArray());
-        Assert.Empty(table.Info.Warnings);
+        Assert.Equal(WarningCode.ApproximateDraws, Assert.Single(table.Info.WarningDetails).Code);
     }
 
     [Theory]

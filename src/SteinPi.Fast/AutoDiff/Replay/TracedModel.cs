@@ -168,9 +168,10 @@ internal sealed partial class TracedModel : Target, ICompanion
             return obstacle;
         }
 
-        // Beyond one vector, more points cost more in proportion.
+        // Beyond one vector more points cost more, and only a full batch, which shares the decoding best, is sure to gain.
         long fewest = (routine.Cost + _compiler.TapeCost - 1) / Math.Max(_compiler.TapeCost, 1);
-        _fewest = fewest > Math.Min(Wide.LanesOf(_width), LanesOf(routine)) ? int.MaxValue : (int)fewest;
+        int most = Math.Min(Wide.MostAt(_width), LanesOf(routine));
+        _fewest = fewest <= Math.Min(Wide.LanesOf(_width), most) ? (int)fewest : fewest <= most ? most : int.MaxValue;
         return Check(routine);
     }
 
