@@ -9,6 +9,21 @@ namespace SteinPi.Tests;
 public class AnalysesTests
 {
     [Fact]
+    public void The_stores_intervals_cover_their_parameters_as_often_as_they_should()
+    {
+        (double covered, double alarmed) = Stores.Run(TextWriter.Null, count: 150, threads: 2);
+        Close.Absolute(0.9, covered, 0.03);
+        Assert.InRange(alarmed, 0, 0.02);
+    }
+
+    [Fact]
+    public void The_updated_forecast_is_what_a_fresh_fit_gives()
+    {
+        Posterior updated = Forecast.Run(TextWriter.Null), fresh = Stein.Sample(new Sales(Sales.Simulate(105, seed: 1).Sales));
+        Assert.All(fresh.Summary.Quantities, row => Close.Absolute(row.Mean.Value, updated[row.Name].Mean.Value, 0.02 * row.StandardDeviation.Value));
+    }
+
+    [Fact]
     public void The_AB_test_matches_its_beta_posteriors()
     {
         (Posterior posterior, Estimate better, Estimate loss) = AbTest.Run(TextWriter.Null);
