@@ -39,7 +39,7 @@ public class LifeTests : ToolFixture
     [Fact]
     public void Leave_one_out_reads_log_likelihoods_compares_and_reports()
     {
-        double[] table = [.. Gaussian.Points.ToArray()[..900].Select(x => -1 - (x * x / 20))];
+        double[] table = [.. Enumerable.Range(0, 900).Select(i => -1 - (Math.Pow(Math.Sin(i * i), 2) / 5))];
         string own = Table("own.csv", "a,log_lik.1,log_lik.2", table), report = Scratch("loo.html");
         string other = Table("other.csv", "a,log_lik.1,log_lik.2", Array.ConvertAll(table, x => x - 1));
         JsonElement json = Json("loo", own, "--against", other, "--report", report);

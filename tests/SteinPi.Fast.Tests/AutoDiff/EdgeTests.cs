@@ -16,10 +16,24 @@ public class EdgeTests
     public void An_interval_far_above_the_mean_is_accurate() => Has(a => LogInterval.Normal(39, 40, a, 1), 0, -765.083157, 39.025607, -0.999345);
 
     [Theory]
+    [InlineData(3e3)]
     [InlineData(1e8)]
     [InlineData(1e10)]
     public void The_beta_distribution_function_is_accurate_at_large_shapes(double shape) =>
         Has(a => LogCdf.Beta(0.5, Exp(a), Exp(a)), Math.Log(shape), Math.Log(0.5), 0, 0, tolerance: 1e-4);
+
+    [Theory]
+    [InlineData(-7)]
+    [InlineData(-0.5)]
+    [InlineData(2)]
+    public void Large_shapes_agree_with_sums_of_probabilities(double sds)
+    {
+        (double x, double p) = (2500 + (50 * sds), 0.25 + (0.00433 * sds));
+        Close.Relative(
+            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Poisson.PMF(x, k)), Math.Exp(LogCdf.Gamma(x, 2500, 1).Value), 1e-9);
+        Close.Relative(
+            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(p, 9999, k)), Math.Exp(LogCdf.Beta(p, 2500, 7500).Value), 1e-9);
+    }
 
     [Theory]
     [InlineData(-1.2)]

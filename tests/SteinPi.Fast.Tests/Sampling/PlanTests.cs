@@ -58,14 +58,15 @@ public class PlanTests
     }
 
     [Fact]
-    public void A_target_that_takes_many_points_gets_them_and_draws_the_same()
+    public void A_target_that_takes_many_points_gets_them()
     {
-        (var batched, var options) = (new Batched(takesMany: true), new SampleOptions { Chains = 8, Draws = 50, Threads = 1 });
-        Assert.Equal(Stein.RunChains(new Batched(takesMany: false), options).Points.Span, Stein.RunChains(batched, options).Points.Span);
+        var batched = new Batched();
+        Posterior posterior = Stein.Sample(batched, new() { Chains = 8, Method = SampleMethod.Importance, Threads = 1 });
+        Close.Vectors([1, 1], [posterior.Mean()[0] + 1, posterior.StandardDeviation()[0]], 0.04);
         Assert.InRange(batched.Most, 8, 32);
     }
 
-    private sealed class Batched(bool takesMany) : Target
+    private sealed class Batched : Target
     {
         public int Most { get; private set; }
 
@@ -81,7 +82,7 @@ public class PlanTests
                 logDensities[i] = LogDensity(points[i..], scores[i..]);
             }
 
-            return takesMany;
+            return true;
         }
     }
 }

@@ -115,7 +115,14 @@ public class SampleTests
 
         var kernel = new ThinOptions { Geometry = streamed.Geometry, Method = options.ThinningMethod };
         Close.Relative(Stein.Discrepancy(streamed.Unconstrained.Draws, kernel), streamed.Report.Ksd, 1e-6);
-        Assert.True(streamed.Report.Ksd < 1.2 * Stein.Thin(whole, 30, kernel).Ksd);
+
+        // The ratio to thinning all at once varies by a tenth from seed to seed.
+        Assert.InRange(Enumerable.Range(0, 6).Select(seed => options with { Seed = seed }).Average(run =>
+        {
+            Posterior posterior = Stein.Sample(s_correlated, run);
+            Draws chains = Stein.RunChains(s_correlated, run with { MemoryLimit = long.MaxValue });
+            return posterior.Report.Ksd / Stein.Thin(chains, 30, kernel with { Geometry = posterior.Geometry }).Ksd;
+        }), 0, 1.15);
         Assert.Equal(streamed.Values.ToArray(), Stein.Sample(s_correlated, options with { Threads = 3 }).Values.ToArray());
     }
 

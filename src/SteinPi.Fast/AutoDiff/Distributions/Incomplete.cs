@@ -7,8 +7,11 @@ namespace SteinPi.AutoDiff;
 /// <remarks>The smaller tail is computed directly, so it keeps its accuracy long after its probability would underflow.</remarks>
 internal static class Incomplete
 {
-    // Near the middle, the steps grow as the square root of the shape. This is enough for shapes of 10⁹; beyond it the result is NaN.
+    // An iteration that has not settled by then gives NaN.
     private const int MostSteps = 500_000;
+
+    // Within so many standard deviations of the mean, the steps grow as the root of the shape and their rounding swamps the derivatives.
+    private const double LargeShape = 2000, Middle = 8;
 
     /// <summary>log P(a, x), or log Q(a, x) for the upper tail.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,6 +20,11 @@ internal static class Incomplete
         if (x.Value is 0 or double.PositiveInfinity)
         {
             return Tails.Edge(isBelow: x.Value == 0, upper);
+        }
+
+        if (a.Value > LargeShape && Math.Abs(x.Value - a.Value) < Middle * Math.Sqrt(a.Value))
+        {
+            return Integrate(a, null, x - a, upper);
         }
 
         Jet logFront = IsNearMean(x.Value - a.Value, a.Value)
@@ -53,6 +61,11 @@ internal static class Incomplete
 
         (Jet logX, Jet logRest) = x.Value < 0.5 ? (Log(x), Log1p(-x)) : (Log1p(-rest), Log(rest));
         Jet gap = (b * x) - (a * rest);
+        if (Math.Min(a.Value, b.Value) > LargeShape && Math.Abs(gap.Value) < Middle / Math.Sqrt((1 / a.Value) + (1 / b.Value)))
+        {
+            return Integrate(a, b, gap, upper);
+        }
+
         Jet logFront = IsNearMean(gap.Value, Math.Min(a.Value, b.Value))
             ? (a * Log1pLessX(gap / a)) + (b * Log1pLessX(-gap / b)) + (0.5 * (Log(a) + Log(b) - Log(a + b))) - Special.LogSqrtTwoPi
                 + BeyondStirling(a + b) - BeyondStirling(a) - BeyondStirling(b)
@@ -89,6 +102,24 @@ internal static class Incomplete
         : Jet.LogGamma(a) + Jet.LogGamma(b) - Jet.LogGamma(a + b);
 
     /// <summary>There, at a large shape, the powers and the gamma functions must cancel on paper and not in rounding.</summary>
+    /// <summary>A tail of a beta, or with no b of a gamma, by double-exponential quadrature from its limit away from the mean.</summary>
+    /// <remarks>The gap is (a + b)·x − a, or x − a. The steps are in its standard deviations, so nothing large cancels.</remarks>
+    private static Jet Integrate(Jet a, Jet? b, Jet gap, bool upper)
+    {
+        const double Step = 1.0 / 16, First = -3.6, Last = 2.6;
+        static Jet Shape(Jet shape, Jet offset) => (shape * Log1pLessX(offset / shape)) - Log1p(offset / shape);
+        Jet spread = Jet.Exp(-0.5 * Log(b is { } second ? (1 / a) + (1 / second) : 1 / a)), sum = 0;
+        for (double t = First; t < Last; t += Step)
+        {
+            double distance = Math.Exp(t - Math.Exp(-t));
+            Jet offset = gap + ((gap.Value < 0 ? -distance : distance) * spread);
+            sum += Step * distance * (1 + Math.Exp(-t)) * Jet.Exp(Shape(a, offset) + (b is { } other ? Shape(other, -offset) : 0));
+        }
+
+        Jet stirling = (b is { } last ? BeyondStirling(a + last) - BeyondStirling(last) : 0) - BeyondStirling(a);
+        return Complement(Log(sum) + stirling - Special.LogSqrtTwoPi, upper == (gap.Value < 0));
+    }
+
     private static bool IsNearMean(double gap, double shape) => shape >= Special.Asymptotic && Math.Abs(gap) < 0.9 * shape;
 
     private static Jet Complement(Jet logProbability, bool isWanted) => isWanted ? Log1mExp(logProbability) : logProbability;
