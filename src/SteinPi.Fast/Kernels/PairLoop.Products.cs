@@ -4,7 +4,22 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Kernels;
 
-// The kernel from dot products of Factors. docs/internals/pair-loop.md derives the form and its bound.
+// Expanding a difference loses digits when two points are close to each other and far from the centre, as in burn-in. Let γ be the
+// relative error of a dot product of length d, and N = 1 + |u_x|² + |u_y|². Errors are measured against √(k(x, x)·k(y, y)), where k(x, x)
+// = |s|² + 2β·tr A.
+//
+// - The error of q is about γ·N, so its relative error is γ·N / q.
+// - Since |a|² ≤ tr A·|u|², the curvature's error is at most about γ·N·tr A, and the kernel divides it by q².
+// - The cross term's error is about γ·(|a_x| + |s_x|)·(|a_y| + |s_y|), and the kernel divides it by q.
+//
+// Each of them is therefore a small multiple of γ·N / q, where the differences have γ. Now |u_x|² ≤ 2·|u_y|² + 2·|u_x − u_y|², so N ≤ 2q
+// + 3·|u_y|². The loop keeps the least q of each column y over the panel, which costs one operation, and accepts the column if that q is
+// over (|u_y|² + ½) / 8. Then N / q is under 26. In the default geometry, where |u|² is about ½, it is about 1.
+//
+// A column that fails is evaluated again from differences. If most of a group of columns fail, the rest of that panel goes straight to
+// differences. The tests hold the two forms within 2·10⁻¹⁴ of each other, with burn-in up to 10⁷ from the centre.
+
+// The kernel from dot products of Factors. docs/internals/pair-loop.md derives the form.
 internal static unsafe partial class PairLoop<V>
 {
     // A column keeps the accuracy of the differences if each of its q is at least the column's own |u|² over this.

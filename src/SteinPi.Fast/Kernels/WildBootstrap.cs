@@ -4,6 +4,26 @@ using SteinPi.Warnings;
 
 namespace SteinPi.Kernels;
 
+// BlockSums cuts the draws into 16 blocks of consecutive rows, and sums K between every two blocks. WildBootstrap then works on those
+// sums alone.
+//
+// Only blocks that are not neighbours count. Under the null hypothesis, the kernel between independent draws has mean zero, and such
+// blocks are nearly independent. Pairs within a block, or in neighbouring ones, have a mean that depends on the autocorrelation. A
+// bootstrap would have to estimate that mean, and in many dimensions its bias would be larger than the statistic's spread. A block may
+// straddle two chains, which does no harm, so the test need not know where the chains end.
+//
+// The bootstrap flips the blocks' signs. Each block's sum of features is nearly normal with mean zero, and so symmetric. The p-value is
+// the share of 9,999 random flips, and the observed signs, whose statistic is at least the observed one. With so few blocks there is no
+// bandwidth to choose. Twice as many gave no more power, and they held the level less well on slow chains.
+//
+// The statistic has two parts. With a long length scale, the kernel is mostly s_x·s_y, whose sum tests only whether the mean score is
+// zero. Its noise would drown an error in spread or shape. The block sums are therefore split into their projection on the sums of
+// s_x·s_y, and the rest. The statistic is the larger of the two totals, each divided by its own norm. No flip of signs changes the split
+// or the norms, so the bootstrap stays valid.
+//
+// The test warns when neighbouring blocks have a correlation of 0.4 or more, or when one block's own sum is over 50 times the median
+// block's.
+
 /// <summary>
 /// A goodness-of-fit test for dependent draws, on the kernel summed between long blocks of them that are not neighbours. Under the null
 /// hypothesis such blocks are nearly independent with mean zero, so flipping their signs at random gives the sum's distribution.

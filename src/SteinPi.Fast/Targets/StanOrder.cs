@@ -1,5 +1,10 @@
 namespace SteinPi.Targets;
 
+// A variable's values are stored in one of three orders: as named, with the first subscript fastest (a matrix); with the last fastest (an
+// array of scalars or vectors); or as an array of matrices. With a model, moving one coordinate and constraining shows which elements it
+// belongs to. With an output file or with draws, each order is scored by how often a value and its supposed partner move the same way
+// from row to row, which no monotone transform changes.
+
 /// <summary>
 /// Finds the right names of a Stan model's unconstrained coordinates. Stan names them with the first subscript fastest, but stores
 /// an array with its last subscript fastest. Moving one coordinate and constraining shows which element it is.

@@ -1,5 +1,8 @@
 namespace SteinPi.Targets;
 
+// BridgeStan does not report a variable's type. Constraining six points shows which sums, lengths, orderings and symmetries always hold
+// along its last two axes. Only a draw that Stan refuses is mended, so others keep their bits.
+
 /// <summary>
 /// Mends constrained values that rounding to six digits or more has put just outside their constraints, which Stan checks to 10⁻⁸.
 /// A model does not declare its constraints to us, so they are found as the relations that hold wherever it is constrained.

@@ -3,10 +3,33 @@ using SteinPi.Kernels;
 
 namespace SteinPi.Thinning;
 
+// Write k(x, y) = ⟨φ(x), φ(y)⟩ and S = Σ φ(pick). The objective is k(x, x) + 2⟨φ(x), S⟩, and ‖S‖ = t·KSD is known exactly after t picks.
+// Take units in which tr A = 1, and let λ be the largest eigenvalue of A and ε = 2⁻²⁴.
+//
+// Moving the point. Rounding moves a position u by Δu and a score s by Δs, at most √d·2⁻¹⁶ times max |uₐ| and |s|. The move is the same
+// for every pick, so its effect is ⟨Δφ, S⟩, at most ‖Δφ‖·‖S‖. That grows like √t or slower, not like t. From φ = s·κ + ∇κ and the second
+// and fourth derivatives of the multiquadric κ at zero,
+//
+//     ‖Δφ‖ ≤ |Δs| + |Δu|·a,   a = |s| + √(3 + 6λ).
+//
+// Rounding the arithmetic. Each term of the kernel has a largest value and suffers a known number of roundings:
+//
+// | Term | At most | Roundings |
+// | scores | \|s_x\|·\|s_y\| | 1.5d + 17 |
+// | trace | 1 | 1.5d + 50 |
+// | cross | 0.385·√λ·(\|s_x\| + \|s_y\|) | 2.5d + 56 |
+// | curvature | 0.56·λ | 3.5d + 62 |
+//
+// Their total is at most ε·a_x times a number that depends on the pick alone. Rounding the pick's position adds ε·a_x·a_y·|u_y|, and
+// adding to the running sum adds ε·(a_x·‖S‖ + k(x, x)/2). These accumulate over the picks. KGM scales all of this and adds like terms for
+// its linear part. ScreenError holds the formulas, and the tests compare every state's bound with its exact objective after every pick.
+//
+// A point that would overflow a float is exact from the start.
+
 /// <summary>
 /// A rigorous bound on how far the screen's Σ k(x, pick) lies from the double-precision loop's, in the screen's units.
 /// <code>magnitude·(Rounding + positionStep·Quantization) + scoreStep·Quantization, the last times (scale + 1) for KGM</code>
-/// <c>docs/reference/thinning.md</c> derives it. It counts the roundings of <see cref="ScreenLoop{V}"/>, fused or not.
+/// It counts the roundings of <see cref="ScreenLoop{V}"/>, fused or not.
 /// </summary>
 internal struct ScreenError
 {

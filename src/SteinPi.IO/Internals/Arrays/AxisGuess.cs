@@ -1,5 +1,10 @@
 namespace SteinPi.IO.Internals;
 
+// Half the mean squared difference between neighbours along an axis, over the variance, is one less their correlation. The first 4 MB of
+// the array give that for both leading axes. An axis counts the steps if its correlation is at least 0.15 and four standard errors, and
+// its differences are clearly the smaller. Comparing the differences alone would mistake antithetic NUTS chains. Independent draws show
+// nothing, and then a first axis over twice as long as the second is taken for steps.
+
 /// <summary>Tells (step, walker, d) from (chain, draw, d). A draw resembles the next in its chain, and not those of other chains.</summary>
 internal static class AxisGuess
 {

@@ -4,6 +4,10 @@ using PureHDF.VOL.Native;
 
 namespace SteinPi.IO.Internals;
 
+// HDF5 lists a group of more than eight members in the order of a hash, and PureHDF does not expose their creation order. But each
+// dimension has a REFERENCE_LIST of the variables attached to it, with the axis, in the order in which they were written. That one
+// attribute gives both.
+
 /// <summary>The variables of an HDF5 group, with their axes found by the names of NetCDF's dimensions where it has any.</summary>
 internal sealed class NetCdfGroup
 {

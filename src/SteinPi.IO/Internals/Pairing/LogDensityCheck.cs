@@ -3,6 +3,13 @@ using SteinPi.Warnings;
 
 namespace SteinPi.IO.Internals;
 
+// Let q be the Gaussian with the draws' mean and covariance, and f = log p − log q. If log p fits the draws, f is nearly uncorrelated
+// with any nearly quadratic function, because p and q share their first two moments. If log p includes a log Jacobian g, such as log x
+// for a positive x, the slope of f on g is 1. With n effective draws, the log odds of slope 0 against slope 1 are n (var g / 2 − cov(f,
+// g)) / (1 + var f). A Jacobian shifts a mean by about sd(g) standard deviations, so one with sd(g) below 0.1 is passed over. A sampler's
+// output needs odds of 3 to 1 to be used, and a plain table is doubted at 1 to 20. Only bounds at 0 and 1 are tried, which is why a
+// sampler's output always gets a warning.
+
 /// <summary>Looks for a log p that is negated, or that belongs to another scale than its draws.</summary>
 /// <remarks>
 /// Let q be the Gaussian with the draws' moments. If log p fits the draws, log p − log q is uncorrelated with any function that is

@@ -5,6 +5,20 @@ using SteinPi.Targets;
 
 namespace SteinPi.Sampling;
 
+// FunnelSearch runs after each window of at least 150 draws:
+//
+// 1. The coordinate most correlated with what is left of log p is a candidate for v, and the sign of the correlation is that of the rate.
+// 2. ScaleProbe nudges v at 64 draws. A member's score changes in proportion to its prior's part alone, −A·E·(x − a), and the scores of
+// other coordinates do not change. A regression on the draws' own scores would be free, but its noise in a bends the neck, and the chains
+// then miss the tail of v.
+// 3. Locations are chosen one at a time, each as the coordinate that best explains what is left of those changes. A regression then gives
+// each member's A and a, and one of the rest of its score on x gives its share and pull.
+// 4. Of the rates of size 2 and 1, and each number of locations, the fit that leaves least of the mean square of v's own score is kept,
+// if that is under 90%, or 50% with only one or two members. The next hierarchy is sought in the new coordinates, so that levels can
+// nest. The search ends after six candidates have failed.
+//
+// A negative rate also fits a non-centred model whose data are strong, and moves it part of the way back to centred.
+
 /// <summary>Finds the hierarchies in a window of draws and scores, in O(n·d) and a few gradients for each.</summary>
 /// <remarks>
 /// A log scale gives itself away by its correlation with log p, which no coordinate of a normal target has. A fit is kept only if it
