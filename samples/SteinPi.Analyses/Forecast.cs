@@ -13,7 +13,8 @@ internal static class Forecast
         output.WriteLine(posterior);
 
         static double Sell(double mean, DrawValues draw, Variates random) => random.NegativeBinomial(mean, draw["dispersion"]);
-        PredictiveCheck peak = posterior.Predict(model, "mean", Sell).Check([.. twoYears.Select(week => (double)week)], y => y.ToArray().Max());
+        PredictiveCheck peak =
+            posterior.Predict(model, "mean", Sell).Check([.. twoYears.Select(week => (double)week)], y => y.ToArray().Max());
         output.WriteLine($"A better best week than {peak.Observed} has probability {peak.Probability}");
         output.WriteLine(posterior.Loo(model));
 

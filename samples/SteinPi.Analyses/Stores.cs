@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace SteinPi.Analyses;
 
-/// <summary>Fits many stores, each to its own sales. Their parameters come from the prior, so 90% intervals should cover 90% of them.</summary>
+/// <summary>
+/// Fits many stores, each to its own sales. Their parameters come from the prior, so 90% intervals should cover 90% of them.
+/// </summary>
 internal static class Stores
 {
     public static (double Covered, double Alarmed) Run(TextWriter output, int count, int threads)

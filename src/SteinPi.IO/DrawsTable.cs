@@ -32,6 +32,8 @@ public sealed class DrawsTable
     public Draws ToDraws() => new(Points, Scores, Dimension, LogDensities)
     {
         Weights = Weights,
-        ChainLengths = Info.Ledger.IsInterleaved ? default : Info.ChainLengths.Where(length => length > 0).Select(length => (int)length).ToArray(),
+        ChainLengths = Info.Ledger.IsInterleaved
+            ? default
+            : Info.ChainLengths.Where(length => length > 0).Select(length => (int)length).ToArray(),
     };
 }

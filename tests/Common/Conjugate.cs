@@ -13,7 +13,8 @@ internal sealed class Conjugate
     public Conjugate(int rows, int d, Func<int, double> shift = null, int first = 0)
     {
         var random = new Variates(seed: d);
-        double[][] all = [.. Enumerable.Range(0, first + rows).Select(_ => Enumerable.Range(0, d + 1).Select(_ => random.Normal(0, 1)).ToArray())];
+        double[][] all =
+            [.. Enumerable.Range(0, first + rows).Select(_ => Enumerable.Range(0, d + 1).Select(_ => random.Normal(0, 1)).ToArray())];
         _x = Matrix<double>.Build.Dense(rows, d, (i, k) => k == 0 ? 1 : all[first + i][k]);
         _y = Vector<double>.Build.Dense(rows, i => (0.5 * _x.Row(i).Sum()) + all[first + i][d] + (shift?.Invoke(first + i) ?? 0));
         Covariance = (_x.TransposeThisAndMultiply(_x) + Matrix<double>.Build.DenseIdentity(d)).Inverse();
@@ -45,5 +46,6 @@ internal sealed class Conjugate
     public (double Mean, double Sd) Predict(int row) => (_x.Row(row) * Mean, Math.Sqrt(1 + (_x.Row(row) * (Covariance * _x.Row(row)))));
 
     /// <summary>The largest error of a mean, in posterior standard deviations.</summary>
-    public double Error(Posterior posterior) => posterior.Mean().Select((mean, k) => Math.Abs(mean - Mean[k]) / Math.Sqrt(Covariance[k, k])).Max();
+    public double Error(Posterior posterior) =>
+        posterior.Mean().Select((mean, k) => Math.Abs(mean - Mean[k]) / Math.Sqrt(Covariance[k, k])).Max();
 }

@@ -44,7 +44,8 @@ public class LifeTests : ToolFixture
         string other = Table("other.csv", "a,log_lik.1,log_lik.2", Array.ConvertAll(table, x => x - 1));
         JsonElement json = Json("loo", own, "--against", other, "--report", report);
         var expected = new LeaveOneOut([.. table.Where((_, i) => i % 3 > 0)], ["1", "2"]);
-        Close.Vectors([expected.Elpd.Value, 2, .. expected.ParetoK], [Number(json, "elpd_loo"), Number(json, "elpd_diff"), .. Numbers(json, "pareto_k")], 1e-8);
+        Close.Vectors([expected.Elpd.Value, 2, .. expected.ParetoK],
+            [Number(json, "elpd_loo"), Number(json, "elpd_diff"), .. Numbers(json, "pareto_k")], 1e-8);
         Assert.Contains("Pareto k of each observation", File.ReadAllText(report));
         Assert.Contains("No value is named 'll'", Run("loo", own, "--variable", "ll").Errors);
     }
@@ -52,11 +53,14 @@ public class LifeTests : ToolFixture
     [Fact]
     public void The_report_checks_replicated_data()
     {
-        string draws = Table("rep.csv", "mu,alpha0,alpha1,beta1,y_rep.1,y_rep.2", [.. Enumerable.Range(0, 300).SelectMany(i => new[] { 0.1 * Math.Sin(i), 1, 0.2, 0.3, Math.Sin(2 * i), Math.Cos(3 * i) })]);
-        var job = new Cli.Job(new Cli.Commands.SummaryCommand().Parse([draws, "--data", Write("data.json", """{"y": [5, 7]}""")]), new(TextWriter.Null, TextWriter.Null, false));
+        string draws = Table("rep.csv", "mu,alpha0,alpha1,beta1,y_rep.1,y_rep.2",
+            [.. Enumerable.Range(0, 300).SelectMany(i => new[] { 0.1 * Math.Sin(i), 1, 0.2, 0.3, Math.Sin(2 * i), Math.Cos(3 * i) })]);
+        string data = Write("data.json", """{"y": [5, 7]}""");
+        var job = new Cli.Job(new Cli.Commands.SummaryCommand().Parse([draws, "--data", data]),  new(TextWriter.Null, TextWriter.Null, false));
         IO.NumericTable table = IO.NumericTable.Read(draws);
         var checks = Cli.Report.ModelChecks.Of(job, table.Names, table.Values, default);
-        Assert.Equal(("mean of y_rep", 6, 0), (checks.Predictive[0].Label, checks.Predictive[0].Check.Observed, checks.Predictive[0].Check.Probability.Value));
+        Assert.Equal(("mean of y_rep", 6, 0),
+            (checks.Predictive[0].Label, checks.Predictive[0].Check.Observed, checks.Predictive[0].Check.Probability.Value));
         Assert.Contains("largest of y_rep", Cli.Report.HtmlReport.Render(new() { Title = "", Names = [], Raw = default, Checks = checks }));
     }
 }

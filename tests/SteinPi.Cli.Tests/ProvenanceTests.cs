@@ -28,14 +28,17 @@ public class ProvenanceTests : ToolFixture
     {
         double[] x = Gaussian.Points.ToArray()[..500];
         string path = Table("weighted.csv", header, [.. x.SelectMany(each => new[] { areLogs ? each / 2 : Math.Exp(each / 2), 1, each })]);
-        Close.Absolute(x.Sum(each => each * Math.Exp(each / 2)) / x.Sum(each => Math.Exp(each / 2)), Numbers(Json("summary", path), "mean")[0], 1e-9);
+        Close.Absolute(
+            x.Sum(each => each * Math.Exp(each / 2)) / x.Sum(each => Math.Exp(each / 2)), Numbers(Json("summary", path), "mean")[0], 1e-9);
     }
 
     [Fact]
     public void Slow_energies_and_deep_trees_are_found()
     {
-        string rows = string.Join('\n', Enumerable.Range(0, 300).Select(i => FormattableString.Invariant($"0.9,{3 + (i % 2)},{Math.Sin(i / 30.0)},{Math.Sin(i * i)}")));
-        JsonElement json = Json("summary", Write("stan.csv", $"# stan_version_major = 2\n# max_depth = 4\naccept_stat__,treedepth__,energy__,a\n{rows}\n"));
+        string rows = string.Join('\n',
+            Enumerable.Range(0, 300).Select(i => FormattableString.Invariant($"0.9,{3 + (i % 2)},{Math.Sin(i / 30.0)},{Math.Sin(i * i)}")));
+        JsonElement json = Json(
+            "summary", Write("stan.csv", $"# stan_version_major = 2\n# max_depth = 4\naccept_stat__,treedepth__,energy__,a\n{rows}\n"));
         Assert.Superset(new HashSet<string> { "low_bfmi", "recorded_tree_depth" }, Texts(json, "warning_codes").ToHashSet());
     }
 

@@ -20,7 +20,8 @@ public class AnalysesTests
     public void The_updated_forecast_is_what_a_fresh_fit_gives()
     {
         Posterior updated = Forecast.Run(TextWriter.Null), fresh = Stein.Sample(new Sales(Sales.Simulate(105, seed: 1).Sales));
-        Assert.All(fresh.Summary.Quantities, row => Close.Absolute(row.Mean.Value, updated[row.Name].Mean.Value, 0.02 * row.StandardDeviation.Value));
+        Assert.All(fresh.Summary.Quantities, row =>
+            Close.Absolute(row.Mean.Value, updated[row.Name].Mean.Value, 0.02 * row.StandardDeviation.Value));
     }
 
     [Fact]

@@ -14,7 +14,8 @@ internal static class Curves
         var random = new Variates(seed);
         double[][] spend = Make(104, _ => Make(2, _ => random.Gamma(1, 1)));
         double[] stocks = [0, 0];
-        double[] y = Make(104, t => random.Normal(3 + Make(2, c => (2 + c) * (stocks[c] = spend[t][c] + (0.4 * stocks[c])) / (1.5 + stocks[c])).Sum(), 0.2));
+        double[] y = Make(104, t =>
+            random.Normal(3 + Make(2, c => (2 + c) * (stocks[c] = spend[t][c] + (0.4 * stocks[c])) / (1.5 + stocks[c])).Sum(), 0.2));
         return new("marketing", true, new { N = y.Length, spend, y }, Model.Create(p =>
         {
             Real baseline = p.Real("baseline"), sigma = p.Real("sigma", lower: 0);
@@ -46,7 +47,8 @@ internal static class Curves
         {
             Real bottom = p.Real("bottom"), top = p.Real("top"), ec50 = p.Real("ec50", lower: 0), hill = p.Real("hill", lower: 0);
             Real sigma = p.Real("sigma", lower: 0);
-            Real lp = Normal(bottom, 0, 0.5) + Normal(top, 1, 0.5) + LogNormal(ec50, 1, 1) + LogNormal(hill, 0, 0.5) + LogNormal(sigma, -2, 1);
+            Real lp = Normal(bottom, 0, 0.5) + Normal(top, 1, 0.5) + LogNormal(ec50, 1, 1) + LogNormal(hill, 0, 0.5)
+                + LogNormal(sigma, -2, 1);
             for (int i = 0; i < y.Length; i++)
             {
                 lp += Normal(y[i], bottom + ((top - bottom) / (1 + Pow(ec50 / dose[i], hill))), sigma);
@@ -77,7 +79,8 @@ internal static class Curves
     public static Example Growth(long seed)
     {
         var random = new Variates(seed);
-        double[][] y = Make(12, _ => random.LogNormal(2, 0.3) is var top ? Make(10, t => random.Normal(top / (1 + Math.Exp(-0.9 * (t - 4))), 0.4)) : []);
+        double[][] y = Make(
+            12, _ => random.LogNormal(2, 0.3) is var top ? Make(10, t => random.Normal(top / (1 + Math.Exp(-0.9 * (t - 4))), 0.4)) : []);
         return new("growth", true, new { J = y.Length, T = y[0].Length, y }, Model.Create(p =>
         {
             Real mu = p.Real("mu"), tau = p.Real("tau", lower: 0), rate = p.Real("rate", lower: 0), middle = p.Real("middle");

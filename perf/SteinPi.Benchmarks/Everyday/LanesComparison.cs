@@ -73,7 +73,8 @@ internal sealed class LanesComparison : IComparison
         Table.Header(["ns for each gradient", .. counts.SelectMany(chains => new[] { $"{chains} chains, then", "now", "gain" })]);
         var gains = examples.Select(example =>
         {
-            double[][] times = [.. counts.Select(chains => Measure.Interleaved(rounds, () => Time(other, chains), () => Time(Release.Own, chains)))];
+            double[][] times =
+                [.. counts.Select(chains => Measure.Interleaved(rounds, () => Time(other, chains), () => Time(Release.Own, chains)))];
             Table.Row([example.Name, .. times.SelectMany(pair => new object[] { pair[0], pair[1], pair[0] / pair[1] })]);
             return (example.HasLoops, Gains: times.Select(pair => pair[0] / pair[1]).ToArray());
 

@@ -23,7 +23,8 @@ internal sealed class QuickComparison : IComparison
         foreach (Example example in Example.All().Where(example => example.Name == (arguments.Text("only") ?? example.Name)))
         {
             Posterior truth = Stein.Sample(
-                example.Model, new() { Sampler = SamplerKind.Nuts, Method = SampleMethod.Calibrated, Chains = 16, Draws = 3000, Seed = -1 });
+                example.Model,
+                    new() { Sampler = SamplerKind.Nuts, Method = SampleMethod.Calibrated, Chains = 16, Draws = 3000, Seed = -1 });
             Stein.WarmUp(example.Model, SampleOptions.Quick with { Threads = 1 });
             (Posterior Fit, double Seconds)[] runs = Example.Make(arguments.Count("seeds", 10), seed =>
             {
@@ -66,7 +67,8 @@ internal sealed class QuickComparison : IComparison
             string flags = $"sample id={chain} random seed=1 data file={program}.json output file={output} refresh=0";
             seconds += Measure.Seconds(() =>
             {
-                using Process stan = Process.Start(new ProcessStartInfo(program, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+                using Process stan =
+                    Process.Start(new ProcessStartInfo(program, flags) { RedirectStandardOutput = true, RedirectStandardError = true })!;
                 _ = stan.StandardError.ReadToEndAsync();
                 stan.StandardOutput.ReadToEnd();
             });
@@ -77,6 +79,7 @@ internal sealed class QuickComparison : IComparison
             }
         }
 
-        return [1e3 * seconds, Math.Sqrt(means.Select((mean, k) => (mean - truth.Summary[k].Mean.Value) / truth.Summary[k].StandardDeviation.Value).Average(z => z * z))];
+        return [1e3 * seconds, Math.Sqrt(means.Select(
+            (mean, k) => (mean - truth.Summary[k].Mean.Value) / truth.Summary[k].StandardDeviation.Value).Average(z => z * z))];
     }
 }

@@ -47,6 +47,8 @@ internal static class Release
     private sealed class Libraries(string folder) : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            Path.GetFullPath(Path.Combine(folder, $"{assemblyName.Name}.dll")) is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+            Path.GetFullPath(Path.Combine(folder, $"{assemblyName.Name}.dll")) is var path && File.Exists(path)
+                ? LoadFromAssemblyPath(path)
+                : null;
     }
 }

@@ -62,7 +62,8 @@ internal static class Series
     {
         var random = new Variates(seed);
         (double trueVariance, double last) = (1, 0);
-        double[] y = Make(300, _ => last = random.StudentT(6, 0, Math.Sqrt(trueVariance = 0.2 + (0.15 * last * last) + (0.6 * trueVariance))));
+        double[] y =
+            Make(300, _ => last = random.StudentT(6, 0, Math.Sqrt(trueVariance = 0.2 + (0.15 * last * last) + (0.6 * trueVariance))));
         return new("garch_t", true, new { N = y.Length, y }, Model.Create(p =>
         {
             Real omega = p.Real("omega", lower: 0), a = p.Real("a", 0, 1), b = p.Real("b", 0, 1), nu = p.Real("nu", lower: 2);

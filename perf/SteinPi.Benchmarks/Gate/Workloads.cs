@@ -90,7 +90,8 @@ internal sealed class Workloads : IDisposable
     {
         Target model = Inputs.Logistic(rows: 20, Dimension);
         double[] mean = new double[Dimension], sd = new double[Dimension];
-        var options = new SampleOptions { Threads = 1, Chains = 16, Warmup = warmup, Draws = 10, Method = SampleMethod.None, Sampler = sampler };
+        var options =
+            new SampleOptions { Threads = 1, Chains = 16, Warmup = warmup, Draws = 10, Method = SampleMethod.None, Sampler = sampler };
         options = options with { Adaptation = Stein.Sample(model, options).Adaptation, Blas = "managed" };
         return new(name, () => _workspace.Sample(model, mean, sd, options)) { CountsDependOnRounding = true };
     }

@@ -73,7 +73,8 @@ internal sealed class HandVectorizedLogistic : Target
         return logDensity;
     }
 
-    private static Vector256<double> Fma(Vector256<double> a, Vector256<double> b, Vector256<double> c) => Vector256.MultiplyAddEstimate(a, b, c);
+    private static Vector256<double> Fma(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(a, b, c);
 
     /// <summary>Adds the rows' log likelihoods to a total, and returns y − p.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

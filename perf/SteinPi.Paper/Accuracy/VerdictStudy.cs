@@ -1,6 +1,8 @@
 namespace SteinPi.Paper;
 
-/// <summary>Whether a fit's warnings and error bars can be believed: false alarms, coverage, and wrong answers that are called reliable.</summary>
+/// <summary>
+/// Whether a fit's warnings and error bars can be believed: false alarms, coverage, and wrong answers that are called reliable.
+/// </summary>
 internal sealed class VerdictStudy(SampleOptions options)
 {
     // A mean is wrong when it is off by so many standard errors and standard deviations, and accurate when within the second.
@@ -8,11 +10,14 @@ internal sealed class VerdictStudy(SampleOptions options)
 
     public void Run(IEnumerable<KnownPosterior> posteriors, int seeds, DiskCache cache)
     {
-        Console.WriteLine("| Posterior | In lanes | Accurate | With an alarm | Covered | Wrong, yet reliable | Alarms |\n| --- | --- | --- | --- | --- | --- | --- |");
+        Console.WriteLine(
+            "| Posterior | In lanes | Accurate | With an alarm | Covered | Wrong, yet reliable | Alarms |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
         List<Verdict> all = [];
         foreach (KnownPosterior known in posteriors)
         {
-            Verdict[] runs = [.. Enumerable.Range(100, seeds).Select(seed => Judge(known.Truth, Stein.Sample(known.Target, options with { Seed = seed })))];
+            Verdict[] runs = [.. Enumerable.Range(100, seeds)
+                .Select(seed => Judge(known.Truth, Stein.Sample(known.Target, options with { Seed = seed })))];
             Print(known.Name, runs);
             all.AddRange(runs);
         }
@@ -33,8 +38,17 @@ internal sealed class VerdictStudy(SampleOptions options)
             posterior.IsReliable && means.Any(mean => mean.Miss > Math.Max(WrongInErrors * mean.Error, WrongInDeviations)));
     }
 
-    private static void Print(string name, IReadOnlyList<Verdict> runs) => Console.WriteLine(FormattableString.Invariant(
-        $"| {name} | {runs.Count(run => run.IsInLanes)} | {runs.Count(run => run.IsAccurate)} of {runs.Count} | {runs.Count(run => run is { IsAccurate: true, Alarm: not null })} | {runs.Where(run => run.Alarm is null).Average(run => (double?)run.Covered):P0} | {runs.Count(run => run.IsWrong)} | {string.Join(' ', runs.Select(run => run.Alarm).Distinct())} |"));
+    private static void Print(string name, IReadOnlyList<Verdict> runs)
+    {
+        double? covered = runs.Where(run => run.Alarm is null).Average(run => (double?)run.Covered);
+        object[] cells =
+        [
+            name, runs.Count(run => run.IsInLanes), $"{runs.Count(run => run.IsAccurate)} of {runs.Count}",
+            runs.Count(run => run is { IsAccurate: true, Alarm: not null }), FormattableString.Invariant($"{covered:P0}"),
+            runs.Count(run => run.IsWrong), string.Join(' ', runs.Select(run => run.Alarm).Distinct()),
+        ];
+        Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    }
 
     private sealed record Verdict(bool IsInLanes, bool IsAccurate, string? Alarm, double Covered, bool IsWrong);
 }

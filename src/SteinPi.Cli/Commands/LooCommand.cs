@@ -42,14 +42,16 @@ internal sealed class LooCommand() : ToolCommand(
         if (job.Flags.Text(OutputFlags.Report) is { } path)
         {
             job.Write(() => HtmlReport.Write(
-                path, new() { Title = "Leave-one-out", Names = [], Raw = default, Facts = facts, Warnings = job.Warnings, Checks = new(loo, []) }));
+                path, new() { Title = "Leave-one-out", Names = [], Raw = default, Facts = facts, Warnings = job.Warnings, Checks =
+                    new(loo, []) }));
         }
 
         job.Print(
             json =>
             {
                 json.Strings("names", loo.Names);
-                (string Key, Estimate? Figure)[] figures = [("elpd_loo", loo.Elpd), ("p_loo", loo.EffectiveParameters), ("elpd_diff", gain)];
+                (string Key, Estimate? Figure)[] figures =
+                    [("elpd_loo", loo.Elpd), ("p_loo", loo.EffectiveParameters), ("elpd_diff", gain)];
                 foreach ((string key, Estimate? figure) in figures.Where(each => each.Figure is not null))
                 {
                     json.Number(key, figure?.Value);
@@ -86,7 +88,8 @@ internal sealed class LooCommand() : ToolCommand(
             if (Numerics.Vectors.IndexOfNonFinite(table) is >= 0 and int bad)
             {
                 throw new InvalidDataException(
-                    $"{input.Info.Describe(bad / columns.Length)}: the log likelihood {names[columns[bad % columns.Length]]} is not finite.");
+                    $"{input.Info.Describe(bad / columns.Length)}: the log likelihood {names[columns[bad % columns.Length]]} is " +
+                    "not finite.");
             }
 
             loo = new(table, [.. columns.Select(column => names[column])], input.Draws.Weights.Span);

@@ -31,7 +31,8 @@ internal sealed class SummaryCommand() : ToolCommand(
         {
             job.Flags.Refuse(
                 "does not apply to a saved posterior",
-                [InputFlags.Stream, ModelFlags.Model, ModelFlags.Derived, OutputFlags.Constrained, .. InputFlags.Scoring, .. InputFlags.Layout]);
+                [InputFlags.Stream, ModelFlags.Model, ModelFlags.Derived, OutputFlags.Constrained, .. InputFlags.Scoring,
+                    .. InputFlags.Layout]);
             new PosteriorOutput(job, saved, new()).Present();
             return;
         }

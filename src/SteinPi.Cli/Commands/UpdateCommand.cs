@@ -33,7 +33,8 @@ internal sealed class UpdateCommand() : ToolCommand(
         string[] paths = job.Flags.Files(s_earlier);
         Posterior? saved = SavedPosterior.Load(job, paths);
         OutputFlags.Check(job.Flags);
-        foreach (Option output in new[] { OutputFlags.Out, OutputFlags.Report, OutputFlags.Save }[..(saved is null ? 3 : 2)].Where(job.Flags.IsSet))
+        foreach (Option output in new[] { OutputFlags.Out, OutputFlags.Report, OutputFlags.Save }[..(saved is null ? 3 : 2)].Where(
+            job.Flags.IsSet))
         {
             OutputFile.Check(job.Flags.Text(output)!, paths);
         }
@@ -68,6 +69,7 @@ internal sealed class UpdateCommand() : ToolCommand(
         job.Terminal.Say(table.Info.Summary);
         job.Warn(hasDensities ? table.Info.WarningDetails : []);
         var scorer = new ModelScorer(job, model, table.Info, (options.Space ?? table.Info.Space) == ParameterSpace.Constrained);
-        return new(scorer.ToPoints(table.Points, 0), default(ReadOnlyMemory<double>), model.Dimension, table.LogDensities) { Weights = table.Weights };
+        return new(scorer.ToPoints(table.Points, 0), default(ReadOnlyMemory<double>), model.Dimension, table.LogDensities) { Weights =
+            table.Weights };
     }
 }

@@ -64,7 +64,8 @@ internal sealed class PosteriorOutput(Job job, Posterior posterior, SampleOption
 
     private KeptDraws Keep()
     {
-        DrawOrigin[] origins = [.. posterior.Origins.Select(at => new DrawOrigin(((long)at.Chain * _report.Steps) + at.Step, at.Chain, at.Step))];
+        DrawOrigin[] origins =
+            [.. posterior.Origins.Select(at => new DrawOrigin(((long)at.Chain * _report.Steps) + at.Step, at.Chain, at.Step))];
         return new(posterior.Names, posterior.Values, [.. posterior.Unconstrained.Weights], origins)
         {
             IsEquallyWeighted = _treatment.IsThinned || _treatment == Treatment.Equal,
@@ -75,7 +76,9 @@ internal sealed class PosteriorOutput(Job job, Posterior posterior, SampleOption
     {
         bool hasChains = _report.AcceptanceRate >= 0 && _report.Source != DrawSource.Tempering;
         string ending = presentation.Ending(_report.Status, _treatment == Treatment.Optimal ? _report.Gap : null);
-        string work = $"{(ModelName is null ? "" : $", seed {options.Seed}")}; {_report.Gradients:N0} gradients{(_report.RanInLanes ? ", in SIMD lanes" : "")}";
+        string work =
+            $"{(ModelName is null ? "" : $", seed {options.Seed}")}; {_report.Gradients:N0} gradients"
+            + (_report.RanInLanes ? ", in SIMD lanes" : "");
         (string Label, string? Value)[] facts =
         [
             ("model", ModelName),

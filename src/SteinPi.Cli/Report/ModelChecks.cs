@@ -4,7 +4,9 @@ using SteinPi.Models;
 
 namespace SteinPi.Cli.Report;
 
-/// <summary>The checks of a model that its draws allow, by Stan's conventions: <c>log_lik</c>, and <c>y_rep</c> for the data's <c>y</c>.</summary>
+/// <summary>
+/// The checks of a model that its draws allow, by Stan's conventions: <c>log_lik</c>, and <c>y_rep</c> for the data's <c>y</c>.
+/// </summary>
 internal sealed record ModelChecks(LeaveOneOut? Loo, IReadOnlyList<(string Label, PredictiveCheck Check)> Predictive)
 {
     public const string LogLikelihoods = "log_lik";
@@ -31,12 +33,14 @@ internal sealed record ModelChecks(LeaveOneOut? Loo, IReadOnlyList<(string Label
         List<(string, PredictiveCheck)> predictive = [];
         foreach (string name in arrays.Select(array => array.Key).Where(name => name.EndsWith(Replicated, StringComparison.Ordinal)))
         {
-            int[] picks = Resampling.Pick(weights.IsEmpty ? [.. Enumerable.Repeat(1.0, values.Length / names.Count)] : weights.Span, Simulations, 0);
+            int[] picks =
+                Resampling.Pick(weights.IsEmpty ? [.. Enumerable.Repeat(1.0, values.Length / names.Count)] : weights.Span, Simulations, 0);
             if (Observed(job, name[..^Replicated.Length], arrays[name].Count()) is { } observed
                 && Table(Rows.Gather(values, names.Count, [.. picks.Order()]), name) is { } table)
             {
                 var prediction = new Prediction(table, [.. Enumerable.Range(0, Simulations)], new() { CheckResult = false }, []);
-                predictive.AddRange(s_statistics.Select(each => ($"{each.Name} of {name}", prediction.Check(observed, y => each.Of([.. y])))));
+                predictive.AddRange(
+                    s_statistics.Select(each => ($"{each.Name} of {name}", prediction.Check(observed, y => each.Of([.. y])))));
             }
         }
 

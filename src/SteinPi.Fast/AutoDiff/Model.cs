@@ -99,7 +99,9 @@ public abstract class Model : Target
     internal sealed override void Keep(ReadOnlySpan<double> point, Span<double> values) => Convert(Purpose.Keep, point, values);
 
     internal sealed override ArgumentException? FindBadData(ReadOnlySpan<double> point, string preface) =>
-        Explain(point) is (var reason, var (density, argument, index)) ? new BadDataException(preface + reason, density, argument, index) : null;
+        Explain(point) is (var reason, var (density, argument, index))
+            ? new BadDataException(preface + reason, density, argument, index)
+            : null;
 
     internal sealed override IReadOnlyList<string> FindUnnormalized(ReadOnlySpan<double> point)
     {
@@ -152,7 +154,9 @@ public abstract class Model : Target
             : throw new InvalidOperationException("The model declares no parameter that can vary.");
     }
 
-    /// <summary>A first run finds the fault. A second, which knows what is coming, finds its line and which pass through that it is.</summary>
+    /// <summary>
+    /// A first run finds the fault. A second, which knows what is coming, finds its line and which pass through that it is.
+    /// </summary>
     private (string? Reason, (string, string, int)? BadData) Explain(ReadOnlySpan<double> point)
     {
         Layout layout = Layout;
@@ -167,7 +171,9 @@ public abstract class Model : Target
             Differentiate(tape, layout, point, explanation = new(culprit));
         }
 
-        return (explanation.Conclude(logDensity, score, layout.UnconstrainedNames), double.IsFinite(logDensity) ? null : explanation.BadData);
+        return (explanation.Conclude(logDensity, score, layout.UnconstrainedNames), double.IsFinite(logDensity)
+            ? null
+            : explanation.BadData);
     }
 
     private double Differentiate(Tape tape, Layout layout, ReadOnlySpan<double> point, Explanation? explanation = null)

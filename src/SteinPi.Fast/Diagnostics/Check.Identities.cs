@@ -40,7 +40,9 @@ internal static partial class Check
         return broken.Contains(true);
     }
 
-    /// <summary>Warns of the quantities that <see cref="MarkBroken"/> marks in a caller's draws, and returns whether there are none.</summary>
+    /// <summary>
+    /// Warns of the quantities that <see cref="MarkBroken"/> marks in a caller's draws, and returns whether there are none.
+    /// </summary>
     public static bool IdentitiesHold(Context context, in Estimates estimates)
     {
         using Arena.Scope scope = context.Arena.Open();
@@ -97,7 +99,8 @@ internal static partial class Check
 
     /// <summary>Whether the standard deviation is too large for the central nine tenths, which under a normal are 3.29 of it.</summary>
     private static bool HasLongTails(in Estimates estimates, int k) =>
-        (estimates.Probabilities.Span.IndexOf(Edges[0]), estimates.Probabilities.Span.IndexOf(Edges[^1])) is ( >= 0 and var low, >= 0 and var high)
+        (estimates.Probabilities.Span.IndexOf(Edges[0]), estimates.Probabilities.Span.IndexOf(Edges[^1]))
+            is ( >= 0 and var low, >= 0 and var high)
         && estimates.Steps >= FewestStepsForBins
         && estimates[k][Estimates.FirstQuantile + high].Best.Value - estimates[k][Estimates.FirstQuantile + low].Best.Value
             < 3.2 * estimates[k][Estimates.Deviation].Best.Value;

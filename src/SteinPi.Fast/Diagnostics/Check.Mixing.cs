@@ -87,7 +87,8 @@ internal static partial class Check
     private static bool IsSlow(in Mixing mixing, in Estimates estimates, int k, double draws)
     {
         double ess = double.MinNumber(mixing.Ess[k], mixing.TailEss[k]);
-        bool isPrecise = estimates[k][Estimates.Mean].Best.StandardError < NegligibleError / 2 * estimates[k][Estimates.Deviation].Best.Value;
+        bool isPrecise =
+            estimates[k][Estimates.Mean].Best.StandardError < NegligibleError / 2 * estimates[k][Estimates.Deviation].Best.Value;
 
         // Draws that alternate are worth more than their number for the mean, and far less for the spread, which R-hat also compares.
         double chance = ChanceInRHat * Math.Max(1, mixing.Compared / 8.0) / Math.Min(mixing.Ess[k], draws / 2);

@@ -30,7 +30,9 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, Bl
     /// <summary>The smallest effective size that is a number, or NaN.</summary>
     public double WorstEss => Reduce(Ess, largest: false);
 
-    /// <summary>Diagnoses a row-major matrix. It compares as much of each chain as the shortest has, and scales the sizes up to them all.</summary>
+    /// <summary>
+    /// Diagnoses a row-major matrix. It compares as much of each chain as the shortest has, and scales the sizes up to them all.
+    /// </summary>
     public static unsafe Mixing Measure(Context context, ReadOnlySpan<double> values, int width, in ChainLayout layout)
     {
         int steps = int.MaxValue;
@@ -40,7 +42,8 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, Bl
         }
 
         bool hasSuperchains = layout.InSuperchain > 1 && layout.Count > layout.InSuperchain;
-        int nesting = hasSuperchains ? layout.InSuperchain : layout.Count >= ManyChains && steps < ShortChain ? layout.Count / UsualSuperchains : 0;
+        int nesting = hasSuperchains ? layout.InSuperchain : layout.Count >= ManyChains && steps < ShortChain
+            ? layout.Count / UsualSuperchains : 0;
         int compared = nesting > 0 ? layout.Count / nesting : steps >= FewestSteps ? 2 * layout.Count : 0;
         Block<double> all = context.Arena.Take<double>(3L * width);
         all.Span.Fill(double.NaN);
@@ -53,7 +56,8 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, Bl
             {
                 double share = (double)steps * layout.Count * width / values.Length;
                 var shape = new ShortChains(layout.Count, rows.Length / layout.Count, nesting, hasSuperchains);
-                context.ForEach(width, new Diagnose(new(pinned, values.Length, width), rows, new(context.Arena, rows.Length), mixing, share, shape), "diagnosing");
+                context.ForEach(width, new Diagnose(
+                    new(pinned, values.Length, width), rows, new(context.Arena, rows.Length), mixing, share, shape), "diagnosing");
             }
         }
 
@@ -88,7 +92,8 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, Bl
         return worst;
     }
 
-    private readonly struct Diagnose(Table values, Block<int> rows, RankNormalizer ranks, Mixing result, double share, ShortChains shape) : ITask
+    private readonly struct Diagnose(Table values, Block<int> rows, RankNormalizer ranks, Mixing result, double share, ShortChains shape)
+        : ITask
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(Context context, int index)
@@ -120,11 +125,13 @@ internal readonly record struct Mixing(Block<double> RHat, Block<double> Ess, Bl
                 RankNormalizer.Fold(sorted, order, distances, foldedOrder);
                 ranks.Normalize(distances, foldedOrder, column);
                 result.RHat[index] = double.MaxNumber(bulk, Compare(context, column, hasSize: false).RHat);
-                result.TailEss[index] = double.MinNumber(SizeOfTail(context, sorted, order, 0.05, column), SizeOfTail(context, sorted, order, 0.95, column));
+                result.TailEss[index] =
+                    double.MinNumber(SizeOfTail(context, sorted, order, 0.05, column), SizeOfTail(context, sorted, order, 0.95, column));
             }
         }
 
-        private double SizeOfTail(Context context, ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double probability, Block<double> column)
+        private double SizeOfTail(
+            Context context, ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double probability, Block<double> column)
         {
             double edge = sorted[(int)(probability * (sorted.Length - 1))];
             column.Span.Clear();

@@ -50,7 +50,8 @@ internal readonly record struct ShortChains(int Chains, int Steps, int InSuperch
 
         // Superchains that differ by more than their members imply are the independent units, though they are too few to go by otherwise.
         double ofMean = Math.Max(chains.Variance / Chains, ShareStarts ? superchains.Variance / superchains.Count / DriftErrors : 0);
-        return (Math.Sqrt(1 + (Math.Max(superchains.Variance, drift) / within)), Math.Min(total / ofMean, series.Length * Math.Log10(series.Length)));
+        return (Math.Sqrt(1 + (Math.Max(superchains.Variance, drift) / within)),
+            Math.Min(total / ofMean, series.Length * Math.Log10(series.Length)));
     }
 
     private struct Spread

@@ -48,7 +48,8 @@ internal readonly struct Estimator
 
     /// <summary>About how long so many features take for so many quantities.</summary>
     private static double Nanoseconds(double rows, int quantities, double features) => (NanosecondsForValue * rows * quantities)
-        + (NanosecondsForOperation * features * ((Math.Min(rows, (24 * features) + 8192) * (features + (14 * quantities))) + (3 * features * features) + (40 * rows)));
+        + (NanosecondsForOperation * features
+            * ((Math.Min(rows, (24 * features) + 8192) * (features + (14 * quantities))) + (3 * features * features) + (40 * rows)));
 
     private Estimates Run(Table values, in Batches batches)
     {
@@ -58,7 +59,9 @@ internal readonly struct Estimator
             Steps = batches.Steps,
         };
         using Arena.Scope scope = _context.Arena.Open();
-        int rows = batches.Rows.Length, wanted = _scores.IsEmpty || batches.Folds == 1 ? 0 : Math.Min(_request.MostFeatures, rows / RowsForFeature);
+        int rows = batches.Rows.Length, wanted = _scores.IsEmpty || batches.Folds == 1
+            ? 0
+            : Math.Min(_request.MostFeatures, rows / RowsForFeature);
         double left = _context.IsInterrupted ? 0 : _context.TimeLeft.TotalNanoseconds;
         int most = left > 0 ? wanted : 0;
         while (most > Math.Min(wanted, NarrowGroup) && Nanoseconds(rows, count, most) > left)
@@ -110,7 +113,9 @@ internal readonly struct Estimator
         }
 
         EstimatePlainly(subjects.Slice(0, unknown), batches, isHurried: true);
-        return improved == subjects.Length ? estimates : estimates with { HadFeatures = improved > 0, Choice = default, WasCutShort = true };
+        return improved == subjects.Length
+            ? estimates
+            : estimates with { HadFeatures = improved > 0, Choice = default, WasCutShort = true };
     }
 
     /// <summary>Lists the quantities, but for coordinates that are copies of values.</summary>
@@ -168,12 +173,14 @@ internal readonly struct Estimator
 
     private void EstimatePlainly(ReadOnlySpan<Subject> subjects, in Batches batches, bool isHurried = false)
     {
-        Batches few = batches.Thin(_context.Arena, isHurried ? Math.Max(FewestWhenStopped, NumbersWhenStopped / Math.Max(subjects.Length, 1)) : int.MaxValue);
+        Batches few = batches.Thin(
+            _context.Arena, isHurried ? Math.Max(FewestWhenStopped, NumbersWhenStopped / Math.Max(subjects.Length, 1)) : int.MaxValue);
         Rows rows = Rows.For(_context.Arena, few, 0, 0);
         new Group(_context, default, rows, _request, 0, 0).Estimate(_context, subjects);
         if (few.Rows.Length < batches.Rows.Length)
         {
-            new Group(_context, default, rows with { All = batches }, _request with { Probabilities = default }, 0, 0).Estimate(_context, subjects);
+            new Group(_context, default, rows with { All = batches }, _request with { Probabilities = default }, 0, 0)
+                .Estimate(_context, subjects);
         }
     }
 

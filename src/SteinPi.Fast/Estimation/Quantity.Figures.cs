@@ -35,7 +35,8 @@ internal partial struct Quantity
         bool isPlain = shared.Features == 1 && !IsGuided;
         Block<double> values = arena.Take<double>((IsGuided || isPlain) && _thresholds.IsEmpty ? 0 : batches.Rows.Length);
         _values.Gather(batches.Rows.Slice(0, values.Length), values, Scaling.None);
-        bool isPossible = deviation.Best.Value is >= 0 and < double.PositiveInfinity && (IsGuided || isPlain || Spans(values, mean.Best.Value));
+        bool isPossible = deviation.Best.Value is >= 0 and < double.PositiveInfinity
+            && (IsGuided || isPlain || Spans(values, mean.Best.Value));
 
         // A chain that has missed a tail underrates the errors there, so they are at least what its mean's efficiency implies.
         double noise = LeastNoise * plainMean.Plain.StandardError / plainDeviation.Plain.Value;
@@ -58,7 +59,9 @@ internal partial struct Quantity
         PutInOrder(_figures.Span[Estimates.FirstQuantile..]);
     }
 
-    /// <summary>Each quantile is estimated alone, so close or poor ones may cross. Swapping them can only bring both nearer the truth.</summary>
+    /// <summary>
+    /// Each quantile is estimated alone, so close or poor ones may cross. Swapping them can only bring both nearer the truth.
+    /// </summary>
     private readonly void PutInOrder(Span<Figure> quantiles)
     {
         for (int pass = 0; pass < quantiles.Length; pass++)
@@ -178,7 +181,9 @@ internal partial struct Quantity
                 : Math.Clamp(probability + shift, 0, 1);
             double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
             var moved = new Estimate(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2)));
-            return figure with { Best = Math.Min(center, 1 - center) * batches.Rows.Length < FewestInTail ? Beyond(moved.Value, raw, step) : moved };
+            return figure with { Best = Math.Min(center, 1 - center) * batches.Rows.Length < FewestInTail
+                ? Beyond(moved.Value, raw, step)
+                : moved };
         }
 
         double ahead = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove;
@@ -193,10 +198,13 @@ internal partial struct Quantity
         return figure with { Best = isInside ? new(transform.At(at), stretch * spread) : Beyond(transform.At(at), raw, step) };
     }
 
-    /// <summary>The identities put the quantile past the last draws, where the ranks have no slope. It is about as far again as the step.</summary>
+    /// <summary>
+    /// The identities put the quantile past the last draws, where the ranks have no slope. It is about as far again as the step.
+    /// </summary>
     private readonly Estimate Beyond(double last, Estimate raw, double step) => new(
         last,
-        Math.Max(double.Hypot(raw.StandardError, last - raw.Value), double.MinNumber(Math.Abs(step), 2) * _figures[Estimates.Deviation].Best.Value));
+        Math.Max(double.Hypot(raw.StandardError, last - raw.Value),
+            double.MinNumber(Math.Abs(step), 2) * _figures[Estimates.Deviation].Best.Value));
 
     /// <summary>The quantity as a function of u, interpolated between the draws on either side.</summary>
     private readonly struct Transform(Ranking ranking, Block<int> rows, Column guide, Scaling standard, Scaling axis)

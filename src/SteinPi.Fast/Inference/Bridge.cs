@@ -113,7 +113,8 @@ internal static class Bridge
         {
             using Arena.Scope scope = context.Arena.Open();
             long before = context.Counters.GradientEvaluations;
-            Annealed annealed = Annealing.Run(context, target, reference, new(Groups, chains, TemperedSteps), ref random, new(context, default));
+            Annealed annealed =
+                Annealing.Run(context, target, reference, new(Groups, chains, TemperedSteps), ref random, new(context, default));
             estimate = annealed.IsWhole ? annealed.LogEvidence : annealed.LogEvidence with { StandardError = double.PositiveInfinity };
             double room = (double)(MostEvidenceGradients - (context.Counters.GradientEvaluations - start))
                 / (context.Counters.GradientEvaluations - before);

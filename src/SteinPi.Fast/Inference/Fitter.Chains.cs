@@ -54,7 +54,8 @@ internal readonly ref partial struct Fitter
     {
         Reasons remedy = _plan.Remedy(fit.Sampler, sampler.Dynamics.Moves, fit.Findings, fit.MetBoundary);
         bool sticks = remedy == Reasons.MalaWasSlow && fit.Trace.LongestStay() * Math.Pow(fit.Tally.AcceptanceRate, 2) > LongestStay;
-        if (remedy == Reasons.None || sampler.WarmupLimit.IsReached() || !(sticks || (fit.Trace.States.Count >= FewestToJudge && IsInDoubt(fit))))
+        if (remedy == Reasons.None || sampler.WarmupLimit.IsReached()
+            || !(sticks || (fit.Trace.States.Count >= FewestToJudge && IsInDoubt(fit))))
         {
             return null;
         }
@@ -75,7 +76,9 @@ internal readonly ref partial struct Fitter
 
         // The metric has changed either way, so the chains cannot go back. But their draws are not given up for fewer or worse.
         sampler = next;
-        return trace.Steps < _plan.Draws || mended.Has(Reasons.EstimatesCutShort | Reasons.NotMeasured) ? fit.With(Reasons.SamplingCutShort) : mended;
+        return trace.Steps < _plan.Draws || mended.Has(Reasons.EstimatesCutShort | Reasons.NotMeasured)
+            ? fit.With(Reasons.SamplingCutShort)
+            : mended;
     }
 
     private Fit Lengthen(ref Sampler sampler, Fit fit)
@@ -104,11 +107,13 @@ internal readonly ref partial struct Fitter
             }
 
             long extras = (long)fit.Trace.Chains * steps * fit.Trace.ExtrasInStep;
-            Trace more = sampler.Draw(new(_context.Arena, _plan.Dimension, fit.Trace.Chains, steps, extras), goal, SafetyMargin * growth * estimating);
+            Trace more = sampler.Draw(
+                new(_context.Arena, _plan.Dimension, fit.Trace.Chains, steps, extras), goal, SafetyMargin * growth * estimating);
             long start = System.Diagnostics.Stopwatch.GetTimestamp();
             fit = more.IsEmpty || _context.ShouldStop
                 ? fit.With(Reasons.SamplingCutShort)
-                : Better(fit, Estimate(Describe(sampler, isRedrawn ? more : Trace.Join(_context, fit.Trace, more)), sampler.Settings.InSuperchain));
+                : Better(fit,
+                    Estimate(Describe(sampler, isRedrawn ? more : Trace.Join(_context, fit.Trace, more)), sampler.Settings.InSuperchain));
             if (fit.Steps < sampler.Steps)
             {
                 break;

@@ -39,7 +39,9 @@ internal readonly ref partial struct Fitter
                     return fit.With(Reasons.SamplingCutShort | (fit.Shortfall > 1 ? Reasons.PrecisionNotReached : Reasons.None));
                 }
 
-                count = fit.Has(Reasons.IdentitiesFailed) ? int.MaxValue : NominalChains * (int)(Plan.Growth(fit.Shortfall) * count / NominalChains);
+                count = fit.Has(Reasons.IdentitiesFailed)
+                    ? int.MaxValue
+                    : NominalChains * (int)(Plan.Growth(fit.Shortfall) * count / NominalChains);
             }
             else if (!TryStartAmong(population, weights, sampler, ref random) || Plan.Trusts(weights) || refits++ > 0)
             {
@@ -51,7 +53,9 @@ internal readonly ref partial struct Fitter
         return null;
     }
 
-    /// <summary>Moves the chains to picks from weighted draws, if those allow. Returns whether it could fit the metric to them too.</summary>
+    /// <summary>
+    /// Moves the chains to picks from weighted draws, if those allow. Returns whether it could fit the metric to them too.
+    /// </summary>
     private bool TryStartAmong(in Population population, in Weighing weights, in Sampler sampler, ref RandomStream random)
     {
         double effective = weights.Efficiency * population.Count;
@@ -102,7 +106,8 @@ internal readonly ref partial struct Fitter
             });
             best = fit = best is not { } earlier ? fit : annealed.IsWhole ? Better(earlier, fit) : earlier.With(Reasons.SamplingCutShort);
             shape = shape with { Chains = (int)Math.Ceiling(Plan.Growth(fit.Shortfall) * shape.Chains) };
-            long most = Math.Min(_plan.MostRows / RemedyMemory, _plan.Options.StopAt is null ? QuickChains * MostQuickDraws : long.MaxValue);
+            long most = Math.Min(
+                _plan.MostRows / RemedyMemory, _plan.Options.StopAt is null ? QuickChains * MostQuickDraws : long.MaxValue);
             if (fit.Shortfall <= 1 || sampler.WarmupLimit.IsReached() || (long)Groups * shape.InGroup > most)
             {
                 sampler.Ensemble.MoveTo(Equalize(annealed.Population).States.Points);
@@ -111,7 +116,9 @@ internal readonly ref partial struct Fitter
         }
     }
 
-    /// <summary>A t at each mode that matters, and a wide one over them all. Where the modes are too many to list, the wide one alone.</summary>
+    /// <summary>
+    /// A t at each mode that matters, and a wide one over them all. Where the modes are too many to list, the wide one alone.
+    /// </summary>
     private Mixture FindReference(in Sampler sampler)
     {
         (Arena arena, int d, Gaussian best) = (_context.Arena, _plan.Dimension, sampler.Dynamics.Metric.Base);
@@ -130,7 +137,8 @@ internal readonly ref partial struct Fitter
             (wide.Mean[k], wide.Axes[k]) = (best.Mean[k], best.IsDense ? Math.Sqrt(covariance[(k * d) + k]) : best.Axes[k]);
         }
 
-        Mixture modes = ModeSearch.Run(_context, Target, starts, wide.Axes, _plan.Options.ReferenceWidth, _plan.Options.Seed, sampler.WarmupLimit);
+        Mixture modes =
+            ModeSearch.Run(_context, Target, starts, wide.Axes, _plan.Options.ReferenceWidth, _plan.Options.Seed, sampler.WarmupLimit);
         return modes.Cover(wide, EvenShare, WideShare, ModeSearch.Negligible, ModeDegrees + d);
     }
 

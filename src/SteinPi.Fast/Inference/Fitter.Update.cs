@@ -66,7 +66,8 @@ internal readonly ref partial struct Fitter
         // Draws that were in doubt may have missed a mode, so only a fresh search will do for them.
         bool canStart = earlier.IsSound && weights.Efficiency * population.Count >= FewestToStart;
         Fit next = canStart ? Move(earlier, population, weights) : Run();
-        return next.With(Reasons.PoorWeights) with { Source = canStart && next.Source != DrawSource.Tempering ? DrawSource.Moved : next.Source };
+        DrawSource source = canStart && next.Source != DrawSource.Tempering ? DrawSource.Moved : next.Source;
+        return next.With(Reasons.PoorWeights) with { Source = source };
     }
 
     /// <summary>Copies some rows, and weights them for the target. Without their old log densities they keep their old weights.</summary>
@@ -118,7 +119,8 @@ internal readonly ref partial struct Fitter
         for (int i = 0; i < StartSearch.RandomClimbs && inside >= 0; i++)
         {
             int row = i * (population.Count / StartSearch.RandomClimbs);
-            population.Points.Row(double.IsFinite(population.LogRatios[row]) ? row : inside, _plan.Dimension).CopyTo(starts[(i * _plan.Dimension)..]);
+            population.Points.Row(double.IsFinite(population.LogRatios[row]) ? row : inside, _plan.Dimension)
+                .CopyTo(starts[(i * _plan.Dimension)..]);
         }
 
         Sampler sampler = Place(_plan.Chains with { Adaptation = null, StartsExactly = false }, inside >= 0 ? starts : []);

@@ -6,7 +6,9 @@ using SteinPi.Targets;
 
 namespace SteinPi.Inference;
 
-/// <summary>Carries out a plan as far as the estimates. Each way to draw is a part of its own, and ends in <see cref="Estimate"/>.</summary>
+/// <summary>
+/// Carries out a plan as far as the estimates. Each way to draw is a part of its own, and ends in <see cref="Estimate"/>.
+/// </summary>
 internal readonly ref partial struct Fitter
 {
     private const int MostValuesToCopy = 1 << 24;
@@ -31,7 +33,8 @@ internal readonly ref partial struct Fitter
     /// <summary>As this call has prepared it.</summary>
     public Target Target { get; }
 
-    private ReadOnlySpan<double> GivenStart => _plan.Options is { Start.IsEmpty: true, Adaptation: { } earlier } ? earlier.Positions : _plan.Options.Start.Span;
+    private ReadOnlySpan<double> GivenStart =>
+        _plan.Options is { Start.IsEmpty: true, Adaptation: { } earlier } ? earlier.Positions : _plan.Options.Start.Span;
 
     /// <summary>The whole of a fresh fit.</summary>
     public Fit Run() => Run(Place(_plan.Chains, GivenStart));
@@ -49,7 +52,8 @@ internal readonly ref partial struct Fitter
         return Draw(ref sampler).Trace;
     }
 
-    private Sampler Place(in ChainSettings settings, ReadOnlySpan<double> start) => new(_context, Target, settings with { Start = _context.Arena.Copy(start) });
+    private Sampler Place(in ChainSettings settings, ReadOnlySpan<double> start) =>
+        new(_context, Target, settings with { Start = _context.Arena.Copy(start) });
 
     private Fit Run(Sampler sampler)
     {
@@ -66,7 +70,9 @@ internal readonly ref partial struct Fitter
     {
         (Trace trace, Arena arena, int width) = (fit.Trace, _context.Arena, _plan.Width);
         long length = (long)trace.Candidates.Count * width;
-        double[]? held = _wants.IsPosterior && length > MostValuesToCopy ? GC.AllocateUninitializedArray<double>((int)length, pinned: true) : null;
+        double[]? held = _wants.IsPosterior && length > MostValuesToCopy
+            ? GC.AllocateUninitializedArray<double>((int)length, pinned: true)
+            : null;
         fit = fit with
         {
             HeldValues = held,
@@ -87,7 +93,8 @@ internal readonly ref partial struct Fitter
         }
 
         // The diagnostics come first: they are cheap, and without them no estimate can be called reliable.
-        Mixing mixing = Mixing.Measure(_context, fit.Evidence.Chains, width, ChainLayout.Equal(arena, trace.Chains, trace.Steps, inSuperchain));
+        Mixing mixing =
+            Mixing.Measure(_context, fit.Evidence.Chains, width, ChainLayout.Equal(arena, trace.Chains, trace.Steps, inSuperchain));
         fit = fit.With(_context.ShouldStop ? Reasons.NotMeasured : Reasons.None);
         Estimates estimates = fit.Evidence.Estimate(_context, new()
         {
@@ -95,7 +102,8 @@ internal readonly ref partial struct Fitter
             AddsCoordinates = _wants.IsPosterior || (_plan.IsQuick && _plan.Options.StopAt is null),
             MostFeatures = fit.MostFeatures,
         });
-        return Judge(fit.With(estimates.WasCutShort ? Reasons.EstimatesCutShort : Reasons.None) with { Estimates = estimates, Mixing = mixing });
+        return Judge(
+            fit.With(estimates.WasCutShort ? Reasons.EstimatesCutShort : Reasons.None) with { Estimates = estimates, Mixing = mixing });
     }
 
     /// <summary>
@@ -105,7 +113,8 @@ internal readonly ref partial struct Fitter
     private Fit Judge(Fit fit)
     {
         Estimates parameters = fit.Estimates.Slice(0, Target.ParameterCount);
-        if (_plan.IsChecked && (Check.MarkBroken(parameters, fit.MetBoundary ? Check.Suspicion : Check.Conviction, fit.Suspects) || fit.MetBoundary))
+        if (_plan.IsChecked
+            && (Check.MarkBroken(parameters, fit.MetBoundary ? Check.Suspicion : Check.Conviction, fit.Suspects) || fit.MetBoundary))
         {
             fit.Suspects.Span[..(fit.Suspects.Span.Contains(true) ? 0 : fit.Suspects.Length)].Fill(true);
             fit = fit.With(Reasons.IdentitiesFailed) with { Estimates = fit.Estimates.MakePlain(), MostFeatures = 0 };
@@ -123,11 +132,13 @@ internal readonly ref partial struct Fitter
 
     /// <summary>Whether the result would carry an alarm that more or better draws could lift.</summary>
     private bool IsInDoubt(in Fit fit) => fit.Has(Reasons.IdentitiesFailed | Reasons.IdentitiesInDoubt)
-        || !Check.HasMixed(fit.Mixing, fit.Estimates, fit.Trace.States.Count) || Check.HasShakyErrors(fit.Estimates.Slice(0, Target.ParameterCount));
+        || !Check.HasMixed(fit.Mixing, fit.Estimates, fit.Trace.States.Count)
+            || Check.HasShakyErrors(fit.Estimates.Slice(0, Target.ParameterCount));
 
     /// <summary>A complete estimate gives way only to a better one.</summary>
     private static Fit Better(in Fit earlier, in Fit later) =>
-        later.Has(Reasons.EstimatesCutShort | Reasons.NotMeasured) && !(later.WorstError < earlier.WorstError && !later.Has(Reasons.NotMeasured))
+        later.Has(Reasons.EstimatesCutShort | Reasons.NotMeasured)
+            && !(later.WorstError < earlier.WorstError && !later.Has(Reasons.NotMeasured))
             ? earlier.With(later.Findings & Reasons.SamplingCutShort)
             : later;
 }

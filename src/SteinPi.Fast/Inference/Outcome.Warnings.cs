@@ -36,7 +36,8 @@ internal partial struct Outcome
         // Tempering that did not reach the end has no better claim to the masses than chains have.
         bool isTempered = fit.Sampler == SamplerKind.Tempered, isUnfinished = fit.Source == DrawSource.Tempering && fit.LogEvidence is null;
         log.AddIf(isUnfinished || (fit.Has(Reasons.SeparatedModes) && !isTempered), Concern.SeparatedModes);
-        log.AddIf(!isUnfinished && fit.Has(Reasons.SeparatedModes) && isTempered && _plan.Options.Sampler == SamplerKind.Auto, Concern.Tempered);
+        log.AddIf(!isUnfinished && fit.Has(Reasons.SeparatedModes) && isTempered
+            && _plan.Options.Sampler == SamplerKind.Auto, Concern.Tempered);
         log.AddIf(fit.Has(Reasons.PrecisionNotReached), Concern.PrecisionNotReached, fit.WorstError, fit.WorstError / fit.Shortfall);
         WarnOfDraws(log, fit);
         WarnOfSelection(log, fit);
@@ -51,7 +52,8 @@ internal partial struct Outcome
         // Where a wrong gradient or a boundary explains the failure, the importance weights are right. Otherwise mass may be missing.
         bool isExplained = fit.Has(Reasons.WrongGradient) || fit.MetBoundary;
         log.AddForQuantities(
-            fit.Has(Reasons.IdentitiesInDoubt) ? Concern.IdentitiesInDoubt : isExplained ? Concern.IdentitiesFailed : Concern.IdentitiesFailed.Gravely,
+            fit.Has(Reasons.IdentitiesInDoubt) ? Concern.IdentitiesInDoubt : isExplained ? Concern.IdentitiesFailed
+                : Concern.IdentitiesFailed.Gravely,
             fit.Suspects);
         if (fit.Steps >= Mixing.FewestSteps && fit.Tally.AcceptanceRate < Check.SmallestAcceptance)
         {
@@ -76,7 +78,8 @@ internal partial struct Outcome
     {
         bool isThinned = _plan.Method == SampleMethod.Thin;
         log.AddForQuantities(
-            _plan.IsPublished ? (isThinned ? Concern.PicksDisagree : Concern.WeightsDisagree) : isThinned ? Concern.PicksReplaced : Concern.WeightsReplaced,
+            _plan.IsPublished ? (isThinned ? Concern.PicksDisagree : Concern.WeightsDisagree) : isThinned ? Concern.PicksReplaced
+                : Concern.WeightsReplaced,
             _differing);
         log.AddIf(fit.Has(Reasons.TooManyDraws), Concern.CalibratedForSize, Selection.Distinct);
         log.AddIf(_plan.IsPlain && fit.Trace.States.Count > _plan.MostInPass, Concern.DiscrepancyOfSubsample);

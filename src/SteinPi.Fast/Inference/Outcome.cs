@@ -39,7 +39,8 @@ internal partial struct Outcome
         if (Selection.Method == SampleMethod.Thin)
         {
             Kept.Replace(context, Values);
-            new WeightedSummary(fit.Trace.Candidates.Points, plan.Dimension, Selection.Rows, Selection.Weights).Replace(context, Coordinates);
+            new WeightedSummary(fit.Trace.Candidates.Points, plan.Dimension, Selection.Rows, Selection.Weights)
+                .Replace(context, Coordinates);
         }
     }
 
@@ -64,7 +65,8 @@ internal partial struct Outcome
     private readonly int? Budget => _plan.Method == SampleMethod.Thin ? _plan.Options.ThinCount : _plan.Options.MaxPoints;
 
     /// <summary>Applies the caller's geometry to the chains' states. For many coordinates the result may be compact.</summary>
-    public static Placement FitGeometry(Context context, in Plan plan, SamplerKind sampler, in Trace trace) => plan.ScalesEachColumn(sampler)
+    public static Placement FitGeometry(Context context, in Plan plan, SamplerKind sampler, in Trace trace) =>
+        plan.ScalesEachColumn(sampler)
         ? ((WhitenedGeometry)plan.Options.Geometry).FitEachColumn(context, trace.States)
         : plan.Options.Geometry.Fit(context, trace.States);
 
@@ -78,7 +80,9 @@ internal partial struct Outcome
         }
 
         bool isComparable = _plan.IsChecked && Selection.IsMinimized && !Fit.Has(Reasons.IdentitiesFailed);
-        Fit = Fit.With(isComparable && Check.MarkDiffering(_context, Parameters, Kept, Budget, _differing) ? Reasons.SelectionDisagreed : Reasons.None);
+        Fit = Fit.With(isComparable && Check.MarkDiffering(_context, Parameters, Kept, Budget, _differing)
+            ? Reasons.SelectionDisagreed
+            : Reasons.None);
         if (Fit.Has(Reasons.SelectionDisagreed) && !_plan.IsPublished)
         {
             Selection = postprocessor.Select(Fit.Findings, rawKsd);

@@ -21,7 +21,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
     public bool IsPublished => Options.Preset == SamplePreset.Published;
 
     /// <summary>The method that is meant, before anything is known of the draws.</summary>
-    public SampleMethod Method => Options.Method != SampleMethod.Auto ? Options.Method : IsQuick ? SampleMethod.Calibrated : SampleMethod.Weights;
+    public SampleMethod Method =>
+        Options.Method != SampleMethod.Auto ? Options.Method : IsQuick ? SampleMethod.Calibrated : SampleMethod.Weights;
 
     /// <summary>The methods that keep every state promise its plain average.</summary>
     public bool IsPlain => Method is SampleMethod.None or SampleMethod.Importance;
@@ -75,7 +76,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
     };
 
     public Annealing.Shape Population => new(
-        Groups, (int)Math.Ceiling(Math.Max(IsQuick ? 0 : (double)ChainCount * Draws, FewestTemperedRows) / Groups / TemperedSteps), TemperedSteps);
+        Groups, (int)Math.Ceiling(Math.Max(IsQuick ? 0 : (double)ChainCount * Draws, FewestTemperedRows) / Groups / TemperedSteps),
+            TemperedSteps);
 
     private bool MaySwitch => Options.Sampler == SamplerKind.Auto && !IsPublished;
 
@@ -88,9 +90,12 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         : Adaptation?.Sampler ?? (Dimension > Metric.LargestDense && Options.Warmup != 0 ? SamplerKind.Nuts : SamplerKind.Mala);
 
     /// <summary>The work after sampling that no deadline may stop.</summary>
-    private TimeSpan Unstoppable => TimeSpan.FromMilliseconds(1e-6 * NanosecondsForNumber * Math.Min((double)ChainCount * Draws, MostRows) * BytesPerDraw / sizeof(double));
+    private TimeSpan Unstoppable => TimeSpan.FromMilliseconds(
+        1e-6 * NanosecondsForNumber * Math.Min((double)ChainCount * Draws, MostRows) * BytesPerDraw / sizeof(double));
 
-    /// <summary>An update is quick, unless its options ask for chains of some size. Those then serve if the draws must be replaced.</summary>
+    /// <summary>
+    /// An update is quick, unless its options ask for chains of some size. Those then serve if the draws must be replaced.
+    /// </summary>
     public Plan ForUpdate() =>
         this with { IsQuick = !IsPublished && (Options.Chains, Options.Draws) == (SampleOptions.UsualChains, SampleOptions.UsualDraws) };
 
@@ -103,7 +108,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         if ((Streams && !mayStream) || (Options.Sampler == SamplerKind.Tempered && 2L * Groups * Population.InGroup > MostRows))
         {
             throw new ArgumentException(
-                $"{ChainCount} chains of {Draws:N0} draws do not fit in the memory limit of {Options.MemoryLimit:N0} bytes. Draw fewer, raise " +
+                $"{ChainCount} chains of {Draws:N0} draws do not fit in the memory limit of {Options.MemoryLimit:N0} bytes. " +
+                "Draw fewer, raise " +
                 "the limit, or use the method Thin, which need not keep them unless it is Representative or has a StopAt.");
         }
 
@@ -111,7 +117,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         if ((Streams ? (long)ChainCount * (4 + (2 * StreamedRun.FewestSteps)) : 0) + (StreamedRun.RowsForPick * picks) > MostRows)
         {
             throw new ArgumentException(
-                $"{ChainCount:N0} chains and {picks:N0} picks do not fit in the memory limit of {Options.MemoryLimit:N0} bytes, however few " +
+                $"{ChainCount:N0} chains and {picks:N0} picks do not fit in the memory limit of {Options.MemoryLimit:N0} bytes, " +
+                "however few " +
                 "the draws. Ask for fewer, or raise the limit.");
         }
     }
@@ -126,7 +133,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
 
     /// <summary>Features cost their square, so they grow with the run, whose own cost they should not dwarf.</summary>
     public int FeaturesFor(int rows) => IsPlain ? 0
-        : IsQuick ? (Polynomials.CountFor(Dimension, 2) is var quadratics && quadratics <= Math.Min(QuickFeatures, rows / QuickRowsForFeature)
+        : IsQuick ? (Polynomials.CountFor(Dimension, 2) is var quadratics
+            && quadratics <= Math.Min(QuickFeatures, rows / QuickRowsForFeature)
             ? (int)Math.Max(quadratics, Math.Min(Polynomials.CountFor(Dimension, 3), QuickFeatures / 3))
             : 2 * Dimension)
         : Math.Clamp((int)Math.Min(rows / 6.25, Math.Max(640, 5 * Math.Sqrt(rows))), 4, Request.MostEver);
@@ -143,7 +151,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         : 0;
 
     /// <summary>By what factor to multiply the draws. The error falls as their root.</summary>
-    public static double Growth(double shortfall) => Math.Clamp(SafetyMargin * double.MaxNumber(shortfall * shortfall, 1), LeastGrowth, MostGrowth);
+    public static double Growth(double shortfall) =>
+        Math.Clamp(SafetyMargin * double.MaxNumber(shortfall * shortfall, 1), LeastGrowth, MostGrowth);
 
     /// <summary>
     /// The trajectories in a step from now on. With more than before, the draws so far become warm-up, which no deadline can afford.
@@ -153,15 +162,21 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
     /// <param name="growth">By what factor the work is to grow.</param>
     /// <param name="worth">The least effective sample size so far, over the draws.</param>
     public int MovesFor(SamplerKind sampler, int moves, double growth, double worth) =>
-        IsQuick && sampler == SamplerKind.Nuts && Options.TimeLimit is null && Math.Min(growth, LeastWorthOfRow / worth) is >= 2 and var factor
+        IsQuick && sampler == SamplerKind.Nuts && Options.TimeLimit is null
+            && Math.Min(growth, LeastWorthOfRow / worth) is >= 2 and var factor
             ? Math.Min((int)(factor * moves), Dynamics.MostMoves)
             : moves;
 
-    /// <summary>What to do about chains that have drawn and are in doubt: <see cref="Reasons.MalaWasSlow"/>, its fellow for NUTS, or nothing.</summary>
-    /// <remarks>A run that skips warm-up has asked for a fixed cost. No sampler can mend a wrong gradient, a boundary or separated modes.</remarks>
+    /// <summary>
+    /// What to do about chains that have drawn and are in doubt: <see cref="Reasons.MalaWasSlow"/>, its fellow for NUTS, or nothing.
+    /// </summary>
+    /// <remarks>
+    /// A run that skips warm-up has asked for a fixed cost. No sampler can mend a wrong gradient, a boundary or separated modes.
+    /// </remarks>
     public Reasons Remedy(SamplerKind sampler, int moves, Reasons found, bool metBoundary) =>
         IsPublished || IsBare || metBoundary || Tuning(SamplerKind.Nuts).Warmup == 0 || (double)RemedyMemory * ChainCount * Draws > MostRows
-        || (found & (Reasons.WrongGradient | Reasons.SeparatedModes | Reasons.Improper | Reasons.WarmupCutShort | Reasons.SamplingCutShort)) != 0
+        || (found & (Reasons.WrongGradient | Reasons.SeparatedModes | Reasons.Improper)) != 0
+        || (found & (Reasons.WarmupCutShort | Reasons.SamplingCutShort)) != 0
             ? Reasons.None
         : sampler == SamplerKind.Mala ? (MaySwitch ? Reasons.MalaWasSlow : Reasons.None)
         : moves < Dynamics.MostMoves && !IsQuick ? Reasons.NutsWasSlow
@@ -179,7 +194,9 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         if (IsPublished || IsPlain)
         {
             // Equal weights suit only chains.
-            return new(Method == SampleMethod.None && source != DrawSource.Chains ? SampleMethod.Importance : Method, Options.ThinningMethod);
+            return new(Method == SampleMethod.None && source != DrawSource.Chains
+                ? SampleMethod.Importance
+                : Method, Options.ThinningMethod);
         }
 
         bool insists = Options.Tolerance is not null || Options.MaxPoints is not null;
@@ -187,7 +204,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
 
             // The KSD is blind to the masses of separated modes.
             : sampler == SamplerKind.Tempered || (found & Reasons.SelectionDisagreed) != 0 || (isThinned && IsQuick) ? keepsMasses
-            : Method == SampleMethod.Weights && !insists && (SparesPairs(sampler) || distinct > MostInPass || !Weigher.FitsInMemory(distinct, Dimension, Options))
+            : Method == SampleMethod.Weights && !insists
+                && (SparesPairs(sampler) || distinct > MostInPass || !Weigher.FitsInMemory(distinct, Dimension, Options))
                 ? keepsMasses with { Reason = Reasons.TooManyDraws }
             : new(Method, Options.ThinningMethod);
     }
@@ -197,7 +215,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         Method == SampleMethod.Calibrated ? Audit.MostForCalibrated : MostRowsInDiscrepancy, MostNumbersInDiscrepancy / Dimension);
 
     public bool ScalesEachColumn(SamplerKind sampler) =>
-        Options.Geometry is WhitenedGeometry && Dimension > (sampler == SamplerKind.Mala ? LargestDenseGeometry : LargestDenseGeometryForNuts);
+        Options.Geometry is WhitenedGeometry
+            && Dimension > (sampler == SamplerKind.Mala ? LargestDenseGeometry : LargestDenseGeometryForNuts);
 
     public bool SparesPairs(SamplerKind sampler) => sampler == SamplerKind.Nuts && Dimension > WidestForPairs
         && Options is { Method: SampleMethod.Auto, Tolerance: null, MaxPoints: null };
@@ -211,7 +230,9 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
         double acceptance = isNuts
             ? Math.Max(Options.TargetAcceptance ?? NutsAcceptance, MaySwitch ? NutsAcceptance : 0)
             : Options.TargetAcceptance
-                ?? (Method == SampleMethod.Weights && Options.Geometry is not WhitenedGeometry ? ShortKernelAcceptance : Mala.BestAcceptance);
+                ?? (Method == SampleMethod.Weights && Options.Geometry is not WhitenedGeometry
+                    ? ShortKernelAcceptance
+                    : Mala.BestAcceptance);
 
         // Π triples the cost of a step. It does little for calibration, or in the dimensions that need NUTS.
         Invariant invariant = Options.Invariant != Invariant.Auto ? Options.Invariant

@@ -25,7 +25,8 @@ internal readonly struct Postprocessor(Context context, Plan plan, Fit fit, Plac
     private readonly bool _usesExtras = fit.Sampler != SamplerKind.Nuts;
 
     /// <summary>Whether the result will be the equally weighted states, so that its discrepancy is theirs too.</summary>
-    public bool KeepsEqualWeights => plan.SparesPairs(fit.Sampler) && fit.Estimates.Choice.Count <= 1 && !_trace.LogTilts.ContainsAnyExcept(0);
+    public bool KeepsEqualWeights =>
+        plan.SparesPairs(fit.Sampler) && fit.Estimates.Choice.Count <= 1 && !_trace.LogTilts.ContainsAnyExcept(0);
 
     /// <summary>The rows that may be kept.</summary>
     private DrawsView Pool => _usesExtras ? _trace.Candidates : _trace.States;
@@ -42,8 +43,10 @@ internal readonly struct Postprocessor(Context context, Plan plan, Fit fit, Plac
         long candidates = Pool.Count, passes = treatment.Thinning == ThinningMethod.Greedy ? 1 : PassesToExchange;
         Selection selection = treatment.Method switch
         {
-            SampleMethod.None => OfAllStates(Selection.Uniform(context.Arena, 0, _trace.States.Count), rawKsd) with { Method = SampleMethod.None },
-            SampleMethod.Importance when ImportanceWeights() is var importance => OfAllStates(importance, DiscrepancyOfStates(importance.Weights)),
+            SampleMethod.None =>
+                OfAllStates(Selection.Uniform(context.Arena, 0, _trace.States.Count), rawKsd) with { Method = SampleMethod.None },
+            SampleMethod.Importance when ImportanceWeights() is var importance =>
+                OfAllStates(importance, DiscrepancyOfStates(importance.Weights)),
             SampleMethod.Weights when HasTimeFor(candidates * _trace.Dimension) && rows.Count > 0 => Weigh(rows),
             SampleMethod.Calibrated when !context.ShouldStop => Reweigh(treatment.IsCalibrated),
             SampleMethod.Thin when HasTimeFor(candidates * (_trace.Dimension + (passes * _options.ThinCount))) =>
@@ -71,7 +74,9 @@ internal readonly struct Postprocessor(Context context, Plan plan, Fit fit, Plac
 
         if (isThinned)
         {
-            return context.ShouldStop ? ImportanceWeights() with { Findings = Reasons.SelectionCutShort } : Thin(ThinningMethod.Representative, weights);
+            return context.ShouldStop
+                ? ImportanceWeights() with { Findings = Reasons.SelectionCutShort }
+                : Thin(ThinningMethod.Representative, weights);
         }
 
         if (_options.MaxPoints is { } most && most < weights.Length - weights.Span.Count(0) && !context.ShouldStop)

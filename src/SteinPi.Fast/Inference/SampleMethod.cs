@@ -31,6 +31,8 @@ public enum SamplePreset
     /// <summary>See <see cref="SampleOptions.Quick"/>.</summary>
     Quick,
 
-    /// <summary>The paper's own warm-up, with no fallback. <see cref="SampleOptions.Published"/> gives it with the paper's settings.</summary>
+    /// <summary>
+    /// The paper's own warm-up, with no fallback. <see cref="SampleOptions.Published"/> gives it with the paper's settings.
+    /// </summary>
     Published,
 }

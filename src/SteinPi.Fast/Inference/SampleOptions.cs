@@ -117,7 +117,9 @@ public sealed record SampleOptions : WeighOptions
         init => _probabilities = Require.Probabilities(value, nameof(Probabilities));
     }
 
-    /// <summary>For configuration alone, whose binder would add to a list that has a default. It sets <see cref="Probabilities"/>.</summary>
+    /// <summary>
+    /// For configuration alone, whose binder would add to a list that has a default. It sets <see cref="Probabilities"/>.
+    /// </summary>
     [ConfigurationKeyName(nameof(Probabilities)), JsonIgnore, EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyList<double>? BoundProbabilities { get => null; init => Probabilities = value ?? Probabilities; }
 

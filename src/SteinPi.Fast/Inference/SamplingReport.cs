@@ -24,11 +24,15 @@ public readonly record struct SamplingReport
     /// <summary>The chains, or the independent groups, that the draws fall into.</summary>
     public int Chains { get; init; }
 
-    /// <summary>Whether the target took many points at once: a model in SIMD lanes, or through <see cref="Target.TryLogDensities"/>.</summary>
+    /// <summary>
+    /// Whether the target took many points at once: a model in SIMD lanes, or through <see cref="Target.TryLogDensities"/>.
+    /// </summary>
     /// <remarks>False with no <see cref="LaneObstacle"/> means that the chains were too few for that to be quicker.</remarks>
     public bool RanInLanes { get; init; }
 
-    /// <summary>What kept a model out of SIMD lanes, with the line of its code where the program has symbols. Null if nothing did.</summary>
+    /// <summary>
+    /// What kept a model out of SIMD lanes, with the line of its code where the program has symbols. Null if nothing did.
+    /// </summary>
     public string? LaneObstacle { get; init; }
 
     /// <summary>The kernel Stein discrepancy of the result. A quick fit does not measure it.</summary>

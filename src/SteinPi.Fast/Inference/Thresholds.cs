@@ -1,6 +1,8 @@
 namespace SteinPi.Inference;
 
-/// <summary>Every figure that chooses between methods, with its reason. Those that only warn are in <see cref="Diagnostics.Check"/>.</summary>
+/// <summary>
+/// Every figure that chooses between methods, with its reason. Those that only warn are in <see cref="Diagnostics.Check"/>.
+/// </summary>
 internal static class Thresholds
 {
     // Warm-up, for each of up to four chains. More chains share the work, but each needs a quarter of it to forget its start.

@@ -119,7 +119,8 @@ internal readonly unsafe struct KernelDiagonal
             for (nint k = 0, i = lane; k < d; k++, i += lanes)
             {
                 V uk = V.Load(u + i), sk = V.Load(s + i), a = roots[k] * uk;
-                (rho, aa, sa, ss) = (V.MultiplyAdd(uk, uk, rho), V.MultiplyAdd(a, a, aa), V.MultiplyAdd(a, sk, sa), V.MultiplyAdd(sk, sk, ss));
+                (rho, aa, sa, ss) =
+                    (V.MultiplyAdd(uk, uk, rho), V.MultiplyAdd(a, a, aa), V.MultiplyAdd(a, sk, sa), V.MultiplyAdd(sk, sk, ss));
             }
 
             for (int power = 0; power < m; power++)

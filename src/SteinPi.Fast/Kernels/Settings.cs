@@ -6,7 +6,9 @@ using SteinPi.Kernels;
 
 namespace SteinPi;
 
-/// <summary>Reads and writes a kernel or a geometry in options as the call that makes it, such as <c>Kgm(3, 0.5)</c> or <c>Median</c>.</summary>
+/// <summary>
+/// Reads and writes a kernel or a geometry in options as the call that makes it, such as <c>Kgm(3, 0.5)</c> or <c>Median</c>.
+/// </summary>
 /// <typeparam name="T"><see cref="SteinKernel"/> or <see cref="Geometry"/>.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SettingConverter<T> : JsonConverter<T>
@@ -32,7 +34,8 @@ internal sealed class SettingText<T> : TypeConverter
 {
     public override bool CanConvertFrom(ITypeDescriptorContext? context, Type sourceType) => sourceType == typeof(string);
 
-    public override object ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) => Settings.Read<T>((string)value);
+    public override object ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) =>
+        Settings.Read<T>((string)value);
 }
 
 internal static class Settings
@@ -58,10 +61,12 @@ internal static class Settings
             ("MEDIAN", <= 1) => Geometry.Median(Standardizes(1)),
             ("SCALEDMEDIAN", <= 1) => Geometry.ScaledMedian(Standardizes(1)),
             ("SAMPLECOVARIANCE", <= 1) => Geometry.SampleCovariance(Standardizes(1)),
-            ("FITTED", var count) when count == (2 * d * d) + d => new FittedGeometry(Run(0, d * d), Run(d * d, d), Run((d * d) + d, d * d)),
+            ("FITTED", var count) when count == (2 * d * d) + d =>
+                new FittedGeometry(Run(0, d * d), Run(d * d, d), Run((d * d) + d, d * d)),
             _ => null,
         };
+        string example = typeof(T) == typeof(Geometry) ? "Whitened" : "Kgm(3)";
         return setting as T ?? throw new FormatException(
-            $"'{text}' is no {typeof(T).Name}. Write the call that makes one, such as {(typeof(T) == typeof(Geometry) ? "Whitened" : "Kgm(3)")}.");
+            $"'{text}' is no {typeof(T).Name}. Write the call that makes one, such as {example}.");
     }
 }

@@ -93,7 +93,9 @@ internal sealed class Context : IDisposable
         return respite;
     }
 
-    /// <summary>Uses the library's own dense algebra until the result is disposed. There a row's bits never depend on the other rows.</summary>
+    /// <summary>
+    /// Uses the library's own dense algebra until the result is disposed. There a row's bits never depend on the other rows.
+    /// </summary>
     public OwnAlgebra AvoidBlas()
     {
         var own = new OwnAlgebra(this, BlasChoice);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SteinPi.Numerics;
 
-/// <summary>Products of a matrix with a vector in each lane. Arrays are coordinates × lanes, so with one lane they are plain vectors.</summary>
+/// <summary>
+/// Products of a matrix with a vector in each lane. Arrays are coordinates × lanes, so with one lane they are plain vectors.
+/// </summary>
 internal readonly unsafe struct LaneMap(SimdWidth width, int lanes, int d)
 {
     public int Lanes => lanes;

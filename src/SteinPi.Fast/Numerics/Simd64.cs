@@ -61,7 +61,8 @@ internal readonly unsafe struct Simd64(double value) : ISimd<Simd64, double>
 
     public static Simd64 LessThan(Simd64 a, Simd64 b) => From(a.Value < b.Value ? ulong.MaxValue : 0);
 
-    public static Simd64 Select(Simd64 mask, Simd64 then, Simd64 otherwise) => From((mask.Bits & then.Bits) | (~mask.Bits & otherwise.Bits));
+    public static Simd64 Select(Simd64 mask, Simd64 then, Simd64 otherwise) =>
+        From((mask.Bits & then.Bits) | (~mask.Bits & otherwise.Bits));
 
     public static Simd64 IfLess(Simd64 a, Simd64 b, Simd64 then, Simd64 otherwise) => a.Value < b.Value ? then : otherwise;
 

@@ -92,7 +92,8 @@ internal readonly struct Ensemble
         for (int end = 0; done == end && done < leg.Steps; shortest = Math.Max(4, end / 8))
         {
             end += Math.Min(leg.Steps - end, shortest);
-            _context.Team.For(groups, round with { Size = size, Group = new(Chains, 0, lanes, done, end, groups == seats ? _context : null) });
+            _context.Team.For(
+                groups, round with { Size = size, Group = new(Chains, 0, lanes, done, end, groups == seats ? _context : null) });
             done = end;
             foreach (ref Chain chain in Chains.Span)
             {

@@ -12,6 +12,8 @@ public enum Invariant
     /// <summary>Π₁ ∝ p^(d/(d+1)), which is wider than P whatever the kernel.</summary>
     Power,
 
-    /// <summary>In options, whichever suits the run: <see cref="Pi"/> for MALA, but <see cref="P"/> for NUTS and for calibrated weights.</summary>
+    /// <summary>
+    /// In options, whichever suits the run: <see cref="Pi"/> for MALA, but <see cref="P"/> for NUTS and for calibrated weights.
+    /// </summary>
     Auto,
 }

@@ -18,7 +18,8 @@ internal unsafe struct InvariantDensity
 
     public InvariantDensity(in Dynamics dynamics, LaneMap map, ref Dealer memory)
     {
-        (_target, _invariant, _whitening, _map, _d) = (dynamics.Target, dynamics.Invariant, dynamics.Frame.PositionMap, map, dynamics.Metric.Dimension);
+        (_target, _invariant, _whitening, _map, _d) =
+            (dynamics.Target, dynamics.Invariant, dynamics.Frame.PositionMap, map, dynamics.Metric.Dimension);
         int length = _invariant == Invariant.P ? 0 : _d * map.Lanes;
         _gradient = memory.Next(length);
         _partial = memory.Next(length);
@@ -36,7 +37,9 @@ internal unsafe struct InvariantDensity
     public static long MemoryLength(in Dynamics dynamics, int lanes) => Simd.Pad(DiagonalLength(dynamics, lanes)) + Simd.Pad(2 * lanes)
         + (dynamics.Invariant == Invariant.P ? 0 : 6L * Simd.Pad(dynamics.Metric.Dimension * lanes));
 
-    /// <summary>Writes log π − log p for each lane, and returns ∇log π, which lasts until the next call. Only so many lanes are in use.</summary>
+    /// <summary>
+    /// Writes log π − log p for each lane, and returns ∇log π, which lasts until the next call. Only so many lanes are in use.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Tilt<V>(int count, double* points, double* scores, double* logDensities, double* logTilts)
         where V : struct, ISimd<V, double> => _invariant switch
@@ -94,7 +97,8 @@ internal unsafe struct InvariantDensity
             return;
         }
 
-        uint exact = _target.HessianProducts(count, Batch.Lanes(points, lanes), Batch.Lanes(_direction, lanes), Batch.Lanes(_product, lanes));
+        uint exact =
+            _target.HessianProducts(count, Batch.Lanes(points, lanes), Batch.Lanes(_direction, lanes), Batch.Lanes(_product, lanes));
         Gradients += count + System.Numerics.BitOperations.PopCount(exact);
         if (exact != (1u << count) - 1)
         {

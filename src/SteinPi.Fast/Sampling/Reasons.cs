@@ -22,7 +22,9 @@ public enum Reasons
     /// <summary>Nothing confines a parameter, so the run stopped early.</summary>
     Improper = 1 << 4,
 
-    /// <summary>Reweighing was tried and would not do: an earlier posterior's draws in an update, or else a normal approximation's.</summary>
+    /// <summary>
+    /// Reweighing was tried and would not do: an earlier posterior's draws in an update, or else a normal approximation's.
+    /// </summary>
     PoorWeights = 1 << 5,
 
     /// <summary>The draws and their scores fail Stein's identities, so the estimates do without them.</summary>

@@ -51,7 +51,9 @@ internal struct Sampler
 
     public Ensemble Ensemble { get; }
 
-    /// <summary>How many separate modes that matter the search for a start found. If any, the metric began as Laplace's at the best.</summary>
+    /// <summary>
+    /// How many separate modes that matter the search for a start found. If any, the metric began as Laplace's at the best.
+    /// </summary>
     public int Modes { get; }
 
     public Reasons Findings { get; set; }
@@ -79,7 +81,9 @@ internal struct Sampler
         Findings |= isWhole ? Reasons.None : Reasons.WarmupCutShort;
     }
 
-    /// <summary>Gives up MALA after it has drawn, and warms up NUTS from what its draws show. Returns whether that ran to its end.</summary>
+    /// <summary>
+    /// Gives up MALA after it has drawn, and warms up NUTS from what its draws show. Returns whether that ran to its end.
+    /// </summary>
     public bool TryWarmUpNuts(in Trace drawn)
     {
         Use(SamplerKind.Nuts, Reasons.MalaWasSlow);

@@ -179,7 +179,8 @@ internal readonly record struct Trace
         int longest = 0;
         for (int row = 1, stay = 0; row < StateCount; row++)
         {
-            stay = row % Steps > 0 && _logDensities[row] == _logDensities[row - 1] && _points[row * Dimension] == _points[(row - 1) * Dimension] ? stay + 1 : 0;
+            stay = row % Steps > 0 && _logDensities[row] == _logDensities[row - 1]
+                && _points[row * Dimension] == _points[(row - 1) * Dimension] ? stay + 1 : 0;
             longest = Math.Max(longest, stay);
         }
 

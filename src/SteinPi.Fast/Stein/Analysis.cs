@@ -50,7 +50,8 @@ internal readonly record struct Analysis(Estimates Estimates, Mixing Mixing, int
 
     /// <summary>Of an inference's constrained values, or else of its coordinates.</summary>
     public static Analysis Of(in Outcome outcome, int quantiles, bool isOfCoordinates = false) => new(
-        isOfCoordinates ? outcome.Coordinates : outcome.Values, isOfCoordinates ? default : outcome.Fit.Mixing, quantiles, outcome.Fit.Trace.States.Count)
+        isOfCoordinates ? outcome.Coordinates : outcome.Values, isOfCoordinates ? default
+            : outcome.Fit.Mixing, quantiles, outcome.Fit.Trace.States.Count)
     {
         Status = outcome.Report.Status,
         IsInDoubt = outcome.Fit.Has(Reasons.IdentitiesInDoubt),

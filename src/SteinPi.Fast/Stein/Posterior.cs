@@ -13,7 +13,8 @@ public sealed partial class Posterior
     private readonly NameLookup _lookup;
     private double[]? _values;
 
-    internal Posterior(in Outcome outcome, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+    internal Posterior(
+        in Outcome outcome, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
         : this(Contents.Of(outcome, target, options, adaptation, warnings), target.Lookup, options)
     {
     }
@@ -157,7 +158,9 @@ public sealed partial class Posterior
     {
         Summary own = isOfCoordinates ? UnconstrainedSummary : Summary;
         return own.Probabilities.Take(probabilities.Count).SequenceEqual(probabilities) ? own : Summarize(
-            [.. own.Quantities.Select(row => row.Name)], isOfCoordinates ? [] : _contents.Values, _estimating with { Probabilities = probabilities });
+            [.. own.Quantities.Select(row => row.Name)], isOfCoordinates
+                ? []
+                : _contents.Values, _estimating with { Probabilities = probabilities });
     }
 
     /// <summary>Refuses a target whose parameters are not these.</summary>
@@ -215,7 +218,8 @@ public sealed partial class Posterior
     {
         int d = _contents.Candidates.Dimension;
         var kept = new Draws(
-            Gather(_contents.Candidates.Points.Span, d), Gather(_contents.Candidates.Scores.Span, d), d, Gather(_contents.Candidates.LogDensities.Span, 1));
+            Gather(_contents.Candidates.Points.Span, d), Gather(_contents.Candidates.Scores.Span, d), d,
+                Gather(_contents.Candidates.LogDensities.Span, 1));
         return new(kept, [.. Enumerable.Range(0, _contents.Rows.Length)], _contents.Weights)
         {
             Ksd = Report.Ksd,

@@ -18,7 +18,9 @@ public sealed class QuantitySummary
     /// <summary>One for each of <see cref="Summary.Probabilities"/>.</summary>
     public required IReadOnlyList<Estimate> Quantiles { get; init; }
 
-    /// <summary>The rank-normalised R-hat of the raw chains: split, or nested for many short ones. NaN for a constant, or too few draws.</summary>
+    /// <summary>
+    /// The rank-normalised R-hat of the raw chains: split, or nested for many short ones. NaN for a constant, or too few draws.
+    /// </summary>
     public required double RHat { get; init; }
 
     /// <summary>The bulk effective sample size of the raw chains. The estimates are usually worth far more draws than this.</summary>

@@ -34,10 +34,13 @@ public static partial class Stein
     /// <example><code>Posterior next = Stein.Update(Posterior.Load(stream), modelWithMoreData);</code></example>
     /// <param name="earlier">A posterior over the same parameters, with the same constraints.</param>
     /// <param name="target">The whole new posterior: with more data, a moved window or another prior.</param>
-    /// <param name="options">By default <see cref="SampleOptions.Quick"/>, whose precision applies unless they set the chains or draws.</param>
+    /// <param name="options">
+    /// By default <see cref="SampleOptions.Quick"/>, whose precision applies unless they set the chains or draws.
+    /// </param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <exception cref="ArgumentException">The parameters have other names, or as for <see cref="Sample"/>.</exception>
-    public static Posterior Update(Posterior earlier, Target target, SampleOptions? options = null, CancellationToken cancellationToken = default)
+    public static Posterior Update(
+        Posterior earlier, Target target, SampleOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(earlier);
         using Lease lease = Rent();
@@ -53,7 +56,8 @@ public static partial class Stein
     /// <param name="options">By default <see cref="SampleOptions.Quick"/>.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
     /// <exception cref="ArgumentException">The dimensions differ or a point is not finite, or as for <see cref="Sample"/>.</exception>
-    public static Posterior UpdateDraws(Draws earlier, Target target, SampleOptions? options = null, CancellationToken cancellationToken = default)
+    public static Posterior UpdateDraws(
+        Draws earlier, Target target, SampleOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(target);
         using Lease lease = Rent(earlier);
@@ -79,7 +83,8 @@ public static partial class Stein
         Posterior posterior = Sample(target, unlimited, cancellationToken);
         using Lease lease = Rent();
         SamplerKind other = unlimited.Preset == SamplePreset.Published ? SamplerKind.Mala : SamplerKind.Nuts;
-        foreach (SampleOptions path in new[] { unlimited, unlimited with { Sampler = other }, unlimited with { Sampler = SamplerKind.Mala } })
+        foreach (SampleOptions path in new[] { unlimited, unlimited with { Sampler = other },
+            unlimited with { Sampler = SamplerKind.Mala } })
         {
             // Each later run has half the time of the last, so as to be cut short at another stage.
             var clock = Stopwatch.StartNew();
@@ -89,7 +94,8 @@ public static partial class Stein
                 {
                     SampleOptions timed = path with { TimeLimit = limit };
                     lease.Workspace.SampleDraws(
-                        target, new Estimate[width], new Estimate[width], new Estimate[width * quantiles], new double[width], timed, cancellationToken);
+                        target, new Estimate[width], new Estimate[width], new Estimate[width * quantiles], new double[width], timed,
+                            cancellationToken);
                     _ = lease.Workspace.WarningDetails;
                     _ = Update(posterior, target, timed, cancellationToken).Warnings;
                 }

@@ -53,5 +53,6 @@ public sealed class Summary
 
     /// <summary>The tool's table, with as many digits as the errors support, and then any plain estimates and warnings.</summary>
     public override string ToString() =>
-        string.Join(Environment.NewLine, SummaryTable.Lines(this, int.MaxValue).Concat(WarningDetails.Select(warning => $"{warning.Label}: {warning}")));
+        string.Join(Environment.NewLine,
+            SummaryTable.Lines(this, int.MaxValue).Concat(WarningDetails.Select(warning => $"{warning.Label}: {warning}")));
 }

@@ -65,7 +65,9 @@ public sealed partial class Workspace
         SampleOptions? options = null, CancellationToken cancellationToken = default) =>
         Answer(null, target, new(mean, standardDeviation, quantiles, draws), options ?? s_sampleDefaults, cancellationToken);
 
-    /// <summary>Brings an earlier posterior up to date, as <see cref="Stein.Update(Posterior, Target, SampleOptions?, CancellationToken)"/> does.</summary>
+    /// <summary>
+    /// Brings an earlier posterior up to date, as <see cref="Stein.Update(Posterior, Target, SampleOptions?, CancellationToken)"/> does.
+    /// </summary>
     /// <param name="earlier">A posterior over the same parameters. Any number of calls may share it.</param>
     /// <param name="target">The whole new posterior.</param>
     /// <param name="mean">Receives the mean of each of the target's <see cref="Target.Names"/>.</param>
@@ -134,7 +136,8 @@ public sealed partial class Workspace
         return outcome;
     }
 
-    private SamplingReport Answer(Posterior? earlier, Target target, Buffers buffers, SampleOptions options, CancellationToken cancellationToken)
+    private SamplingReport Answer(
+        Posterior? earlier, Target target, Buffers buffers, SampleOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(target);
         int width = target.Names.Count;

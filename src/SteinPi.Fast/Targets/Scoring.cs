@@ -3,7 +3,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Targets;
 
-/// <summary>Evaluates a target at many points, in batches. A point that repeats the one before, as after a rejection, costs nothing.</summary>
+/// <summary>
+/// Evaluates a target at many points, in batches. A point that repeats the one before, as after a rejection, costs nothing.
+/// </summary>
 internal readonly unsafe ref struct Scoring : IJob
 {
     private const int RowsInTask = 128;

@@ -186,7 +186,9 @@ public sealed class StanModel : Target, IDisposable
     /// <summary>Frees the model and its data once the calls in flight have returned.</summary>
     public void Dispose() => _model.Dispose();
 
-    /// <summary>Stan does not show its priors. Those at risk are the constrained ones, since it never truncates a prior unless told.</summary>
+    /// <summary>
+    /// Stan does not show its priors. Those at risk are the constrained ones, since it never truncates a prior unless told.
+    /// </summary>
     internal override IReadOnlyList<string> FindUnnormalized(ReadOnlySpan<double> point)
     {
         double[] coordinates = [.. point], values = TryConstrain(coordinates) ?? [];

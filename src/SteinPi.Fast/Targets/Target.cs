@@ -11,7 +11,8 @@ public abstract partial class Target
     public abstract int Dimension { get; }
 
     /// <summary>
-    /// The names of the values that <see cref="Constrain(ReadOnlySpan{double}, Span{double})"/> writes: the parameters, then any quantities derived from them.
+    /// The names of the values that <see cref="Constrain(ReadOnlySpan{double}, Span{double})"/> writes: the
+    /// parameters, then any quantities derived from them.
     /// By default <c>x.1</c> to <c>x.d</c>.
     /// </summary>
     public virtual IReadOnlyList<string> Names => _defaultNames ??= NameLookup.Numbered(Dimension);

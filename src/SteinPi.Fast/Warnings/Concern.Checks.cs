@@ -78,6 +78,7 @@ internal sealed partial class Concern
 
     public static Concern HeavyTails { get; } = new(
         WarningCode.HeavyTails,
-        "The standard errors of {0} rest on a few stretches of the chains, as happens with heavy tails, so they are uncertain too, in either direction.",
+        "The standard errors of {0} rest on a few stretches of the chains, as happens with heavy tails, so they are uncertain " +
+        "too, in either direction.",
         "Draw more, reparameterise, or rely on the quantiles.");
 }

@@ -78,7 +78,8 @@ internal sealed partial class Concern
         WarningCode.OtherGradients,
         "The gradients in {1} are not the model's, for {0}. The run had another model, other data or other transforms (Stan 2.37 " +
         "changed that of a simplex), so neither the calibrated nor the plain estimates can be trusted.",
-        "Give the model the run's output files, which are constrained; or leave it out and give those [to DrawsFile.ReadMatching|with --constrained].",
+        "Give the model the run's output files, which are constrained; or leave it out and give those " +
+        "[to DrawsFile.ReadMatching|with --constrained].",
         WarningSeverity.Unreliable);
 
     public static Concern WeightsNotUsed { get; } = new(

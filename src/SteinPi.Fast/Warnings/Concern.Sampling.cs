@@ -5,8 +5,9 @@ internal sealed partial class Concern
 {
     public static Concern WarmupCutShort { get; } = new(
         WarningCode.WarmupCutShort,
-        "Warm-up was cut short to leave time for sampling. The chains may be badly tuned, or not yet in the bulk of the posterior.",
-        "Raise [TimeLimit|--time-limit].");
+        "Warm-up was cut short to leave time for sampling. If the chains have suffered for it, another warning says so.",
+        "Raise [TimeLimit|--time-limit].",
+        WarningSeverity.Note);
 
     public static Concern SamplingCutShort { get; } = new(
         WarningCode.SamplingCutShort,
@@ -22,7 +23,8 @@ internal sealed partial class Concern
     public static Concern SeparatedModes { get; } = new(
         WarningCode.SeparatedModes,
         "The posterior has separated modes.",
-        "Neither chains nor the Stein kernel can tell their proportions. Use [SamplerKind.Tempered|--sampler tempered], with time to finish.",
+        "Neither chains nor the Stein kernel can tell their proportions. Use [SamplerKind.Tempered|--sampler tempered], with " +
+        "time to finish.",
         WarningSeverity.Unreliable);
 
     public static Concern Tempered { get; } = new(

@@ -17,10 +17,12 @@ internal sealed partial class Concern(string code, string message, string remedy
     public string Code => code;
 
     /// <summary>The same concern, for when it makes the result unreliable.</summary>
-    public Concern Gravely => field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Unreliable), null) ?? field;
+    public Concern Gravely =>
+        field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Unreliable), null) ?? field;
 
     /// <summary>The same concern, for when it touches nothing that the result is relied on for.</summary>
-    public Concern Mildly => field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Note), null) ?? field;
+    public Concern Mildly =>
+        field ?? Interlocked.CompareExchange(ref field, new(code, message, remedy, WarningSeverity.Note), null) ?? field;
 
     public WarningSeverity Severity => severity;
 

@@ -13,7 +13,8 @@ public class EdgeTests
         Has(a => Sum(Sqrt((RealVector)s_zeroAndTwo * Exp(a))), 0.3, 1.643082, 0.821541, 0.410771);
 
     [Fact]
-    public void An_interval_far_above_the_mean_is_accurate() => Has(a => LogInterval.Normal(39, 40, a, 1), 0, -765.083157, 39.025607, -0.999345);
+    public void An_interval_far_above_the_mean_is_accurate() =>
+        Has(a => LogInterval.Normal(39, 40, a, 1), 0, -765.083157, 39.025607, -0.999345);
 
     [Theory]
     [InlineData(3e3)]
@@ -30,9 +31,11 @@ public class EdgeTests
     {
         (double x, double p) = (2500 + (50 * sds), 0.25 + (0.00433 * sds));
         Close.Relative(
-            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Poisson.PMF(x, k)), Math.Exp(LogCdf.Gamma(x, 2500, 1).Value), 1e-9);
+            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Poisson.PMF(x, k)),
+                Math.Exp(LogCdf.Gamma(x, 2500, 1).Value), 1e-9);
         Close.Relative(
-            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(p, 9999, k)), Math.Exp(LogCdf.Beta(p, 2500, 7500).Value), 1e-9);
+            Enumerable.Range(2500, 3000).Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(p, 9999, k)),
+                Math.Exp(LogCdf.Beta(p, 2500, 7500).Value), 1e-9);
     }
 
     [Theory]
@@ -74,7 +77,8 @@ public class EdgeTests
         Assert.True(model.TryHessianVectorProduct([at], [1], product));
         Draws lanes = Stein.Score(model, Enumerable.Range(0, 32).Select(i => at + (i * 1e-9)).ToArray());
         Assert.All(
-            new[] { taped - value, score[0] - slope, product[0] - curvature, lanes.LogDensities.Span[0] - value, lanes.Scores.Span[0] - slope },
+            new[] { taped - value, score[0] - slope, product[0] - curvature, lanes.LogDensities.Span[0] - value,
+                lanes.Scores.Span[0] - slope },
             miss => Close.Absolute(0, miss, tolerance));
     }
 }

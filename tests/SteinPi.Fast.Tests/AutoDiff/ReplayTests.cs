@@ -6,7 +6,9 @@ using static SteinPi.AutoDiff.Functions;
 
 namespace SteinPi.Tests;
 
-/// <summary>The tape is the oracle. A routine is run bare here, since a traced model would hide a fault by falling back on the tape.</summary>
+/// <summary>
+/// The tape is the oracle. A routine is run bare here, since a traced model would hide a fault by falling back on the tape.
+/// </summary>
 public unsafe class ReplayTests
 {
     private static readonly double[] s_data = [0.3, -1.2, 0.8, 2.1, 0.05, 1.4, -0.6, 0.9, 1.1], s_positive = [.. s_data.Select(Math.Exp)];
@@ -22,7 +24,8 @@ public unsafe class ReplayTests
         ["ordered"] = p => OrderedLogistic(s_labels, p.SumToZero("z", 9), p.Ordered("c", 2)),
         ["softmax"] = p => CategoricalLogit(s_labels, s_design * p.Matrix("b", 6, 3)) + CategoricalLogit(s_labels, p.Vector("l", 3)),
         ["cholesky"] = p => p.CholeskyCorrelation("L", 3) is var l
-            ? LkjCholesky(l, 2) + MultivariateNormalCholesky(new RealMatrix(s_data, 3, 3), p.Vector("m", 3), l.ScaleRows(p.Vector("s", 3, 0)))
+            ? LkjCholesky(l, 2)
+                + MultivariateNormalCholesky(new RealMatrix(s_data, 3, 3), p.Vector("m", 3), l.ScaleRows(p.Vector("s", 3, 0)))
             : 0,
         ["covariance"] = p => p.Matrix("a", 3, 5) is var a
             ? MultivariateNormal(s_data[..3], p.Real("m"), (a * a.Transpose()).Elements + new double[] { 1, 0, 0, 0, 1, 0, 0, 0, 1 })
@@ -35,7 +38,8 @@ public unsafe class ReplayTests
             ? LogCdf.Gamma(s_positive, a, b) + LogCcdf.Gamma(y, a, b) + LogCcdf.Weibull(s_positive, a, b) + LogCdf.Normal(s_data, a, b)
                 + LogCcdf.StudentT(s_data, a, y, b) + LogInterval.Logistic(s_data, 3, a, b)
             : 0,
-        ["zero dose"] = p => Pow((RealVector)new double[] { 0, 1, 4 } / p.Real("e", lower: 0), p.Real("h", lower: 0)) is var u ? Sum(u / (1 + u)) : 0,
+        ["zero dose"] = p =>
+            Pow((RealVector)new double[] { 0, 1, 4 } / p.Real("e", lower: 0), p.Real("h", lower: 0)) is var u ? Sum(u / (1 + u)) : 0,
         ["outside"] = p => Sum(LogSumExp(Pointwise.Normal(s_data, p.Real("m"), 1), Pointwise.Gamma(s_data, p.Real("k", lower: 0), 2))),
         ["choice"] = p => p.Vector("x", 5) is var x ? Sum(IfLess(x, 0, x * x, Sqrt(x))) + IfLess(x[0], x[1], Log(x[1] - x[0]), 1) : 0,
     };
@@ -71,7 +75,8 @@ public unsafe class ReplayTests
 
         Assert.Equal([double.NaN, double.NegativeInfinity], [actual[16 + 1], actual[16 + 3]]);
         Assert.All([0, 2, 4, 5, 7], lane => Assert.Equal(
-            [expected[2 * lane], expected[(2 * lane) + 1], expected[16 + lane]], [actual[2 * lane], actual[(2 * lane) + 1], actual[16 + lane]]));
+            [expected[2 * lane], expected[(2 * lane) + 1], expected[16 + lane]],
+                [actual[2 * lane], actual[(2 * lane) + 1], actual[16 + lane]]));
     }
 
     [Fact]
@@ -169,7 +174,8 @@ public unsafe class ReplayTests
             var routine = new Routine();
             Assert.Null(new Compiler().Compile(model, product, Derivatives.Uniform(d, seed), isCareful, routine));
             double[][] narrowest = Run(routine, SimdWidth.Bits128, inputs[..2], product == Product.Hessian ? 2 * d : d);
-            foreach ((SimdWidth width, int lanes) in new[] { (SimdWidth.Bits128, 8), (SimdWidth.Bits256, 4), (SimdWidth.Bits256, 16), (SimdWidth.Bits512, 16) })
+            foreach ((SimdWidth width, int lanes) in new[] { (SimdWidth.Bits128, 8), (SimdWidth.Bits256, 4), (SimdWidth.Bits256, 16),
+                (SimdWidth.Bits512, 16) })
             {
                 double[][] results = Run(routine, width, inputs[..lanes], product == Product.Hessian ? 2 * d : d);
                 Assert.Equal(narrowest[1], results[1]);
@@ -181,7 +187,8 @@ public unsafe class ReplayTests
                         : product == Product.Hessian ? [.. Derivatives.Product(model, x, inputs[lane][d..]), 0]
                         : [.. values, 0];
                     double size = 1 + expected.Max(Math.Abs);
-                    Assert.All(expected.Zip(results[lane]), pair => Close.Absolute(pair.First, pair.Second, 1e-10 * size, $"{product}, seed {seed}"));
+                    Assert.All(expected.Zip(results[lane]), pair =>
+                        Close.Absolute(pair.First, pair.Second, 1e-10 * size, $"{product}, seed {seed}"));
                 }
             }
         }
@@ -201,6 +208,7 @@ public unsafe class ReplayTests
             routine.Run(width, lanes, first);
         }
 
-        return [.. inputs.Select((_, lane) => routine.Results.Select(result => result.Factor * slots[(result.Vertex * lanes) + lane]).ToArray())];
+        return [.. inputs.Select(
+            (_, lane) => routine.Results.Select(result => result.Factor * slots[(result.Vertex * lanes) + lane]).ToArray())];
     }
 }

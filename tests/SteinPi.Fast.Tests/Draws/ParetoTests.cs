@@ -27,7 +27,8 @@ public class ParetoTests
 
     [Fact]
     public void Ties_and_zeros_leave_weights_that_sum_to_one_in_their_old_order() =>
-        Gen.OneOf(Gen.Const(double.NegativeInfinity), Gen.Const(1.0), Gen.Double[-900, 5], Gen.Double[-2, 2]).Array[0, 200].Holds(300, some =>
+        Gen.OneOf(Gen.Const(double.NegativeInfinity), Gen.Const(1.0), Gen.Double[-900, 5], Gen.Double[-2, 2])
+            .Array[0, 200].Holds(300, some =>
         {
             using var arena = new Arena();
             double[] before = [0.5, .. some], after = [.. before], weights = new double[before.Length];

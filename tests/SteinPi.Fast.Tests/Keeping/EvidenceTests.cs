@@ -12,7 +12,8 @@ public class EvidenceTests
     public void The_evidence_of_a_regression_is_right(int d, SamplerKind sampler)
     {
         var exact = new Conjugate(50, d);
-        MarginalLikelihood evidence = Stein.LogEvidence(Stein.Sample(exact.Model, SampleOptions.Quick with { Sampler = sampler }), exact.Model);
+        MarginalLikelihood evidence =
+            Stein.LogEvidence(Stein.Sample(exact.Model, SampleOptions.Quick with { Sampler = sampler }), exact.Model);
         Close.Absolute(exact.LogEvidence, evidence.Value, Math.Min(0.005, 4 * evidence.StandardError));
         Assert.Empty(evidence.WarningDetails);
     }
@@ -22,7 +23,8 @@ public class EvidenceTests
     {
         Model model = Model.Create(p =>
         {
-            Real flat = p.Real("flat"), half = p.Real("half", lower: 0), mended = p.Real("mended", lower: 1), rate = p.Real("rate", lower: 0);
+            Real flat = p.Real("flat"), half = p.Real("half", lower: 0), mended = p.Real("mended", lower: 1), rate =
+                p.Real("rate", lower: 0);
             return Normal(0.3, flat, 1) + Normal(half, 0, 1) + Normal(mended, 2, 1) - LogCcdf.Normal(1, 2, 1) + Gamma(rate, 5, 1);
         });
         MarginalLikelihood evidence = Stein.LogEvidence(Stein.Sample(model, SampleOptions.Quick), model);

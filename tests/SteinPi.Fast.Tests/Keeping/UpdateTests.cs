@@ -34,7 +34,8 @@ public class UpdateTests
         for (int step = 1, size = file.Length; step <= 200; step++)
         {
             var window = new Conjugate(100, 5, row => (row % 37 == 0 ? 12 : 0) + (row > 200 ? 3 : 0), first: step);
-            Posterior updated = Stein.Update(Posterior.Load(new MemoryStream(file)), window.Model, SampleOptions.Quick with { Seed = step });
+            Posterior updated =
+                Stein.Update(Posterior.Load(new MemoryStream(file)), window.Model, SampleOptions.Quick with { Seed = step });
             file = StorageTests.Bytes(updated);
             Assert.True(updated.IsReliable);
             Assert.InRange(window.Error(updated), 0, 0.01);
@@ -46,8 +47,10 @@ public class UpdateTests
     public void Another_sampler_s_draws_serve_with_or_without_their_densities()
     {
         var more = new Conjugate(101, 5);
-        Draws draws = Stein.RunChains(new Conjugate(100, 5).Model, new() { Sampler = SamplerKind.Nuts, Invariant = Invariant.P, Draws = 250 });
-        Posterior reweighed = Stein.UpdateDraws(draws, more.Model), restarted = Stein.UpdateDraws(new(draws.Points, default, 5), more.Model);
+        Draws draws =
+            Stein.RunChains(new Conjugate(100, 5).Model, new() { Sampler = SamplerKind.Nuts, Invariant = Invariant.P, Draws = 250 });
+        Posterior reweighed = Stein.UpdateDraws(draws, more.Model), restarted =
+            Stein.UpdateDraws(new(draws.Points, default, 5), more.Model);
         Assert.Equal((DrawSource.Reweighed, DrawSource.Moved), (reweighed.Report.Source, restarted.Report.Source));
         Assert.InRange(Math.Max(more.Error(reweighed), more.Error(restarted)), 0, 0.01);
     }
@@ -67,6 +70,7 @@ public class UpdateTests
     public void Changed_names_are_an_error()
     {
         Model renamed = Model.Create(p => Densities.Normal(p.Vector("gamma", 5), 0, 1));
-        Assert.Contains("was 'beta.1' and is now 'gamma.1'", Assert.Throws<ArgumentException>(() => Stein.Update(s_first, renamed)).Message);
+        Assert.Contains(
+            "was 'beta.1' and is now 'gamma.1'", Assert.Throws<ArgumentException>(() => Stein.Update(s_first, renamed)).Message);
     }
 }

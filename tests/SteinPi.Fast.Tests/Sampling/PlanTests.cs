@@ -9,11 +9,14 @@ public class PlanTests
     [Fact]
     public void Options_keep_their_meaning_through_configuration_and_JSON()
     {
-        var written = new SampleOptions { Method = SampleMethod.Calibrated, Probabilities = [0.1, 0.9], Draws = 100, Kernel = SteinKernel.Kgm(2) };
+        var written =
+            new SampleOptions { Method = SampleMethod.Calibrated, Probabilities = [0.1, 0.9], Draws = 100, Kernel = SteinKernel.Kgm(2) };
         string text = """{"Method": "Calibrated", "Probabilities": [0.1, 0.9], "Draws": 100, "Kernel": "Kgm(2)"}""";
-        IConfiguration configuration = new ConfigurationBuilder().AddJsonStream(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text))).Build();
+        IConfiguration configuration =
+            new ConfigurationBuilder().AddJsonStream(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text))).Build();
         string expected = Stein.Sample(TestTargets.Normal(2), written).ToString();
-        foreach (SampleOptions read in new[] { configuration.Get<SampleOptions>(), JsonSerializer.Deserialize<SampleOptions>(JsonSerializer.Serialize(written)) })
+        foreach (SampleOptions read in new[] { configuration.Get<SampleOptions>(),
+            JsonSerializer.Deserialize<SampleOptions>(JsonSerializer.Serialize(written)) })
         {
             Posterior posterior = Stein.Sample(TestTargets.Normal(2), read);
             Assert.Equal([0.1, 0.9], read.Probabilities);
@@ -24,7 +27,8 @@ public class PlanTests
     [Fact]
     public void A_limit_is_no_choice_of_method()
     {
-        foreach (SampleOptions options in new SampleOptions[] { new(), new() { TimeLimit = TimeSpan.FromHours(1) }, new() { MemoryLimit = 3L << 30 } })
+        foreach (SampleOptions options in new SampleOptions[] { new(), new() { TimeLimit = TimeSpan.FromHours(1) },
+            new() { MemoryLimit = 3L << 30 } })
         {
             SampleMethod MethodFor(int d, SamplerKind sampler, Reasons found) =>
                 new Plan(options, d, d).TreatmentOf(DrawSource.Chains, sampler, found, distinct: 4000).Method;
@@ -46,10 +50,12 @@ public class PlanTests
     [InlineData(SamplerKind.Mala, Invariant.P, 16)]
     [InlineData(SamplerKind.Mala, Invariant.Pi, 5)]
     [InlineData(SamplerKind.Nuts, Invariant.P, 16)]
-    public void Chains_in_lanes_follow_an_exact_posterior_with_the_same_bits_on_any_threads(SamplerKind sampler, Invariant invariant, int chains)
+    public void Chains_in_lanes_follow_an_exact_posterior_with_the_same_bits_on_any_threads(
+        SamplerKind sampler, Invariant invariant, int chains)
     {
         var exact = new Conjugate(12, 3);
-        var options = new SampleOptions { Sampler = sampler, Invariant = invariant, Chains = chains, Method = SampleMethod.Importance, Threads = 1 };
+        var options =
+            new SampleOptions { Sampler = sampler, Invariant = invariant, Chains = chains, Method = SampleMethod.Importance, Threads = 1 };
         Posterior posterior = Stein.Sample(exact.Model, options);
         Assert.True(posterior.Report.RanInLanes);
         Assert.InRange(exact.Error(posterior), 0, 0.07);

@@ -46,7 +46,8 @@ public class VerdictTests
     [MemberData(nameof(Presets))]
     public void An_improper_posterior_stops_early_and_names_its_parameter(SamplePreset preset)
     {
-        Posterior posterior = Stein.Sample(Model.Create(p => Normal(p.Real("a"), 0, 1) + BernoulliLogit(1, p.Real("b"))), new() { Preset = preset });
+        Posterior posterior =
+            Stein.Sample(Model.Create(p => Normal(p.Real("a"), 0, 1) + BernoulliLogit(1, p.Real("b"))), new() { Preset = preset });
         Assert.Equal((WarningCode.Improper, false), (Assert.Single(posterior.WarningDetails).Code, posterior.IsReliable));
         Assert.Equal(["b"], posterior.WarningDetails[0].Parameters);
         Assert.InRange(posterior.Report.Gradients, 0, 200_000);

@@ -109,7 +109,8 @@ internal struct ParameterReader(Layout layout, Purpose purpose, int output)
     }
 
     private readonly InvalidOperationException ReturnedEarly() =>
-        Changed($"returned before {layout.Parameters.Skip(_declared).Concat(layout.Derived.Skip(_derived)).Concat(layout.Kept.Skip(_kept)).First()}");
+        Changed("returned before "
+            + layout.Parameters.Skip(_declared).Concat(layout.Derived.Skip(_derived)).Concat(layout.Kept.Skip(_kept)).First());
 
     private Reals Take(Tape tape, ParameterKind kind, int count)
     {

@@ -82,7 +82,9 @@ internal readonly struct Reciprocal : IFunction
         where V : struct, ISimd<V, double> => new(a: -value * value, aa: 2 * value * value * value);
 
     public static Symbol? Expand(Graph graph, Symbol a, Symbol b) =>
-        graph.ArgumentOf(Kernel<Exponential>.Instance, a) is { } exponent ? graph.Apply<Exponential>(graph.Multiply(-1, exponent)) : (Symbol?)null;
+        graph.ArgumentOf(Kernel<Exponential>.Instance, a) is { } exponent
+            ? graph.Apply<Exponential>(graph.Multiply(-1, exponent))
+            : (Symbol?)null;
 }
 
 /// <summary>a².</summary>
@@ -133,7 +135,8 @@ internal readonly struct Power : IFunction
     }
 
     public static Symbol? Expand(Graph graph, Symbol a, Symbol b) =>
-        a is { IsConstant: true, Factor: > 0 and < double.PositiveInfinity } ? graph.Apply<Exponential>(graph.Multiply(Math.Log(a.Factor), b))
+        a is { IsConstant: true, Factor: > 0 and < double.PositiveInfinity }
+            ? graph.Apply<Exponential>(graph.Multiply(Math.Log(a.Factor), b))
         : !b.IsConstant ? null
         : b.Factor switch
         {

@@ -41,7 +41,8 @@ internal sealed partial class Explanation
             _hasConstantNaN = (!a.IsVariable && double.IsNaN(a.Primal)) || (!b.IsVariable && double.IsNaN(b.Primal));
         }
 
-        if (_steep is null && double.IsFinite(value.Value) && !double.IsFinite((a.IsVariable ? d.A.Value : 0) + (b.IsVariable ? d.B.Value : 0)))
+        if (_steep is null && double.IsFinite(value.Value)
+            && !double.IsFinite((a.IsVariable ? d.A.Value : 0) + (b.IsVariable ? d.B.Value : 0)))
         {
             string name = typeof(TFunction).Name switch { nameof(SquareRoot) => "Sqrt", nameof(Power) => "Pow", var other => other };
             _steep = here with { What = Invariant($"{name} has no finite slope at {a.Primal}, the edge of its domain.") };
@@ -59,7 +60,8 @@ internal sealed partial class Explanation
             if (ordinal == culprit.Ordinal && CallSite.Describe() is { Length: > 0 } where)
             {
                 _pass = site == default ? -1 : pass - 1;
-                _place = $" It first goes wrong{where[1..]}" + (_pass > 0 ? Invariant($", on pass {_pass} through it, counting from 0.") : ".");
+                _place = $" It first goes wrong{where[1..]}"
+                    + (_pass > 0 ? Invariant($", on pass {_pass} through it, counting from 0.") : ".");
             }
         }
 

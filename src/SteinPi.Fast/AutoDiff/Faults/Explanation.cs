@@ -99,7 +99,8 @@ internal sealed partial class Explanation(Explanation.Event? culprit = null) : O
         if (!double.IsFinite(logDensity))
         {
             return (_reason ?? Invariant($"log p is {logDensity}, though no density is at fault. ")
-                + $"Look in the model's own arithmetic for the likes of a division by 0 or the Log of a negative number.{DataHint()}") + _place;
+                + $"Look in the model's own arithmetic for the likes of a division by 0 or the Log of a negative number.{DataHint()}")
+                    + _place;
         }
 
         int bad = Numerics.Vectors.IndexOfNonFinite(gradient);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SteinPi.AutoDiff;
 
-/// <summary>Holds a density's arguments while its formula runs, and shows them to the <see cref="Explanation"/> if one is being sought.</summary>
+/// <summary>
+/// Holds a density's arguments while its formula runs, and shows them to the <see cref="Explanation"/> if one is being sought.
+/// </summary>
 /// <remarks>The density's name is that of the calling method, and selects its <see cref="Signature"/>.</remarks>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct Watch(Reals y, Reals a, Reals b = default, Reals c = default, [CallerMemberName] string density = "")

@@ -127,7 +127,8 @@ internal readonly unsafe struct CorrelatedNormal : IOperation
             tape.SecondAdjoints[step.A.Slot + i] -= adjoint * dAlpha[i];
             for (int j = 0; j <= i; j++)
             {
-                double change = (dAlpha[i] * alpha[j]) + (alpha[i] * dAlpha[j]) + Runs.Dot<V>(product + (i * n), memo.Precision + (j * n), n);
+                double change =
+                    (dAlpha[i] * alpha[j]) + (alpha[i] * dAlpha[j]) + Runs.Dot<V>(product + (i * n), memo.Precision + (j * n), n);
                 tape.SecondAdjoints[step.B.Slot + (i * n) + j] += adjoint * (i == j ? 0.5 : 1) * change;
             }
         }

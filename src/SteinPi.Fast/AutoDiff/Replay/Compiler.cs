@@ -16,7 +16,9 @@ internal enum Product
     Kept,
 }
 
-/// <summary>Traces a model at one point and makes a <see cref="Routine"/> of it. It keeps its memory, and serves one thread at a time.</summary>
+/// <summary>
+/// Traces a model at one point and makes a <see cref="Routine"/> of it. It keeps its memory, and serves one thread at a time.
+/// </summary>
 internal sealed class Compiler
 {
     // The tape's cycles for a scalar operation, and for starting one on vectors. A term of one takes about a cycle for each vector.
@@ -50,7 +52,8 @@ internal sealed class Compiler
             return obstacle;
         }
 
-        TapeCost = (NodeCost * (long)nodes) + (StepCost * (long)steps) + (3L * _tracer.VectorTerms / Numerics.Wide.LanesOf(Numerics.Simd.Widest));
+        TapeCost = (NodeCost * (long)nodes) + (StepCost * (long)steps)
+            + (3L * _tracer.VectorTerms / Numerics.Wide.LanesOf(Numerics.Simd.Widest));
         roots[^1] = _tracer.FailedGuards;
         _graph.Reset(inputs);
         _simplifier.Copy(_tracer.Graph, _graph, roots, areLogarithms: isDerivative);

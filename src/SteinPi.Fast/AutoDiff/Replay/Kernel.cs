@@ -29,7 +29,8 @@ internal abstract class Kernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Outputs(int operands, int order) => 1 + (order > 0 ? operands : 0) + (order > 1 ? operands * (operands + 1) / 2 : 0);
 
-    public static int SecondOutput(int operands, int i, int j) => 1 + operands + (Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j);
+    public static int SecondOutput(int operands, int i, int j) =>
+        1 + operands + (Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j);
 
     /// <summary>Runs so many calls, each with its derivatives up to an order, and moves the cursor past them.</summary>
     public abstract void Run(ref Cursor cursor, int count, int order);

@@ -4,7 +4,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.AutoDiff;
 
-/// <summary>A graph as code for any number of lanes. Each lane's arithmetic is its own, and is the same in vectors of every width.</summary>
+/// <summary>
+/// A graph as code for any number of lanes. Each lane's arithmetic is its own, and is the same in vectors of every width.
+/// </summary>
 /// <remarks>
 /// The code is a series of runs of like operations. A run starts with its kind, its length and two numbers: for calls the order of the
 /// derivatives, and for sums how many linear terms and products each has. Slot 0 holds 1, slot 1 takes what is not wanted, and the
@@ -20,7 +22,9 @@ internal sealed unsafe class Routine
     /// <summary>The code holds each slot times this, its offset in bytes at two lanes, which an address scales at no cost.</summary>
     public const int SlotScale = 2 * sizeof(double);
 
-    /// <summary>The rows of a panel: sums over the same slots, which are a block of a matrix product. Each has one term of its own.</summary>
+    /// <summary>
+    /// The rows of a panel: sums over the same slots, which are a block of a matrix product. Each has one term of its own.
+    /// </summary>
     public const int PanelRows = 4;
 
     public List<int> Code { get; } = [];

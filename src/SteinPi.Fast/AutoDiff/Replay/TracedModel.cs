@@ -65,7 +65,8 @@ internal sealed partial class TracedModel : Target, ICompanion
         var traced = (TracedModel)(context.Companion ??= new TracedModel());
         if (traced._model != model)
         {
-            (traced._model, traced._d, traced._width, traced._isCareful, traced._retraces) = (model, model.Dimension, context.Width, false, 0);
+            (traced._model, traced._d, traced._width, traced._isCareful, traced._retraces) =
+                (model, model.Dimension, context.Width, false, 0);
             traced._isReviewed = false;
             Scratch.Keep(ref traced._points, 2 * traced._d);
             traced.MoveTo(context, near);
@@ -128,7 +129,8 @@ internal sealed partial class TracedModel : Target, ICompanion
         Forget(context);
     }
 
-    private void Forget(Context context) => (_misses, _badSlopes, _hasMissed, _reviewed) = (0, 0, false, context.Counters.GradientEvaluations);
+    private void Forget(Context context) =>
+        (_misses, _badSlopes, _hasMissed, _reviewed) = (0, 0, false, context.Counters.GradientEvaluations);
 
     private void Refuse(string obstacle)
     {
@@ -136,7 +138,9 @@ internal sealed partial class TracedModel : Target, ICompanion
         _readiness[(int)Product.Gradient] = _readiness[(int)Product.Hessian] = Readiness.Refused;
     }
 
-    /// <summary>Whether a replay of so many points at once is quicker than the tape, whose own vector operations fill the lanes too.</summary>
+    /// <summary>
+    /// Whether a replay of so many points at once is quicker than the tape, whose own vector operations fill the lanes too.
+    /// </summary>
     private bool Pays(Product product, int points) => IsReady(Product.Gradient) && points >= _fewest && IsReady(product);
 
     /// <summary>Compiles a routine when any thread first needs it.</summary>

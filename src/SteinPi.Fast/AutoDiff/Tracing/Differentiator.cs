@@ -17,7 +17,9 @@ internal sealed class Differentiator
     /// <param name="graph">Grows by the derivatives.</param>
     /// <param name="result">What to differentiate.</param>
     /// <param name="gradient">Receives the derivative for each of the first inputs.</param>
-    /// <param name="isCareful">Whether a zero must silence an infinite slope, as it does on the tape. That costs a call for each product.</param>
+    /// <param name="isCareful">
+    /// Whether a zero must silence an infinite slope, as it does on the tape. That costs a call for each product.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Graph graph, Symbol result, Span<Symbol> gradient, bool isCareful)
     {

@@ -50,7 +50,9 @@ internal sealed partial class Graph
 
     [MethodImpl(AggressiveOptimization)]
     public Symbol Multiply(Symbol a, Symbol b) =>
-        Product(a, b) is var term && term.Y == 0 ? new(term.Factor, term.X) : new(term.Factor, Make(VertexKind.Sum, 0, [term with { Factor = 1 }]));
+        Product(a, b) is var term && term.Y == 0
+            ? new(term.Factor, term.X)
+            : new(term.Factor, Make(VertexKind.Sum, 0, [term with { Factor = 1 }]));
 
     [MethodImpl(AggressiveOptimization)]
     public Symbol Apply<TFunction>(Symbol a, Symbol b = default)

@@ -64,7 +64,9 @@ internal sealed class Simplifier
             {
                 ref Fate used = ref fates[term.X];
                 if (term.Y == 0 && used.Uses == 1 && graph[term.X].Kind == VertexKind.Sum && (graph[term.X].Count == 1
-                    || (user.IsFree ? double.IsNormal(term.Factor) : Math.Abs(term.Factor) == 1 && !(user.HasConstant && used.HasConstant))))
+                    || (user.IsFree
+                        ? double.IsNormal(term.Factor)
+                        : Math.Abs(term.Factor) == 1 && !(user.HasConstant && used.HasConstant))))
                 {
                     (used.IsMerged, used.IsFree) = (true, user.IsFree);
                     used.HasConstant |= user.HasConstant;
@@ -122,7 +124,9 @@ internal sealed class Simplifier
             if (!fates[visit.Vertex].IsMerged)
             {
                 to.Window = isUrgent ? 0 : to.Count / VerticesInWindow;
-                fates[visit.Vertex].Image = from[visit.Vertex].Kind == VertexKind.Sum ? CopySum(from, to, visit) : CopyCall(from, to, visit);
+                fates[visit.Vertex].Image = from[visit.Vertex].Kind == VertexKind.Sum
+                    ? CopySum(from, to, visit)
+                    : CopyCall(from, to, visit);
             }
         }
     }

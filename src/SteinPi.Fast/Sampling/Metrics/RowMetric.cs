@@ -3,7 +3,9 @@ using SteinPi.Numerics;
 
 namespace SteinPi.Sampling;
 
-/// <summary>A metric applied to a padded row for each of several chains. A dense one is then a matrix product, which reads it once.</summary>
+/// <summary>
+/// A metric applied to a padded row for each of several chains. A dense one is then a matrix product, which reads it once.
+/// </summary>
 internal readonly unsafe struct RowMetric
 {
     private readonly Metric _metric;
@@ -37,7 +39,8 @@ internal readonly unsafe struct RowMetric
         for (int first = 0, strip; first < d && !_axes.IsEmpty; first += strip)
         {
             strip = Math.Min(2 * Wide.LanesOf(_width), Wide.For(d - first));
-            var product = new LaneProduct(rows, (stride, 1), count, d, (isDrift ? _transposed : _axes).Pointer + first, results + first, stride);
+            var product =
+                new LaneProduct(rows, (stride, 1), count, d, (isDrift ? _transposed : _axes).Pointer + first, results + first, stride);
             Wide.Run(_width, strip, ref product);
         }
 

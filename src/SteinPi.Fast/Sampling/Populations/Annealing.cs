@@ -31,10 +31,12 @@ internal sealed class Annealing : Target
     public override IReadOnlyList<string> UnconstrainedNames => _target.UnconstrainedNames;
 
     /// <summary>Runs it. The population stays in the arena, weighted for the target even if the time ran out on the way.</summary>
-    public static Annealed Run(Context context, Target target, in Mixture reference, Shape shape, ref RandomStream random, PhaseLimit limit) =>
+    public static Annealed Run(
+        Context context, Target target, in Mixture reference, Shape shape, ref RandomStream random, PhaseLimit limit) =>
         new Annealing(context, target, reference, shape).Run(ref random, limit);
 
-    public override double LogDensity(ReadOnlySpan<double> point, Span<double> score) => Blend(point, _target.LogDensity(point, score), score);
+    public override double LogDensity(ReadOnlySpan<double> point, Span<double> score) =>
+        Blend(point, _target.LogDensity(point, score), score);
 
     internal override void Review(Context context, ReadOnlySpan<double> near) => _target.Review(context, near);
 
@@ -68,7 +70,8 @@ internal sealed class Annealing : Target
         Population population = Population.Draw(_context, _target, _reference, _shape.Groups, _shape.InGroup, ref random);
         using Arena.Scope scope = arena.Open();
         var ensemble = new Ensemble(_context, Dimension, _shape.Groups * _shape.Chains, seed: (long)(random.NextUniform() * long.MaxValue));
-        var dynamics = new Dynamics(this, new(arena, Dimension, Dimension <= Metric.LargestDense)) { Sampler = SamplerKind.Nuts, Depth = Depth };
+        var dynamics =
+            new Dynamics(this, new(arena, Dimension, Dimension <= Metric.LargestDense)) { Sampler = SamplerKind.Nuts, Depth = Depth };
         (Tally tally, double stepSize) = (default, dynamics.BestStepSize);
         Block<double> ratios = arena.Take<double>(population.Count);
         for (int stage = 0; population.LogRatios.Span.ContainsAnyExcept(double.NegativeInfinity); stage++)
@@ -116,7 +119,9 @@ internal sealed class Annealing : Target
         return low;
     }
 
-    /// <summary>Fits the metric to picks from the population, each measured from its own component, so that it suits the modes' insides.</summary>
+    /// <summary>
+    /// Fits the metric to picks from the population, each measured from its own component, so that it suits the modes' insides.
+    /// </summary>
     private void Fit(in Population population, in Dynamics dynamics, ref RandomStream random, PhaseLimit limit)
     {
         using Arena.Scope scope = _context.Arena.Open();

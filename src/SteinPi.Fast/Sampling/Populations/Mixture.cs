@@ -26,7 +26,8 @@ internal struct Mixture(Arena arena, int d, int capacity, double degrees)
     public void Add(in Gaussian gaussian, double logWeight = 0, double height = double.NaN)
     {
         using Arena.Scope scope = arena.Open();
-        Block<double> own = _values.Slice(Count * ((2 * d * d) + d), (2 * d * d) + d), factor = own.Slice(d, d * d), inverse = own.Slice(d + (d * d), d * d);
+        Block<double> own = _values.Slice(Count * ((2 * d * d) + d), (2 * d * d) + d), factor = own.Slice(d, d * d), inverse =
+            own.Slice(d + (d * d), d * d);
         gaussian.Mean.Span.CopyTo(own);
         gaussian.Factor(arena).Span.CopyTo(factor);
         inverse.Span.Clear();
@@ -126,7 +127,8 @@ internal struct Mixture(Arena arena, int d, int capacity, double degrees)
     {
         for (int c = 0; c < Count; c++)
         {
-            if (Math.Pow(Distance(point, c), 2) is var squares && squares < 4 + d && Math.Abs(this[c].Height - (squares / 2) - height) < 1 + (squares / 4))
+            if (Math.Pow(Distance(point, c), 2) is var squares && squares < 4 + d
+                && Math.Abs(this[c].Height - (squares / 2) - height) < 1 + (squares / 4))
             {
                 return true;
             }
@@ -136,10 +138,12 @@ internal struct Mixture(Arena arena, int d, int capacity, double degrees)
     }
 
     /// <summary>A score along each of the first component's axes.</summary>
-    public readonly void Slope(ReadOnlySpan<double> score, Span<double> slope) => SquareProduct.MultiplyTransposed(this[0].Factor, score, slope);
+    public readonly void Slope(ReadOnlySpan<double> score, Span<double> slope) =>
+        SquareProduct.MultiplyTransposed(this[0].Factor, score, slope);
 
     /// <summary>A move along each of those axes, in the target's coordinates.</summary>
-    public readonly void Displace(ReadOnlySpan<double> move, Span<double> displacement) => SquareProduct.Multiply(this[0].Factor, move, displacement);
+    public readonly void Displace(ReadOnlySpan<double> move, Span<double> displacement) =>
+        SquareProduct.Multiply(this[0].Factor, move, displacement);
 
     /// <summary>Returns the log density, and writes its gradient unless there is no room for one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

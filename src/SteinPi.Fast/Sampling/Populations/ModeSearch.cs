@@ -37,7 +37,8 @@ internal ref struct ModeSearch
     /// <param name="seed">The run's.</param>
     /// <param name="limit">Ends the search early.</param>
     public static Mixture Run(
-        Context context, Target target, ReadOnlySpan<double> starts, ReadOnlySpan<double> spread, double? width, long seed, PhaseLimit limit)
+        Context context, Target target, ReadOnlySpan<double> starts, ReadOnlySpan<double> spread, double? width, long seed,
+            PhaseLimit limit)
     {
         var search = new ModeSearch(context, target, seed, limit);
         using Arena.Scope scope = context.Arena.Open();
@@ -75,7 +76,8 @@ internal ref struct ModeSearch
         reference.Normalize();
         Block<double> starts = _context.Arena.Take<double>(2L * StartsFromEachEnd * _d);
         int count = Choose(Population.Draw(_context, _target, reference, 1, WideDraws, ref _random), starts);
-        Population tempered = Annealing.Run(_context, _target, reference, new(Groups: 16, Chains: 4, Steps: 4), ref _random, _limit).Population;
+        Population tempered =
+            Annealing.Run(_context, _target, reference, new(Groups: 16, Chains: 4, Steps: 4), ref _random, _limit).Population;
         count += Choose(tempered, starts.Span[(count * _d)..]);
         return count > 0 && Climb(starts.Slice(0, count * _d));
     }

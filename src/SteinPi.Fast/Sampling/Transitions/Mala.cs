@@ -36,7 +36,8 @@ internal unsafe ref struct Mala<V>
     public Mala(ref readonly Dynamics dynamics, Group group, SimdWidth width, Block<double> memory)
     {
         _dynamics = ref dynamics;
-        (_group, _map, _lanes, _length) = (group, new(width, group.Lanes, dynamics.Metric.Dimension), group.Lanes, group.Lanes * dynamics.Metric.Dimension);
+        (_group, _map, _lanes, _length) =
+            (group, new(width, group.Lanes, dynamics.Metric.Dimension), group.Lanes, group.Lanes * dynamics.Metric.Dimension);
         var dealer = new Dealer(memory);
         (_here, _there) = (new(ref dealer, (int)_length, group.Lanes), new(ref dealer, (int)_length, group.Lanes));
         _noise = dealer.Next((int)_length);
@@ -162,7 +163,8 @@ internal unsafe ref struct Mala<V>
         if (bad != used)
         {
             Retreat(states, bad);
-            _dynamics.Metric.Drift<V>(_map, _density.Tilt<V>(Count, states.Point, states.Score, states.LogDensity, states.LogTilt), states.Drift);
+            _dynamics.Metric.Drift<V>(
+                _map, _density.Tilt<V>(Count, states.Point, states.Score, states.LogDensity, states.LogTilt), states.Drift);
             bad |= NonFinite(states.Drift, states.LogTilt) & used;
         }
 
@@ -174,7 +176,9 @@ internal unsafe ref struct Mala<V>
         return bad;
     }
 
-    /// <summary>Puts the chain's own state in the lanes of failed proposals, so that the target sees only points that it can take.</summary>
+    /// <summary>
+    /// Puts the chain's own state in the lanes of failed proposals, so that the target sees only points that it can take.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly void Retreat(in States states, uint lanes)
     {
@@ -242,7 +246,8 @@ internal unsafe ref struct Mala<V>
                 return;
             }
 
-            for (double* here = _here.Point + lane, there = _there.Point + lane; here < _here.LogTilt + lanes; here += lanes, there += lanes)
+            for (double* here = _here.Point + lane, there =
+                _there.Point + lane; here < _here.LogTilt + lanes; here += lanes, there += lanes)
             {
                 V old = V.Load(here), proposed = V.Load(there);
                 V.Store(V.Select(isAccepted, proposed, old), here);

@@ -170,7 +170,8 @@ internal unsafe ref struct Nuts<V>
             if (!isPlain && double.IsFinite(state->LogDensity))
             {
                 var gradient = new Span<double>(_scores + (i * _stride), _d);
-                new Span<double>(_density.Tilt<Simd64>(1, state->Point.Pointer, state->Score.Pointer, &state->LogDensity, &state->LogTilt), _d)
+                new Span<double>(
+                    _density.Tilt<Simd64>(1, state->Point.Pointer, state->Score.Pointer, &state->LogDensity, &state->LogTilt), _d)
                     .CopyTo(gradient);
                 state->LogJacobian = decentering.PullBack(state->Point, gradient);
             }

@@ -61,7 +61,8 @@ internal unsafe partial struct Trajectory<V>
     /// <summary>The mean probability of accepting the trajectory's points.</summary>
     public readonly double Acceptance => _probabilities / _points;
 
-    public static long MemoryLength(int d) => (3L * State.Length(d)) + (4L * Phase.Length(d)) + (3L * (Nuts.LargestDepth + 1) * Simd.Pad(d));
+    public static long MemoryLength(int d) =>
+        (3L * State.Length(d)) + (4L * Phase.Length(d)) + (3L * (Nuts.LargestDepth + 1) * Simd.Pad(d));
 
     public readonly void CopyTo(ref Chain chain)
     {
@@ -99,7 +100,9 @@ internal unsafe partial struct Trajectory<V>
         Attempt(pieces: 1);
     }
 
-    /// <summary>Takes the step ahead as the next point, and joins the trees that it completes. A half that turns within is dropped.</summary>
+    /// <summary>
+    /// Takes the step ahead as the next point, and joins the trees that it completes. A half that turns within is dropped.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private Ending? AddPoint(Ending step)
     {
@@ -168,7 +171,8 @@ internal unsafe partial struct Trajectory<V>
         V wholeFirst = default, wholeLast = default, earlyFirst = default, earlyLast = default, lateFirst = default, lateLast = default;
         for (nint k = 0, stride = _stride; k < stride; k += V.Count)
         {
-            V first = V.Load(old + k), beforeSeam = V.Load(old + stride + k), afterSeam = V.Load(newFirst + k), last = V.Load(_tip.Momentum + k);
+            V first = V.Load(old + k), beforeSeam = V.Load(old + stride + k), afterSeam = V.Load(newFirst + k), last =
+                V.Load(_tip.Momentum + k);
             V oldTotal = V.Load(old + (2 * stride) + k), newTotal = V.Load(newSum + k);
             V whole = oldTotal + newTotal, early = oldTotal + afterSeam, late = beforeSeam + newTotal;
             (wholeFirst, wholeLast) = (V.MultiplyAdd(whole, first, wholeFirst), V.MultiplyAdd(whole, last, wholeLast));

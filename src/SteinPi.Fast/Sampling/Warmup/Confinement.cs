@@ -43,17 +43,22 @@ internal static class Confinement
         }
 
         // Outwards along its own axis, and then with the others following as they do in the draws.
-        Span<double> axis = context.Arena.TakeZeroed<double>(d), move = context.Arena.Take<double>(d), ridge = context.Arena.Take<double>(d);
+        Span<double> axis = context.Arena.TakeZeroed<double>(d), move = context.Arena.Take<double>(d), ridge =
+            context.Arena.Take<double>(d);
         axis[suspect] = window.Point(farthest)[suspect];
         dynamics.Metric.Drift(axis, move);
         dynamics.Metric.Displace(move, ridge);
         Vectors.Scale(axis[suspect] / ridge[suspect], ridge);
         return NeverFalls(context, dynamics.Target, window.Point(farthest), window.LogDensities[farthest], axis, reaches[suspect])
-            || NeverFalls(context, dynamics.Target, window.Point(farthest), window.LogDensities[farthest], ridge, reaches[suspect]) ? suspect : -1;
+            || NeverFalls(context, dynamics.Target, window.Point(farthest), window.LogDensities[farthest], ridge, reaches[suspect])
+                ? suspect : -1;
     }
 
-    /// <summary>A density that falls more slowly than 1/x has no finite integral. The search ends at the first sign that it does fall.</summary>
-    private static bool NeverFalls(Context context, Target target, ReadOnlySpan<double> from, double logDensity, ReadOnlySpan<double> move, double reach)
+    /// <summary>
+    /// A density that falls more slowly than 1/x has no finite integral. The search ends at the first sign that it does fall.
+    /// </summary>
+    private static bool NeverFalls(
+        Context context, Target target, ReadOnlySpan<double> from, double logDensity, ReadOnlySpan<double> move, double reach)
     {
         Span<double> point = context.Arena.Take<double>(from.Length), score = context.Arena.Take<double>(from.Length);
         for (double factor = Stride; ; factor *= Stride)

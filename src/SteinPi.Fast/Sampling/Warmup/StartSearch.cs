@@ -33,7 +33,8 @@ internal readonly struct StartSearch
     {
         (_context, _target, _settings, _limit) = (context, target, settings, limit);
         int random = IsDense ? RandomClimbs : Math.Clamp(settings.Chains, DiagonalClimbs, RandomClimbs);
-        _climbs = context.Arena.Take<Climb>(settings.Start.IsEmpty ? random : Math.Min(settings.Start.Length / target.Dimension, MostGivenStarts));
+        _climbs = context.Arena.Take<Climb>(
+            settings.Start.IsEmpty ? random : Math.Min(settings.Start.Length / target.Dimension, MostGivenStarts));
         _basins = context.Arena.Take<int>(_climbs.Length);
         (_point, _score) = (context.Arena.Take<double>(target.Dimension), context.Arena.Take<double>(target.Dimension));
     }
@@ -233,7 +234,9 @@ internal readonly struct StartSearch
         public void Run(int task, int seat)
         {
             Climb climb = search._climbs[first + task];
-            climb.Run(search._target, starts.IsEmpty ? [] : starts.Row(first + task, search._target.Dimension), search._limit, scratch[seat]);
+            climb.Run(search._target, starts.IsEmpty
+                ? []
+                : starts.Row(first + task, search._target.Dimension), search._limit, scratch[seat]);
             search._climbs[first + task] = climb;
         }
     }

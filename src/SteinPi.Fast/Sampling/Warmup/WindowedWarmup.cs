@@ -49,8 +49,10 @@ internal static class WindowedWarmup
         {
             int end = learning >> (windows - 1 - window);
             Dynamics early = dynamics with { Moves = 1, Depth = Math.Min(FirstDepth + window, dynamics.Depth) };
-            var leg = new Leg(end - done, limit, new(stage, done, steps)) { TuneTo = dynamics.IsNuts ? tuning.Acceptance : Mala.BestAcceptance };
-            Lesson lesson = Learn(ref sampler, early, leg, reaches, judgesMala: end == learning && sampler.Settings.MaySwitch && !dynamics.IsNuts);
+            var leg = new Leg(
+                end - done, limit, new(stage, done, steps)) { TuneTo = dynamics.IsNuts ? tuning.Acceptance : Mala.BestAcceptance };
+            Lesson lesson =
+                Learn(ref sampler, early, leg, reaches, judgesMala: end == learning && sampler.Settings.MaySwitch && !dynamics.IsNuts);
             if (lesson == Lesson.MalaIsSlow)
             {
                 sampler.Use(SamplerKind.Nuts, Reasons.MalaWasSlow);
@@ -98,7 +100,8 @@ internal static class WindowedWarmup
     {
         (Ensemble ensemble, int d) = (sampler.Ensemble, dynamics.Metric.Dimension);
         long rows = Math.Min(MostRecordedValues / d, sampler.Settings.MostRows / 2);
-        int room = (int)Math.Clamp(rows / ensemble.Chains.Length, ensemble.Chains.Length < DrawsInFirstWindow ? ShortestWindow : 1, MostRecordedSteps);
+        int room = (int)Math.Clamp(
+            rows / ensemble.Chains.Length, ensemble.Chains.Length < DrawsInFirstWindow ? ShortestWindow : 1, MostRecordedSteps);
         var trace = new Trace(sampler.Context.Arena, d, ensemble.Chains.Length, Math.Min(leg.Steps, room));
         int unrecorded = leg.Steps - trace.Steps;
         Stage later = leg.Stage with { Done = leg.Stage.Done + unrecorded };

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace SteinPi;
 
-/// <summary>Leave-one-out cross-validation from one fit, by Pareto smoothed importance sampling (Vehtari, Gelman and Gabry, 2017).</summary>
+/// <summary>
+/// Leave-one-out cross-validation from one fit, by Pareto smoothed importance sampling (Vehtari, Gelman and Gabry, 2017).
+/// </summary>
 /// <remarks>The standard errors of its estimates are those of the data: how much they would vary in another set of as many.</remarks>
 public sealed class LeaveOneOut
 {

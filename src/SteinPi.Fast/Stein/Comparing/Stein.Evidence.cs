@@ -11,7 +11,9 @@ public static partial class Stein
     private const int RowsToCompare = 8;
 
     /// <summary>The logarithm of the evidence, or marginal likelihood, after any sampler.</summary>
-    /// <example><code>double logBayesFactor = Stein.LogEvidence(first, firstModel).Value - Stein.LogEvidence(second, secondModel).Value;</code></example>
+    /// <example>
+    /// <code>double logBayesFactor = Stein.LogEvidence(first, firstModel).Value - Stein.LogEvidence(second, secondModel).Value;</code>
+    /// </example>
     /// <param name="posterior">A fit of the model.</param>
     /// <param name="target">The model. Every prior must be normalised, a truncated one too. A Stan model's constants are put back.</param>
     /// <param name="options">Only the seed, the threads and the progress apply.</param>

@@ -56,7 +56,8 @@ internal sealed class ArrayArchive : IDisposable
         where T : unmanaged
     {
         long size = (long)values.Length * SizeOf<T>();
-        ZipArchiveEntry entry = _zip.CreateEntry($"{name}.npy", size < LargestPacked ? CompressionLevel.Optimal : CompressionLevel.NoCompression);
+        ZipArchiveEntry entry =
+            _zip.CreateEntry($"{name}.npy", size < LargestPacked ? CompressionLevel.Optimal : CompressionLevel.NoCompression);
 
         // The same result gives the same bytes.
         entry.LastWriteTime = new DateTime(1980, 1, 1);

@@ -8,7 +8,9 @@ public sealed partial class Posterior
     /// <summary>All that a posterior holds, and so all that is saved.</summary>
     private sealed record Contents
     {
-        /// <summary>Every row that was evaluated and kept: the chains' states, then the extra rows. Further estimates need them all.</summary>
+        /// <summary>
+        /// Every row that was evaluated and kept: the chains' states, then the extra rows. Further estimates need them all.
+        /// </summary>
         public required Draws Candidates { get; init; }
 
         /// <summary>The constrained values of each candidate.</summary>
@@ -47,7 +49,9 @@ public sealed partial class Posterior
 
         public required Estimate? LogEvidence { get; init; }
 
-        /// <summary>Whether the draws may be built on: nothing was said against them, though it may have been against their precision.</summary>
+        /// <summary>
+        /// Whether the draws may be built on: nothing was said against them, though it may have been against their precision.
+        /// </summary>
         public bool IsSound
         {
             get
@@ -56,14 +60,16 @@ public sealed partial class Posterior
                 for (int i = 0; i < Summary.WarningDetails.Count; i++)
                 {
                     isSound &= Summary.WarningDetails[i] is { Severity: WarningSeverity.Note }
-                        or { Severity: WarningSeverity.Caution, Code: WarningCode.PrecisionNotReached or WarningCode.TooFewPicks or WarningCode.NonFiniteValues };
+                        or { Severity: WarningSeverity.Caution,
+                            Code: WarningCode.PrecisionNotReached or WarningCode.TooFewPicks or WarningCode.NonFiniteValues };
                 }
 
                 return isSound;
             }
         }
 
-        public static Contents Of(in Outcome outcome, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
+        public static Contents Of(
+            in Outcome outcome, Target target, SampleOptions options, Adaptation adaptation, IReadOnlyList<SteinWarning> warnings)
         {
             (Fit fit, Selection selection, Trace trace) = (outcome.Fit, outcome.Selection, outcome.Fit.Trace);
             double[] points = trace.Candidates.Points.ToArray();
@@ -78,7 +84,8 @@ public sealed partial class Posterior
                 Weights = selection.Weights.Span.ToArray(),
                 Origins = Array.ConvertAll(rows, trace.Origin),
                 Summary = Analysis.Of(outcome, options.Quantiles.Length).ToSummary(target.Names, warnings),
-                Coordinates = Analysis.Of(outcome, options.Quantiles.Length, isOfCoordinates: true).ToSummary(target.UnconstrainedNames, warnings),
+                Coordinates =
+                    Analysis.Of(outcome, options.Quantiles.Length, isOfCoordinates: true).ToSummary(target.UnconstrainedNames, warnings),
                 Report = outcome.Report,
                 Geometry = outcome.Placement.ToGeometry(),
                 Adaptation = adaptation,

@@ -12,7 +12,9 @@ public sealed partial class Posterior
     /// <code>Prediction sales = posterior.Predict(model, "mean", (mean, draw, random) => random.Normal(mean, draw["sigma"]));</code>
     /// </example>
     /// <param name="model">One with this posterior's parameters. Its data may be others, such as the predictors of next week.</param>
-    /// <param name="quantity">A name that the model gives to <see cref="Parameters.Keep(string, RealVector)"/>, or any of its values.</param>
+    /// <param name="quantity">
+    /// A name that the model gives to <see cref="Parameters.Keep(string, RealVector)"/>, or any of its values.
+    /// </param>
     /// <param name="outcome">Draws one outcome, from an element of the quantity and the draw's other values.</param>
     /// <param name="count">How many times to simulate.</param>
     /// <param name="seed">The same seed gives the same result.</param>
@@ -44,13 +46,15 @@ public sealed partial class Posterior
         Target? model, int length, Action<DrawValues, Variates, Span<double>> simulate, int count = UsualSimulations, long seed = 0)
     {
         ArgumentNullException.ThrowIfNull(simulate);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((long)Require.Positive(count) * Require.Positive(length), Array.MaxLength, nameof(count));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(
+            (long)Require.Positive(count) * Require.Positive(length), Array.MaxLength, nameof(count));
 
         // In the chains' order, the errors take in both the simulation's noise and that of the draws.
         int[] picks = Resampling.Pick(_contents.Weights, count, seed);
         int[] order = [.. Enumerable.Range(0, count).OrderBy(i => (Origins[picks[i]].Chain, Origins[picks[i]].Step))];
         (double[] outcomes, var random, int next) = (new double[count * length], new Variates(seed), 0);
-        Visit(model, [.. order.Select(i => _contents.Rows[picks[i]])], draw => simulate(draw, random, outcomes.AsSpan(length * next++, length)));
+        Visit(model, [.. order.Select(i => _contents.Rows[picks[i]])], draw =>
+            simulate(draw, random, outcomes.AsSpan(length * next++, length)));
         return new(outcomes, order, _estimating with { Chains = 1, CheckResult = false }, WarningDetails);
     }
 

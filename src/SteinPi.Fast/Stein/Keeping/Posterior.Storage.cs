@@ -80,7 +80,8 @@ public sealed partial class Posterior
         double[] own = archive.Read<double>("values", header.Sources.Count(source => source < 0), n);
         (double[] baseWeights, int[] extras) = (archive.Read<double>("base_weights", rows: n), archive.Read<int>("steps_of_extras"));
         int[] rows = archive.Read<int>("rows");
-        (double[] weights, int[] origins) = (archive.Read<double>("weights", rows: rows.Length), archive.Read<int>("origins", 3, rows.Length));
+        (double[] weights, int[] origins) =
+            (archive.Read<double>("weights", rows: rows.Length), archive.Read<int>("origins", 3, rows.Length));
         (double[] center, double[] scale, double[] precision) =
             (archive.Read<double>("center", rows: d), archive.Read<double>("scale"), archive.Read<double>("precision"));
         archive.RequireChecksum();

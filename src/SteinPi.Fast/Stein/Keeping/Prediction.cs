@@ -40,7 +40,8 @@ public sealed class Prediction
         {
             double simulated = table[2 * row] = statistic(_outcomes.AsSpan(row * _names.Length, _names.Length));
             table[(2 * row) + 1] = double.IsNaN(simulated + actual)
-                ? throw new ArgumentException($"The statistic of the {(double.IsNaN(actual) ? "data" : "outcomes")} is NaN.", nameof(statistic))
+                ? throw new ArgumentException(
+                    $"The statistic of the {(double.IsNaN(actual) ? "data" : "outcomes")} is NaN.", nameof(statistic))
                 : (simulated.CompareTo(actual) + 1) / 2.0;
         }
 

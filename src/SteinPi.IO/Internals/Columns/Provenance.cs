@@ -8,7 +8,8 @@ internal static class Provenance
     public static IEnumerable<SteinWarning> Doubts(Table table)
     {
         (RowSource source, string[] names) = (table.Source, table.Source.Names ?? []);
-        if ((table.Layout.Run.Approximation ?? (names.Intersect(["lp_approx__", "log_q__", "log_g__"]).Any() ? "Stan" : null)) is { } method)
+        if ((table.Layout.Run.Approximation ?? (names.Intersect(["lp_approx__", "log_q__", "log_g__"]).Any() ? "Stan" : null))
+            is { } method)
         {
             yield return Concern.Approximate.With([source.Path, method]);
         }

@@ -185,7 +185,8 @@ internal sealed class Inputs : IDisposable
         Marks = new(Points, columns, _divergences.Table, _options, _ledger);
         _ledger.BeginFile(_paths[_file], Points, Marks.Grid);
         _ledger.IgnoredArrays.AddRange((Points.Source.Container?.LeftOut ?? []).Except(_ledger.IgnoredArrays).ToArray());
-        foreach (SteinWarning doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? []).Concat(Provenance.Doubts(Points)))
+        foreach (SteinWarning doubt in Points.Source.Doubts.Concat(_scoreFiles.Table?.Source.Doubts ?? [])
+            .Concat(Provenance.Doubts(Points)))
         {
             _ledger.Warn(doubt);
         }

@@ -142,7 +142,8 @@ internal sealed class Ledger(long skip)
 
         if (Chains.FindAll(chain => chain.Energies.Fraction < Energies.Least) is [_, ..] slow)
         {
-            Warn(Concern.LowEnergyChange.With([Problem.Count(slow.Count, "chain"), slow.Min(chain => chain.Energies.Fraction), Energies.Least]));
+            Warn(Concern.LowEnergyChange.With(
+                [Problem.Count(slow.Count, "chain"), slow.Min(chain => chain.Energies.Fraction), Energies.Least]));
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class RowMarks
         _logDensitySlot = table.SelectCoded(roles.SamplersLogDensity);
         int Named(string name) => Unless(Array.IndexOf(table.Source.Names ?? [], name));
         _largestDepth = table.Layout.Run.LargestDepth;
-        (_energySlot, _depthSlot) = (table.SelectCoded(Named("energy__")), table.SelectCoded(_largestDepth > 0 ? Named("treedepth__") : -1));
+        (_energySlot, _depthSlot) =
+            (table.SelectCoded(Named("energy__")), table.SelectCoded(_largestDepth > 0 ? Named("treedepth__") : -1));
         Grid = table.Source.Grid is { FirstAxis: null } grid ? Settle(grid, options.FirstAxis, ledger) : table.Source.Grid;
         if (Unless(roles.Weight) < 0)
         {
@@ -88,7 +89,8 @@ internal sealed class RowMarks
             double cell = _table.Row(row)[_weightSlot], log = _weightIsLog ? cell : Math.Log(cell);
             ledger.AddWeight(log < double.PositiveInfinity
                 ? log
-                : throw Problem.In(_table.Describe(row, _weightSlot), $"a weight must be finite and not negative, but the cell holds {cell}"));
+                : throw Problem.In(
+                    _table.Describe(row, _weightSlot), $"a weight must be finite and not negative, but the cell holds {cell}"));
         }
     }
 

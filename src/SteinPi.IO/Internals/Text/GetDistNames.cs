@@ -14,7 +14,8 @@ internal static partial class GetDistNames
         }
 
         string? list = Array.Find(
-            [Ending().Replace(path, ".paramnames"), NumberedEnding().Replace(path, ".paramnames"), LooseEnding().Replace(path, ".paramnames")],
+            [Ending().Replace(path, ".paramnames"), NumberedEnding().Replace(path, ".paramnames"),
+                LooseEnding().Replace(path, ".paramnames")],
             other => other != path && Paths.Size(other) is > 0 and < Limits.LineBytes);
 
         // A TeX label follows each name, and a star marks one that is derived.
