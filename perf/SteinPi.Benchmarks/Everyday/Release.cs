@@ -24,7 +24,7 @@ internal static class Release
         if (mode == "tape")
         {
             double[] point = new double[model.Dimension], score = new double[model.Dimension];
-            return [Measure.Seconds(() => Enumerable.Range(0, 1000).Sum(_ => model.LogDensity(point, score))), 1000];
+            return [Measure.Seconds(() => _ = Enumerable.Range(0, 1000).Sum(_ => model.LogDensity(point, score))), 1000];
         }
 
         Posterior? posterior = null;

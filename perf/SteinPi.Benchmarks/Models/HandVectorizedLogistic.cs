@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.CompilerServices;
-using SteinPi.AutoDiff;
 using SteinPi.Numerics;
 
 using V = SteinPi.Numerics.Simd256<double>;

@@ -1,5 +1,4 @@
 using SteinPi.Cli.Flags;
-using SteinPi.Cli.Output;
 using SteinPi.IO;
 using SteinPi.IO.Internals;
 using SteinPi.Warnings;

@@ -1,4 +1,3 @@
-using SteinPi.Estimation;
 using SteinPi.Numerics;
 
 namespace SteinPi.Estimation;

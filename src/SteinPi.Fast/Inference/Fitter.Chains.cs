@@ -81,11 +81,17 @@ internal readonly ref partial struct Fitter
             : mended;
     }
 
+    /// <summary>
+    /// A run that has yet to see a slow tail has errors that are too small, so stopping on them alone would favour such runs.
+    /// </summary>
+    private bool MayStopTooSoon(in Fit fit) => fit.Trace.States.Count < LongestDoubt
+        && (IsInDoubt(fit) || (fit.WorstError > QuickRmsError && fit.Mixing.WorstEss < FewestToStop));
+
     private Fit Lengthen(ref Sampler sampler, Fit fit)
     {
         const Reasons Hopeless = Reasons.Improper | Reasons.SamplingCutShort | Reasons.EstimatesCutShort | Reasons.NotMeasured;
         TimeSpan estimating = default;
-        while (!fit.Has(Hopeless) && (fit.Shortfall > 1 || (_plan.IsQuick && fit.Trace.States.Count < LongestDoubt && IsInDoubt(fit))))
+        while (!fit.Has(Hopeless) && (fit.Shortfall > 1 || (_plan.IsQuick && MayStopTooSoon(fit))))
         {
             // The earlier traces stay in memory, and together take about as much again.
             double growth = Plan.Growth(fit.Shortfall);

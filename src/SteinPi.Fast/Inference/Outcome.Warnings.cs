@@ -1,5 +1,4 @@
 using SteinPi.Diagnostics;
-using SteinPi.Sampling;
 using SteinPi.Warnings;
 
 namespace SteinPi.Inference;

@@ -1,4 +1,3 @@
-using SteinPi.Diagnostics;
 using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Sampling;

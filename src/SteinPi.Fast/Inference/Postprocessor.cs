@@ -3,7 +3,6 @@ using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 using SteinPi.Thinning;
-using SteinPi.Warnings;
 using SteinPi.Weighting;
 
 namespace SteinPi.Inference;

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
 using Microsoft.Extensions.Configuration;
-using SteinPi.Kernels;
 using SteinPi.Numerics;
 using SteinPi.Sampling;
 

@@ -44,6 +44,9 @@ internal static class Thresholds
     // Quick's chains fill the lanes. NUTS needs few steps to learn from so many.
     public const int QuickChains = 16, QuickWarmup = 50, QuickMalaWarmup = 200, QuickDraws = 48, QuickClimbs = 2;
 
+    // The effective draws at which Vehtari et al. find that a standard error can be believed.
+    public const double FewestToStop = 400;
+
     // A posterior that needs longer chains than this is not one for a quick fit, which then says that it fell short.
     public const int MostQuickDraws = 2048;
 

@@ -1,7 +1,6 @@
 using SteinPi.Diagnostics;
 using SteinPi.Estimation;
 using SteinPi.Inference;
-using SteinPi.Sampling;
 
 namespace SteinPi;
 

@@ -1,7 +1,6 @@
 using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Numerics;
-using SteinPi.Sampling;
 using SteinPi.Targets;
 using SteinPi.Warnings;
 

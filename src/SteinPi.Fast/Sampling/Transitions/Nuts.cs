@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SteinPi.Numerics;
-using SteinPi.Targets;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SteinPi.Sampling;

@@ -1,5 +1,4 @@
 using SteinPi.Numerics;
-using SteinPi.Targets;
 
 namespace SteinPi.Sampling;
 

@@ -1,7 +1,6 @@
 using SteinPi.Estimation;
 using SteinPi.Inference;
 using SteinPi.Numerics;
-using SteinPi.Targets;
 using SteinPi.Warnings;
 
 namespace SteinPi;
