@@ -52,6 +52,18 @@ public class ProvenanceTests : ToolFixture
     }
 
     [Fact]
+    public void Units_totals_and_a_counter_with_thousands_points_are_not_misread()
+    {
+        string rows =
+            string.Join('\n', Enumerable.Range(10, 50).Select(i => FormattableString.Invariant($"1.{i}0,{Math.Sin(i)},{Math.Cos(i)}")));
+        JsonElement json = Json("summary", Write("units.csv", $"iteration,mu,tau\n-,mm,kg\n{rows}\n"));
+        Assert.Equal(["mu", "tau"], Texts(json, "names"));
+        Assert.Contains("title_dropped", Texts(json, "warning_codes"));
+        Assert.Contains(
+            "line 52: this is a row of totals", Run("summary", Write("totals.csv", $"iteration,mu,tau\n{rows}\nTotal,3,4\n")).Errors);
+    }
+
+    [Fact]
     public void A_weight_that_was_taken_for_a_title_is_mentioned()
     {
         string weights = Write("weights.txt", $"about 0.5\n{string.Join('\n', Enumerable.Repeat("1", Gaussian.Count - 1))}\n");

@@ -48,8 +48,8 @@ internal sealed partial class Concern
 
     public static Concern TitleDropped { get; } = new(
         WarningCode.TitleDropped,
-        "{1} begins with {2} that were taken for a title or units, and left out.",
-        "Correct them if they were meant as numbers.",
+        "At the top of {1}, a title or units of {2} was left out.",
+        "Correct the file if that was meant as names or numbers.",
         WarningSeverity.Note);
 
     public static Concern LowEnergyChange { get; } = new(

@@ -97,13 +97,17 @@ internal sealed class ColumnRoles
     {
         bool isNamed = _source.Names is string[] names && ColumnNames.SuggestsCounter(names[column]);
         int steps = (int)_source.PreviewRows - 1;
-        if (steps < (isNamed ? 1 : RowsToProveCounter - 1) || !HoldsWholeNumbers(column, least: 0))
+
+        // With points between its thousands, a counter reads as evenly spaced fractions.
+        bool mayHavePoints = steps >= RowsToProveCounter - 1 && _source.Names is { } all
+            && (isNamed || ColumnNames.SuggestsIndex(all[column]));
+        if (steps < (isNamed ? 1 : RowsToProveCounter - 1) || !(mayHavePoints || HoldsWholeNumbers(column, least: 0)))
         {
             return false;
         }
 
         (double step, int count) = Enumerable.Range(0, steps)
-            .CountBy(row => _source.Preview(row + 1, column) - _source.Preview(row, column)).MaxBy(group => group.Value);
+            .CountBy(row => Math.Round(_source.Preview(row + 1, column) - _source.Preview(row, column), 6)).MaxBy(group => group.Value);
         return step > 0 && count >= (isNamed ? 0.5 : 0.9) * steps;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Preamble
     public Preamble(List<SampleRow> rows, Dialect dialect, bool? hasHeader, Role role)
     {
         _rows = rows;
-        Stack = hasHeader == false ? null : StackedHeader.Find(rows);
+        Stack = hasHeader == false ? null : StackedHeader.Find(rows, dialect.Delimiter == ' ');
         if (Stack is not null)
         {
             (Header, Data, TitleLines) = (rows[Stack.Start], rows[Stack.End..], Stack.Start);

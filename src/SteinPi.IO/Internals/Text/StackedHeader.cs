@@ -12,7 +12,12 @@ internal sealed record StackedHeader(int Start, int End, int IndexColumns, strin
 {
     private const int MostRows = 8;
 
-    public static StackedHeader? Find(List<SampleRow> rows)
+    /// <summary>Whether its last row was taken for units.</summary>
+    public bool HasUnits { get; private init; }
+
+    /// <param name="rows">The first rows.</param>
+    /// <param name="isSpaced">Whether blanks separate cells, so that any title is a list of words.</param>
+    public static StackedHeader? Find(List<SampleRow> rows, bool isSpaced)
     {
         int width = rows[^1].Width;
         bool FollowsLevel(int i) => i > 0 && rows[i].Length >= width && rows[i - 1].Length == rows[i].Length;
@@ -35,10 +40,20 @@ internal sealed record StackedHeader(int Start, int End, int IndexColumns, strin
             {
                 return Read(rows[start..(namesIndex ? last : last + 1)], namesIndex ? rows[last] : null, start, last + 1);
             }
+
+            if (!isSpaced && IsUnits(rows[last], rows[last - 1], width))
+            {
+                return Read([rows[last - 1]], null, last - 1, last + 1) with { HasUnits = true };
+            }
         }
 
         return null;
     }
+
+    /// <summary>A title seldom has a word of its own over every column, so the row below such a one holds units.</summary>
+    private static bool IsUnits(SampleRow row, SampleRow names, int width) => width > 1 && row.Numbers == 0 && names.Width == width
+        && names.Cells.All(cell => cell.Kind == CellKind.Text && !cell.Text.AsSpan().ContainsAny(" :=")) && AreDistinct(names.Cells)
+        && !row.Cells.Any(cell => cell.Text.TrimStart('+', '-', '.') is [>= '0' and <= '9', ..] && !cell.Text.Contains('/'));
 
     private static bool IsDraw(SampleRow row) => row.Numbers > 0 && row[0].Kind != CellKind.Empty;
 

@@ -81,7 +81,8 @@ internal sealed class TextSource : RowSource
         }
 
         _parser ??= new RowParser(this, _dialect, columns, _block[rows - 1]);
-        EndsAbruptly = _lines.IsUnterminated(_block[rows - 1]);
+        RefuseTotals(_block[rows - 1]);
+        EndsAbruptly =  _lines.IsUnterminated(_block[rows - 1]);
         int tasks = (_block[rows - 1].Start - _block[0].Start) / BytesPerTask;
         if (_threads == 1 || tasks < 8)
         {
@@ -122,6 +123,17 @@ internal sealed class TextSource : RowSource
         return rows.Count > 0 ? (rows, comments) : throw NoDraws("it is empty");
     }
 
+    /// <summary>A spreadsheet's totals come last, and their label may stand in a column that is never read.</summary>
+    private void RefuseTotals(Line line)
+    {
+        ReadOnlySpan<byte> text = _lines[line].TrimStart("\" "u8);
+        ReadOnlySpan<byte> label = text[..Math.Max(0, text.IndexOfAny("\",;\t|:"u8))];
+        if (Ascii.EqualsIgnoreCase(label.TrimEnd((byte)'s'), "total"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8))
+        {
+            throw Problem.In(Describe(line.Number), $"this is a row of totals, not a draw", "Delete the line");
+        }
+    }
+
     private InvalidDataException NoDraws(string cause) =>
         Problem.In(Path, $"it holds no draws: {cause}", "Check that the sampler or the export finished");
 
@@ -144,6 +156,7 @@ internal sealed class TextSource : RowSource
     private SteinWarning[] ListDoubts(Preamble preamble) => preamble switch
     {
         { HeaderIsDoubtful: true, Header.Number: long line } => [Concern.HeaderGuessed.With([Describe(line)])],
+        { Stack.HasUnits: true } => [Concern.TitleDropped.With([Path, "1 line"])],
         { Header.Source.Text: byte[] header } when !Utf8.IsValid(header) => [Concern.EncodingGuessed.With([Path])],
         _ => [],
     };
