@@ -59,6 +59,6 @@ internal sealed class Load(ServiceProcess service, (byte[] Request, string Answe
         int[] y = [.. x.Select(row => random.NextDouble() < 1 / (1 + Math.Exp(-row[0])) ? 1 : 0)];
 
         // An answer that its deadline cut short would depend on the clock.
-        return JsonSerializer.SerializeToUtf8Bytes(new { x, y, seed,  deadlineMilliseconds = 300_000 });
+        return JsonSerializer.SerializeToUtf8Bytes(new { x, y, seed, deadlineMilliseconds = 300_000 });
     }
 }

@@ -57,7 +57,7 @@ public class LifeTests : ToolFixture
             [.. Enumerable.Range(0, 300).SelectMany(i => new[] { 0.1 * Math.Sin(i), 1, 0.2, 0.3, Math.Sin(2 * i), Math.Cos(3 * i) })]);
         string data = Write("data.json", """{"y": [5, 7]}""");
         var job = new Cli.Job(
-            new Cli.Commands.SummaryCommand().Parse([draws, "--data", data]),  new(TextWriter.Null, TextWriter.Null, false));
+            new Cli.Commands.SummaryCommand().Parse([draws, "--data", data]), new(TextWriter.Null, TextWriter.Null, false));
         IO.NumericTable table = IO.NumericTable.Read(draws);
         var checks = Cli.Report.ModelChecks.Of(job, table.Names, table.Values, default);
         Assert.Equal(("mean of y_rep", 6, 0),

@@ -7,15 +7,13 @@ internal sealed class LimitProgram : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("steinpi-limit");
 
-    /// <param name="narrow">
-    /// Whether to halve its vectors and their number. It is written for AVX-512, and without that the compiler spills them, which
-    /// would flatter us.
-    /// </param>
+    /// <param name="narrow">Whether to do without AVX-512, as the library is doing.</param>
     public LimitProgram(bool narrow)
     {
-        string source = File.ReadAllText(Machine.Peer("limit.c")), path = Path.Combine(_folder.FullName, "limit.c");
-        File.WriteAllText(path, narrow ? source.Replace("LANES = 8, WIDE = 4", "LANES = 4, WIDE = 2", StringComparison.Ordinal) : source);
-        string[] target = narrow ? ["-march=native", "-U__AVX512F__"] : ["-march=native"];
+        string path = Machine.Peer("limit.c");
+        string[] target = narrow && System.Runtime.Intrinsics.X86.X86Base.IsSupported
+            ? ["-march=native", "-mno-avx512f"]
+            : ["-march=native"];
         Machine.Run("cc", ["-O3", .. target, "-ffast-math", "-fopenmp", path, "-o", Executable, "-lm"]);
     }
 

@@ -1,7 +1,6 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SteinPi.Numerics;
-
 using V = SteinPi.Numerics.Simd256<double>;
 
 namespace SteinPi.Benchmarks;

@@ -42,8 +42,16 @@ internal sealed class LooCommand() : ToolCommand(
         if (job.Flags.Text(OutputFlags.Report) is { } path)
         {
             job.Write(() => HtmlReport.Write(
-                path, new() { Title = "Leave-one-out", Names = [], Raw = default, Facts = facts, Warnings = job.Warnings, Checks =
-                    new(loo, []) }));
+                path, new()
+                {
+                    Title = "Leave-one-out",
+                    Names = [],
+                    Raw = default,
+                    Facts = facts,
+                    Warnings = job.Warnings,
+                    Checks =
+                    new(loo, [])
+                }));
         }
 
         job.Print(

@@ -69,7 +69,10 @@ internal sealed class UpdateCommand() : ToolCommand(
         job.Terminal.Say(table.Info.Summary);
         job.Warn(hasDensities ? table.Info.WarningDetails : []);
         var scorer = new ModelScorer(job, model, table.Info, (options.Space ?? table.Info.Space) == ParameterSpace.Constrained);
-        return new(scorer.ToPoints(table.Points, 0), default(ReadOnlyMemory<double>), model.Dimension, table.LogDensities) { Weights =
-            table.Weights };
+        return new(scorer.ToPoints(table.Points, 0), default(ReadOnlyMemory<double>), model.Dimension, table.LogDensities)
+        {
+            Weights =
+            table.Weights
+        };
     }
 }

@@ -19,7 +19,7 @@ internal sealed record Summarand(Draws Draws, IReadOnlyList<string> Names, ReadO
 
         // Without scores the points play no part, and Stan's generated quantities among them need not be finite.
         double[] positions = [.. Enumerable.Range(0, batch.Draws.Count).Select(row => (double)(batch.First + row))];
-        return new(new(positions, ReadOnlyMemory<double>.Empty, 1) { Weights = batch.Draws.Weights },  quantities.Names, quantities.Values);
+        return new(new(positions, ReadOnlyMemory<double>.Empty, 1) { Weights = batch.Draws.Weights }, quantities.Names, quantities.Values);
     }
 
     public Summary Summarize(SummaryOptions options) =>

@@ -32,6 +32,7 @@ public abstract class Model : Target
 
     /// <summary>Makes a model from one function.</summary>
     /// <param name="logDensity">Declares the parameters and returns log p, as <see cref="LogDensity(Parameters)"/> does.</param>
+    /// <example><code>Model model = Model.Create(p =&gt; Densities.Normal(p.Real("x"), 0, 1));</code></example>
     public static Model Create(Func<Parameters, Real> logDensity)
     {
         ArgumentNullException.ThrowIfNull(logDensity);

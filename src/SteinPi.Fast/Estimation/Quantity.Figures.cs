@@ -181,9 +181,12 @@ internal partial struct Quantity
                 : Math.Clamp(probability + shift, 0, 1);
             double error = double.Hypot(ofBest.StandardError, SlopeError * shift);
             var moved = new Estimate(ranking.Quantile(center), ranking.Error(center, error, Math.Max(error, plainError / 2)));
-            return figure with { Best = Math.Min(center, 1 - center) * batches.Rows.Length < FewestInTail
+            return figure with
+            {
+                Best = Math.Min(center, 1 - center) * batches.Rows.Length < FewestInTail
                 ? Beyond(moved.Value, raw, step)
-                : moved };
+                : moved
+            };
         }
 
         double ahead = step < 0 ? threshold.SlopeBelow : threshold.SlopeAbove;

@@ -1,3 +1,4 @@
+using SteinPi.Estimation;
 using SteinPi.Kernels;
 using SteinPi.Sampling;
 using static SteinPi.Inference.Thresholds;
@@ -53,7 +54,8 @@ internal readonly ref partial struct Fitter
     private Fit? TryMend(ref Sampler sampler, in Fit fit)
     {
         Reasons remedy = _plan.Remedy(fit.Sampler, sampler.Dynamics.Moves, fit.Findings, fit.MetBoundary);
-        bool sticks = remedy == Reasons.MalaWasSlow && fit.Trace.LongestStay() * Math.Pow(fit.Tally.AcceptanceRate, 2) > LongestStay;
+        double longest = LongestStay * Math.Sqrt(Math.Max(1, (double)fit.Trace.States.Count / FewestToJudge));
+        bool sticks = remedy == Reasons.MalaWasSlow && fit.Trace.LongestStay() * Math.Pow(fit.Tally.AcceptanceRate, 2) > longest;
         if (remedy == Reasons.None || sampler.WarmupLimit.IsReached()
             || !(sticks || (fit.Trace.States.Count >= FewestToJudge && IsInDoubt(fit))))
         {
@@ -84,8 +86,18 @@ internal readonly ref partial struct Fitter
     /// <summary>
     /// A run that has yet to see a slow tail has errors that are too small, so stopping on them alone would favour such runs.
     /// </summary>
-    private bool MayStopTooSoon(in Fit fit) => fit.Trace.States.Count < LongestDoubt
-        && (IsInDoubt(fit) || (fit.WorstError > QuickRmsError && fit.Mixing.WorstEss < FewestToStop));
+    private bool MayStopTooSoon(in Fit fit)
+    {
+        bool mayStopTooSoon = IsInDoubt(fit) || (fit.WorstError > QuickRmsError && fit.Mixing.WorstEss < FewestToStop);
+        for (int k = 0; k < Target.ParameterCount; k++)
+        {
+            (Figure mean, double sd) = (fit.Estimates[k][Estimates.Mean], fit.Estimates[k][Estimates.Deviation].Best.Value);
+            mayStopTooSoon |= mean.Surprise > SurpriseToGoOn && Math.Abs(mean.Best.Value - mean.Plain.Value) > QuickWorstError * sd
+                && mean.Best.StandardError > QuickRmsError / 2 * sd;
+        }
+
+        return mayStopTooSoon && fit.Trace.States.Count < LongestDoubt;
+    }
 
     private Fit Lengthen(ref Sampler sampler, Fit fit)
     {

@@ -28,7 +28,8 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
 
     public bool IsChecked => Options.CheckResult && !IsPlain;
 
-    public bool KeepsRejected => Options.KeepRejected && !IsPlain && !IsBare && !IsQuick;
+    public bool KeepsRejected => Options.KeepRejected && !IsPlain && !IsBare && !IsQuick
+        && !(Method == SampleMethod.Calibrated && (long)ChainCount * Draws > MostStatesWithExtras);
 
     public int ChainCount => IsQuick ? QuickChains : Options.Chains;
 
@@ -136,7 +137,7 @@ internal readonly record struct Plan(SampleOptions Options, int Dimension, int W
             && quadratics <= Math.Min(QuickFeatures, rows / QuickRowsForFeature)
             ? (int)Math.Max(quadratics, Math.Min(Polynomials.CountFor(Dimension, 3), QuickFeatures / 3))
             : 2 * Dimension)
-        : Math.Clamp((int)Math.Min(rows / 6.25, Math.Max(640, 5 * Math.Sqrt(rows))), 4, Request.MostEver);
+        : Math.Clamp((int)(rows / RowsForFeature), 4, MostFeatures);
 
     /// <summary>Whether importance weights can be trusted.</summary>
     public static bool Trusts(in Weighing weights) => weights.Efficiency >= LeastEfficiency && weights.Outside <= MostOutside

@@ -36,6 +36,7 @@ internal static class Thresholds
     public const int FewestToJudge = 3000;
 
     // Rejections in a row, times the squared acceptance rate, that mark a place where MALA's step is far too long. It is 30 as tuned.
+    // A long run meets longer stays by chance, and they matter less, so the limit grows as the root of the draws.
     public const double LongestStay = 10;
 
     // Quick's aim, in standard deviations: about what a good default run of Stan gives.
@@ -47,11 +48,21 @@ internal static class Thresholds
     // The effective draws at which Vehtari et al. find that a standard error can be believed.
     public const double FewestToStop = 400;
 
+    // Calibration that gains little, yet moves a mean by this many plain errors, rests on rare draws such as those in a valley.
+    public const double SurpriseToGoOn = 2;
+
     // A posterior that needs longer chains than this is not one for a quick fit, which then says that it fell short.
     public const int MostQuickDraws = 2048;
 
     // Quadratic identities remove most of the error of a nearly normal posterior. Past this many features they cost more than draws.
     public const int QuickFeatures = 100, QuickRowsForFeature = 5;
+
+    // Features cost their square for each row. The default run can afford these, and more would only add digits that nobody needs.
+    public const double RowsForFeature = 6.25;
+    public const int MostFeatures = 640;
+
+    // Rejected proposals double the memory and the post-processing of a long run, whose errors are negligible without them.
+    public const int MostStatesWithExtras = 1 << 18;
 
     // Draws around the mode: enough for the Pareto tail to be judged, and beyond the last figure chains are the cheaper way.
     public const int ApproximationDraws = 512, MostApproximationDraws = 4096;

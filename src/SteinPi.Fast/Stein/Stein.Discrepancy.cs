@@ -3,6 +3,7 @@ namespace SteinPi;
 public static partial class Stein
 {
     /// <inheritdoc cref="Workspace.Discrepancy"/>
+    /// <example><code>double ksd = Stein.Discrepancy(draws);</code></example>
     public static double Discrepancy(Draws draws, SteinOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Lease lease = Rent(draws);

@@ -9,6 +9,7 @@ public static partial class Stein
     /// Estimates each coordinate's mean, standard deviation and quantiles, with Monte Carlo standard errors, in time linear in the
     /// draws. Scores make the estimates far more accurate than plain averages, which are what is given without them.
     /// </summary>
+    /// <example><code>Estimate mean = Stein.Summarize(draws)["x.1"].Mean;</code></example>
     /// <param name="draws">Points and, if there are any, scores, in the order that they were drawn.</param>
     /// <param name="options">The chains, the probabilities, a model for the constrained scale, the limits and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>

@@ -5,6 +5,7 @@ namespace SteinPi;
 public static partial class Stein
 {
     /// <summary>Picks m equally weighted draws with a low kernel Stein discrepancy, in O(n·m·d) time and O(n·d) memory.</summary>
+    /// <example><code>WeightedDraws few = Stein.Thin(draws, 200, new() { Method = ThinningMethod.Representative });</code></example>
     /// <param name="draws">Points and scores.</param>
     /// <param name="count">m. It may exceed n.</param>
     /// <param name="options">The method, the kernel, its geometry and the threads.</param>

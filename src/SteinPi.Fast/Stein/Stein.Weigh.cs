@@ -3,6 +3,7 @@ namespace SteinPi;
 public static partial class Stein
 {
     /// <summary>Finds the weights with the least kernel Stein discrepancy, and a certificate of how close they are.</summary>
+    /// <example><code>WeightedDraws best = Stein.Weigh(draws);</code></example>
     /// <param name="draws">Points and scores.</param>
     /// <param name="options">The tolerance, the limits, the kernel, its geometry and the threads.</param>
     /// <param name="cancellationToken">Ends the call with an exception.</param>
@@ -19,6 +20,7 @@ public static partial class Stein
 
     /// <inheritdoc cref="Workspace.Calibrate"/>
     /// <returns>The draws whose weight is positive, in the order of their rows.</returns>
+    /// <example><code>WeightedDraws weighted = Stein.Calibrate(draws);</code></example>
     public static WeightedDraws Calibrate(Draws draws, WeighOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Lease lease = Rent(draws);

@@ -81,7 +81,7 @@ public class EmbeddingTests
         Assert.Equal(SteinStatus.Interrupted, posterior.Report.Status);
         Assert.InRange(posterior.Report.Steps, 3500, 5000);
         Assert.Equal(
-            ["sampling_cut_short", "estimates_cut_short", "not_post_processed", "not_measured"],  posterior.WarningDetails.Codes());
+            ["sampling_cut_short", "estimates_cut_short", "not_post_processed", "not_measured"], posterior.WarningDetails.Codes());
         Assert.True(double.IsNaN(posterior.Report.Ksd));
         Draws uninterrupted = Stein.RunChains(s_normal, s_small with { Draws = posterior.Report.Steps, Invariant = Invariant.Pi });
         Assert.Equal(uninterrupted.Points.Span, posterior.Chains.Points.Span);

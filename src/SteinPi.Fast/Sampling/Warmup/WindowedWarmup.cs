@@ -50,7 +50,8 @@ internal static class WindowedWarmup
             int end = learning >> (windows - 1 - window);
             Dynamics early = dynamics with { Moves = 1, Depth = Math.Min(FirstDepth + window, dynamics.Depth) };
             var leg = new Leg(
-                end - done, limit, new(stage, done, steps)) { TuneTo = dynamics.IsNuts ? tuning.Acceptance : Mala.BestAcceptance };
+                end - done, limit, new(stage, done, steps))
+            { TuneTo = dynamics.IsNuts ? tuning.Acceptance : Mala.BestAcceptance };
             Lesson lesson =
                 Learn(ref sampler, early, leg, reaches, judgesMala: end == learning && sampler.Settings.MaySwitch && !dynamics.IsNuts);
             if (lesson == Lesson.MalaIsSlow)

@@ -60,8 +60,11 @@ public sealed partial class Posterior
                 for (int i = 0; i < Summary.WarningDetails.Count; i++)
                 {
                     isSound &= Summary.WarningDetails[i] is { Severity: WarningSeverity.Note }
-                        or { Severity: WarningSeverity.Caution,
-                            Code: WarningCode.PrecisionNotReached or WarningCode.TooFewPicks or WarningCode.NonFiniteValues };
+                        or
+                    {
+                        Severity: WarningSeverity.Caution,
+                        Code: WarningCode.PrecisionNotReached or WarningCode.TooFewPicks or WarningCode.NonFiniteValues
+                    };
                 }
 
                 return isSound;

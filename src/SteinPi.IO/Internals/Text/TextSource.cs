@@ -82,7 +82,7 @@ internal sealed class TextSource : RowSource
 
         _parser ??= new RowParser(this, _dialect, columns, _block[rows - 1]);
         RefuseTotals(_block[rows - 1]);
-        EndsAbruptly =  _lines.IsUnterminated(_block[rows - 1]);
+        EndsAbruptly = _lines.IsUnterminated(_block[rows - 1]);
         int tasks = (_block[rows - 1].Start - _block[0].Start) / BytesPerTask;
         if (_threads == 1 || tasks < 8)
         {
