@@ -127,7 +127,7 @@ internal sealed class TextSource : RowSource
     private void RefuseTotals(Line line)
     {
         ReadOnlySpan<byte> text = _lines[line].TrimStart("\" "u8);
-        ReadOnlySpan<byte> label = text[..Math.Max(0, text.IndexOfAny("\",;\t|:"u8))];
+        ReadOnlySpan<byte> label = text[..Math.Max(0, text.IndexOfAny("\",;\t|"u8))];
         if (Ascii.EqualsIgnoreCase(label.TrimEnd((byte)'s'), "total"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8))
         {
             throw Problem.In(Describe(line.Number), $"this is a row of totals, not a draw", "Delete the line");
