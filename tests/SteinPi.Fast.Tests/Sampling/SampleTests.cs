@@ -90,7 +90,7 @@ public class SampleTests
             score[0] = offset - factor * x[0];
             return -x[0] * x[0] / 2;
         });
-        Posterior posterior = Stein.Sample(target, new() { Draws = 500, Sampler = SamplerKind.Mala });
+        Posterior posterior = Stein.Sample(target, new() { Draws = 2000, Sampler = SamplerKind.Mala });
         Assert.Equal(warns ? ["fell_back_to_importance"] : [], posterior.WarningDetails.Codes());
         Close.Absolute(0, posterior.Mean()[0], 0.15);
         Close.Absolute(1, posterior.StandardDeviation()[0], 0.1);

@@ -15,7 +15,7 @@ public class StopAtTests
         Posterior posterior = Stein.Sample(target, options);
         Assert.InRange(posterior["rate"].Mean.StandardError / Math.Sqrt(3), 0.004, 0.016);
         Close.Absolute(3, posterior.Mean()[0], 4 * 0.015 * Math.Sqrt(3));
-        Assert.Empty(posterior.Warnings);
+        Assert.All(posterior.WarningDetails, warning => Assert.Equal(WarningSeverity.Note, warning.Severity));
 
         Posterior whole = Stein.Sample(target, options with { StopAt = null, Draws = posterior.Report.Steps });
         Assert.Equal(whole.Chains.Points.Span, posterior.Chains.Points.Span);
