@@ -74,7 +74,15 @@ internal sealed class Job
     /// <summary>Prints the result: a command's own JSON keys with those that all share, or else its text.</summary>
     public void Print(Action<Utf8JsonWriter> keys, Action<TextWriter> text)
     {
-        (WantsJson ? _ => PrintJson(keys) : text)(Terminal.Output);
+        if (WantsJson)
+        {
+            PrintJson(keys);
+        }
+        else
+        {
+            text(Terminal.Output);
+        }
+
         Terminal.Output.Flush();
         foreach (var note in _warnings.Where(warning => warning.Severity == WarningSeverity.Note))
         {

@@ -14,8 +14,8 @@ internal static unsafe class Pages
     /// </summary>
     public static void Free(void* start, nuint bytes)
     {
-        nuint page = (nuint)Environment.SystemPageSize, first = ((nuint)start + page - 1) / page * page, end =
-            ((nuint)start + bytes) / page * page;
+        nuint page = (nuint)Environment.SystemPageSize;
+        nuint first = ((nuint)start + page - 1) / page * page, end = ((nuint)start + bytes) / page * page;
         if (OperatingSystem.IsLinux() && end > first)
         {
             _ = HugePages.MemoryAdvise((void*)first, end - first, DiscardPages);

@@ -92,7 +92,7 @@ internal sealed class LooCommand() : ToolCommand(
             int[] columns = isArviZ && !job.Flags.IsSet(s_variable)
                 ? [.. Enumerable.Range(0, names.Count)]
                 : EstimateFlags.Find(names, [variable], s_variable);
-            double[] table = Rows.Columns(input.Quantities.Values, names.Count, columns);
+            double[] table = RowMajor.Columns(input.Quantities.Values, names.Count, columns);
             if (Numerics.Vectors.IndexOfNonFinite(table) is >= 0 and int bad)
             {
                 throw new InvalidDataException(

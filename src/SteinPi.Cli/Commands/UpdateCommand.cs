@@ -33,13 +33,12 @@ internal sealed class UpdateCommand() : ToolCommand(
         string[] paths = job.Flags.Files(s_earlier);
         Posterior? saved = SavedPosterior.Load(job, paths);
         OutputFlags.Check(job.Flags);
-        foreach (Option output in new[] { OutputFlags.Out, OutputFlags.Report, OutputFlags.Save }[..(saved is null ? 3 : 2)].Where(
-            job.Flags.IsSet))
+        foreach (Option output in OutputFlags.All.Concat(saved is null ? [OutputFlags.Save] : []).Where(job.Flags.IsSet))
         {
             OutputFile.Check(job.Flags.Text(output)!, paths);
         }
 
-        Target model = ModelFlags.Load(job, () => saved is null ? DrawsSource.RunOf(paths[0], InputFlags.ToOptions(job))?.Run.Seed ?? 0 : 0)
+        Target model = ModelFlags.Load(job, () => saved is null ? DrawsSource.SeedOf(job, paths[0]) : 0)
             ?? throw new ArgumentException("update needs --model MODEL, and the whole of its new data.");
         using var interruption = new Interruption();
         SampleOptions options = SolverFlags.Apply(job.Flags, interruption, SamplerFlags.ToOptions(job.Flags, isQuick: true)) with
@@ -71,8 +70,7 @@ internal sealed class UpdateCommand() : ToolCommand(
         var scorer = new ModelScorer(job, model, table.Info, (options.Space ?? table.Info.Space) == ParameterSpace.Constrained);
         return new(scorer.ToPoints(table.Points, 0), default(ReadOnlyMemory<double>), model.Dimension, table.LogDensities)
         {
-            Weights =
-            table.Weights
+            Weights = table.Weights,
         };
     }
 }

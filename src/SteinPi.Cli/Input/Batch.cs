@@ -1,4 +1,3 @@
-using SteinPi.Cli.Output;
 using SteinPi.IO;
 
 namespace SteinPi.Cli.Input;
@@ -46,7 +45,7 @@ internal sealed record Batch(DrawsInfo Info, Draws Draws, ReadOnlyMemory<double>
         }
 
         int[] order = [.. Runs().OrderBy(run => run.Chain).SelectMany(run => Enumerable.Range(run.Start, run.Count))];
-        double[] Sorted(ReadOnlyMemory<double> rows) => Rows.Gather(rows, rows.Length / order.Length, order);
+        double[] Sorted(ReadOnlyMemory<double> rows) => RowMajor.Rows(rows, rows.Length / order.Length, order);
         double[] points = Sorted(Draws.Points);
         double[] Shared(ReadOnlyMemory<double> rows) => rows.Equals(Draws.Points) ? points : Sorted(rows);
         return this with

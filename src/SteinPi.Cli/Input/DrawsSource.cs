@@ -19,7 +19,7 @@ internal sealed class DrawsSource
     public DrawsSource(Job job, bool needsLogDensities = false, bool needsScores = true, string[]? paths = null)
     {
         (_job, _paths) = (job, paths ?? job.Flags.Files(InputFlags.Draws));
-        Model = ModelFlags.Load(job, () => RunOf(_paths[0], InputFlags.ToOptions(job))?.Run.Seed ?? 0);
+        Model = ModelFlags.Load(job, () => SeedOf(job, _paths[0]));
         bool gradientFree = needsScores && job.Flags.IsSet(KernelFlags.GradientFree);
         _modelScores = Model is not null && !job.Flags.IsSet(InputFlags.Scores);
         if (!_modelScores || job.Flags.IsSet(OutputFlags.Constrained))
@@ -51,6 +51,9 @@ internal sealed class DrawsSource
     /// <summary>A source whose scores are optional, and whose batches have their <see cref="Batch.Quantities"/>.</summary>
     public static DrawsSource ForSummary(Job job, string[]? paths = null) =>
         new(job, needsScores: false, paths: paths) { GivesQuantities = true };
+
+    /// <summary>The seed of the Stan run that wrote a file, or 0.</summary>
+    public static uint SeedOf(Job job, string path) => RunOf(path, InputFlags.ToOptions(job))?.Run.Seed ?? 0;
 
     /// <summary>What a file's first lines say, if it can be read twice.</summary>
     public static Layout? RunOf(string path, ReadOptions options)

@@ -122,7 +122,11 @@ internal sealed class ModelScorer
         (int rows, int d) = (Math.Min(RowsJudged, own.Count), own.Dimension);
         var random = new RandomStream(0, 0);
         double[] nudged = [.. own.Points[..(rows * d)]], excess = new double[d];
-        Array.ForEach([.. Enumerable.Range(0, nudged.Length)], i => nudged[i] *= 1 + (Rounding * ((4 * random.NextUniform()) - 2)));
+        foreach (ref double coordinate in nudged.AsSpan())
+        {
+            coordinate *= 1 + (Rounding * ((4 * random.NextUniform()) - 2));
+        }
+
         ReadOnlySpan<double> shifted = Stein.Score(_model, nudged, new() { Threads = 1 }).Scores.Span;
         for (int i = 0; i < nudged.Length; i++)
         {

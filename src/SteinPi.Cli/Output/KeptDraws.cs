@@ -13,7 +13,7 @@ internal sealed record KeptDraws(IReadOnlyList<string> Names, ReadOnlyMemory<dou
 
     public static KeptDraws From(Batch input, WeightedDraws result) => new(
         input.Info.Names,
-        Rows.Gather(input.Values, input.Info.Dimension, result.Indices),
+        RowMajor.Rows(input.Values, input.Info.Dimension, result.Indices),
         [.. result.Weights],
         [.. result.Indices.Select(index => input.Info.Locate(index))]);
 
@@ -33,7 +33,7 @@ internal sealed record KeptDraws(IReadOnlyList<string> Names, ReadOnlyMemory<dou
         {
             Limits.CheckFitsInMemory(OutputFlags.Resample.Name, count, Names.Count);
             int[] picks = Resampling.Pick(Weights, count, OutputFlags.SeedOf(job.Flags));
-            job.Write(() => DrawsWriter.WriteMatrix(path, Names, Rows.Gather(Values, Names.Count, picks)));
+            job.Write(() => DrawsWriter.WriteMatrix(path, Names, RowMajor.Rows(Values, Names.Count, picks)));
             return;
         }
 
@@ -51,7 +51,7 @@ internal sealed record KeptDraws(IReadOnlyList<string> Names, ReadOnlyMemory<dou
         int[] order = [.. Enumerable.Range(0, Origins.Length).OrderBy(row => (Origins[row].Chain, Origins[row].Row))];
         return this with
         {
-            Values = Rows.Gather(Values, Names.Count, order),
+            Values = RowMajor.Rows(Values, Names.Count, order),
             Weights = Array.ConvertAll(order, row => Weights[row]),
             Origins = Array.ConvertAll(order, row => Origins[row]),
         };

@@ -15,13 +15,13 @@ internal static class KsdCurves
         int[] order = [.. Enumerable.Range(0, indices.Count).Where(i => weights[i] > 0).OrderByDescending(i => weights[i])];
         string label = weights.Distinct().Count() == 1 ? "The first m draws of the result" : "The m heaviest draws of the result";
         return Trace(label, order.Length, m => Stein.WeightedDiscrepancy(
-            Rows.Gather(draws, [.. order[..m].Select(i => indices[i])]), [.. order[..m].Select(i => weights[i])], options));
+            Gather(draws, [.. order[..m].Select(i => indices[i])]), [.. order[..m].Select(i => weights[i])], options));
     }
 
     public static KsdCurve OfEvenSpacing(Draws draws, int count, SteinOptions options) => Trace(
         "m evenly spaced draws",
         Math.Min(count, draws.Count),
-        m => Stein.Discrepancy(Rows.Gather(draws, [.. Enumerable.Range(0, m).Select(i => (int)((i + 0.5) * draws.Count / m))]), options));
+        m => Stein.Discrepancy(Gather(draws, [.. Enumerable.Range(0, m).Select(i => (int)((i + 0.5) * draws.Count / m))]), options));
 
     private static KsdCurve Trace(string label, int count, Func<int, double> ksd)
     {
@@ -33,4 +33,7 @@ internal static class KsdCurves
 
         return new(label, points);
     }
+
+    private static Draws Gather(Draws draws, IReadOnlyList<int> rows) =>
+        new(RowMajor.Rows(draws.Points, draws.Dimension, rows), RowMajor.Rows(draws.Scores, draws.Dimension, rows), draws.Dimension);
 }

@@ -1,4 +1,3 @@
-
 namespace SteinPi.Cli.Output;
 
 /// <summary>What became of a sampler's draws, which after a fallback is not what was asked for.</summary>

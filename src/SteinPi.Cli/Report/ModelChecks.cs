@@ -28,7 +28,7 @@ internal sealed record ModelChecks(LeaveOneOut? Loo, IReadOnlyList<(string Label
     {
         ILookup<string, int> arrays = Enumerable.Range(0, names.Count).ToLookup(column => names[column].Split('.', '[')[0]);
         double[]? Table(ReadOnlyMemory<double> rows, string name) =>
-            Rows.Columns(rows, names.Count, [.. arrays[name]]) is [_, ..] table && table.All(double.IsFinite) ? table : null;
+            RowMajor.Columns(rows, names.Count, [.. arrays[name]]) is [_, ..] table && table.All(double.IsFinite) ? table : null;
 
         List<(string, PredictiveCheck)> predictive = [];
         foreach (string name in arrays.Select(array => array.Key).Where(name => name.EndsWith(Replicated, StringComparison.Ordinal)))
@@ -36,7 +36,7 @@ internal sealed record ModelChecks(LeaveOneOut? Loo, IReadOnlyList<(string Label
             int[] picks =
                 Resampling.Pick(weights.IsEmpty ? [.. Enumerable.Repeat(1.0, values.Length / names.Count)] : weights.Span, Simulations, 0);
             if (Observed(job, name[..^Replicated.Length], arrays[name].Count()) is { } observed
-                && Table(Rows.Gather(values, names.Count, [.. picks.Order()]), name) is { } table)
+                && Table(RowMajor.Rows(values, names.Count, [.. picks.Order()]), name) is { } table)
             {
                 var prediction = new Prediction(table, [.. Enumerable.Range(0, Simulations)], new() { CheckResult = false }, []);
                 predictive.AddRange(

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace SteinPi;
 
-/// <summary>Reads .NET's two kinds of matrix as one run of rows.</summary>
+/// <summary>Matrices as one run of rows: .NET's two kinds read so, and parts copied out.</summary>
 internal static class RowMajor
 {
     public static ReadOnlySpan<double> View(double[,] matrix, [CallerArgumentExpression(nameof(matrix))] string name = "")
@@ -43,5 +43,30 @@ internal static class RowMajor
         }
 
         return arrays.IsEmpty ? 0 : arrays[0].Length;
+    }
+
+    /// <summary>Copies some rows.</summary>
+    public static double[] Rows(ReadOnlyMemory<double> matrix, int width, IReadOnlyList<int> rows)
+    {
+        double[] taken = new double[checked(rows.Count * width)];
+        for (int i = 0; i < rows.Count; i++)
+        {
+            matrix.Span.Slice(rows[i] * width, width).CopyTo(taken.AsSpan(i * width));
+        }
+
+        return taken;
+    }
+
+    /// <summary>Copies some columns of every row.</summary>
+    public static double[] Columns(ReadOnlyMemory<double> matrix, int width, int[] columns)
+    {
+        ReadOnlySpan<double> cells = matrix.Span;
+        double[] taken = new double[cells.Length / width * columns.Length];
+        for (int i = 0; i < taken.Length; i++)
+        {
+            taken[i] = cells[(i / columns.Length * width) + columns[i % columns.Length]];
+        }
+
+        return taken;
     }
 }

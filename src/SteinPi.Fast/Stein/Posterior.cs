@@ -217,8 +217,8 @@ public sealed partial class Posterior
     {
         int d = _contents.Candidates.Dimension;
         var kept = new Draws(
-            Gather(_contents.Candidates.Points.Span, d), Gather(_contents.Candidates.Scores.Span, d), d,
-                Gather(_contents.Candidates.LogDensities.Span, 1));
+            Gather(_contents.Candidates.Points, d), Gather(_contents.Candidates.Scores, d), d,
+                Gather(_contents.Candidates.LogDensities, 1));
         return new(kept, [.. Enumerable.Range(0, _contents.Rows.Length)], _contents.Weights)
         {
             Ksd = Report.Ksd,
@@ -229,16 +229,5 @@ public sealed partial class Posterior
         };
     }
 
-    /// <summary>Some rows of a matrix: by default those that are kept.</summary>
-    private double[] Gather(ReadOnlySpan<double> matrix, int width, int[]? rows = null)
-    {
-        rows ??= _contents.Rows;
-        double[] gathered = new double[checked(rows.Length * width)];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            matrix.Slice(rows[i] * width, width).CopyTo(gathered.AsSpan(i * width));
-        }
-
-        return gathered;
-    }
+    private double[] Gather(ReadOnlyMemory<double> matrix, int width) => RowMajor.Rows(matrix, width, _contents.Rows);
 }

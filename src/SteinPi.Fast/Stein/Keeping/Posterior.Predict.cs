@@ -95,8 +95,8 @@ public sealed partial class Posterior
         (double[] draw, int kept) = (new double[lookup.Names.Count], model?.KeptNames.Count ?? 0);
         foreach (int[] some in rows.Chunk(Math.Max(Wide.MostLanes, NumbersAtOnce / draw.Length)))
         {
-            double[] points = Gather(_contents.Candidates.Points.Span, Chains.Dimension, some);
-            double[] values = model is null ? Gather(_contents.Values, draw.Length, some) : Stein.Constrain(model, points);
+            double[] points = RowMajor.Rows(_contents.Candidates.Points, Chains.Dimension, some);
+            double[] values = model is null ? RowMajor.Rows(_contents.Values, draw.Length, some) : Stein.Constrain(model, points);
             double[] others = kept > 0 ? Stein.Constrain(model!, points, isKept: true) : [];
             for (int i = 0, width = draw.Length - kept; i < some.Length; i++)
             {

@@ -37,12 +37,6 @@ public sealed partial class Posterior
         (Contents all, Draws draws, int width) = (_contents, _contents.Candidates, Names.Count);
         int[] sources = [.. Enumerable.Range(0, width).Select(FindCoordinate)];
         int[] own = [.. Enumerable.Range(0, width).Where(k => sources[k] < 0)];
-        double[] values = new double[draws.Count * own.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = all.Values[(i / own.Length * width) + own[i % own.Length]];
-        }
-
         var header = new SavedHeader(
             Summary, all.Coordinates, Report, Adaptation, all.ParameterCount, all.Distinct, all.MostFeatures, all.Groups, all.LogEvidence,
             sources);
@@ -52,7 +46,7 @@ public sealed partial class Posterior
         archive.Write("points", draws.Points.Span, draws.Dimension);
         archive.Write("scores", draws.Scores.Span, draws.Dimension);
         archive.Write("log_density", draws.LogDensities.Span);
-        archive.Write<double>("values", values, own.Length);
+        archive.Write<double>("values", RowMajor.Columns(all.Values, width, own), own.Length);
         archive.Write<double>("base_weights", all.BaseWeights);
         archive.Write<int>("steps_of_extras", all.StepsOfExtras);
         archive.Write<int>("rows", all.Rows);
