@@ -33,6 +33,15 @@ public class ProvenanceTests : ToolFixture
     }
 
     [Fact]
+    public void The_weights_of_several_archives_are_not_dropped_in_silence()
+    {
+        string archive = Scratch("weighted.npz");
+        Json(["weights", .. Inputs, "--out", archive]);
+        Assert.DoesNotContain("weights_not_used", Texts(Json("summary", archive), "warning_codes"));
+        Assert.Contains("weights_not_used", Texts(Json("summary", archive, archive), "warning_codes"));
+    }
+
+    [Fact]
     public void Slow_energies_and_deep_trees_are_found()
     {
         string rows = string.Join('\n',

@@ -71,7 +71,7 @@ internal sealed class DrawsSource
     public Batch ReadAll()
     {
         DrawsTable table = _job.Read(() => DrawsFile.Read(_paths, Options));
-        Announce(table.Info);
+        Announce(table.Info, hasUsedWeights: !table.Weights.IsEmpty);
         using MatchingReader? matching = GivesQuantities ? OpenMatching(table.Info) : null;
         Batch batch = Complete(new(table.Info, table.ToDraws(), table.Points, Prepare(table.Info)), matching);
         Finish(matching, table.Info);
@@ -95,8 +95,7 @@ internal sealed class DrawsSource
             yield return Complete(new(info, draws, values, coordinates) { First = info.Count - rows }, matching);
         }
 
-        Announce(info);
-        _job.Warn(info.HasWeights ? [Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])] : Array.Empty<SteinWarning>());
+        Announce(info, hasUsedWeights: false);
         Finish(matching, info);
     }
 
@@ -162,9 +161,15 @@ internal sealed class DrawsSource
         }
     }
 
-    private void Announce(DrawsInfo info)
+    private void Announce(DrawsInfo info, bool hasUsedWeights)
     {
         _job.Terminal.Say(info.Summary);
         _job.Warn(info.WarningDetails);
+
+        // A command that can take weights says itself what became of them.
+        if (info.HasWeights && !hasUsedWeights && !GivesRows && _job.Flags.Named("--weights") is null)
+        {
+            _job.Warn([Concern.WeightsNotUsed.With([info.Ledger.Files[0].Name])]);
+        }
     }
 }
